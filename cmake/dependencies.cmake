@@ -1,0 +1,69 @@
+# Finds the libraries, as Debian or vcpkg installs them. scripts/setup has the Debian names.
+find_package(Threads REQUIRED)
+find_package(assimp REQUIRED)
+find_package(benchmark REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(glfw3 3.3 REQUIRED)
+find_package(glm REQUIRED)
+find_package(meshoptimizer REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(spdlog REQUIRED)
+find_path(STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb REQUIRED)
+find_path(UTF8_INCLUDE_DIR utf8.h PATH_SUFFIXES utf8cpp REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+# glad's loader and stb's implementation: other people's C, so built without this project's warnings.
+find_program(GLAD_EXECUTABLE glad REQUIRED DOC "glad 2: Debian's python3-glad, or pip install glad2")
+set(glad_dir ${PROJECT_BINARY_DIR}/glad)
+set(glad_api gl:core=4.5)
+set(glad_extensions GL_ARB_pipeline_statistics_query,GL_ARB_shader_viewport_layer_array)
+set(glad_sources ${glad_dir}/src/gl.c)
+if(GSBENCH_EGL)
+  string(APPEND glad_api ,egl=1.5)
+  string(APPEND glad_extensions ,EGL_EXT_device_enumeration,EGL_EXT_platform_base,EGL_EXT_platform_device)
+  string(APPEND glad_extensions ,EGL_MESA_platform_surfaceless)
+  list(APPEND glad_sources ${glad_dir}/src/egl.c)
+endif()
+add_custom_command(
+  OUTPUT ${glad_sources}
+  # --reproducible uses the specifications that come with glad instead of downloading them.
+  COMMAND ${GLAD_EXECUTABLE} --quiet --reproducible --api ${glad_api} --extensions ${glad_extensions}
+          --out-path ${glad_dir} c --loader
+  COMMENT "Generating the OpenGL loader" VERBATIM)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/stb.c CONTENT "#define STBI_NO_STDIO
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_WRITE_IMPLEMENTATION
+#include <stb_image.h>
+#include <stb_image_write.h>
+")
+add_library(gsbench_third_party STATIC ${glad_sources} ${PROJECT_BINARY_DIR}/stb.c)
+set_target_properties(gsbench_third_party PROPERTIES UNITY_BUILD OFF)
+file(MAKE_DIRECTORY ${glad_dir}/include)
+target_include_directories(gsbench_third_party SYSTEM PUBLIC ${glad_dir}/include ${STB_INCLUDE_DIR} ${UTF8_INCLUDE_DIR}
+                                                             ${XXHASH_INCLUDE_DIR})
+target_compile_definitions(gsbench_third_party PUBLIC GLFW_INCLUDE_NONE EGL_NO_X11)
+target_link_libraries(gsbench_third_party PUBLIC ${CMAKE_DL_LIBS} ${XXHASH_LIBRARY})
+
+if(GSBENCH_VIEWER)
+  find_package(imgui CONFIG QUIET) # vcpkg builds the back ends in
+  if(NOT imgui_FOUND)
+    # Debian ships the back ends as examples. Where documentation is not installed, scripts/setup unpacks them.
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(IMGUI REQUIRED IMPORTED_TARGET imgui)
+    set(backends usr/share/doc/libimgui-dev/examples/backends)
+    find_path(IMGUI_BACKENDS imgui_impl_glfw.cpp PATHS /${backends} ${PROJECT_SOURCE_DIR}/.cache/imgui/${backends})
+    if(NOT IMGUI_BACKENDS)
+      message(FATAL_ERROR "Dear ImGui's back ends are missing: run scripts/setup, or pass -DGSBENCH_VIEWER=OFF")
+    endif()
+    add_library(gsbench_imgui STATIC ${IMGUI_BACKENDS}/imgui_impl_glfw.cpp ${IMGUI_BACKENDS}/imgui_impl_opengl3.cpp)
+    set_target_properties(gsbench_imgui PROPERTIES UNITY_BUILD OFF)
+    list(TRANSFORM IMGUI_INCLUDE_DIRS APPEND /backends OUTPUT_VARIABLE backend_headers)
+    list(GET backend_headers 0 backend_headers)
+    target_include_directories(gsbench_imgui SYSTEM PUBLIC ${backend_headers})
+    target_compile_definitions(gsbench_imgui PRIVATE GLFW_INCLUDE_NONE)
+    target_link_libraries(gsbench_imgui PUBLIC PkgConfig::IMGUI glfw)
+    add_library(imgui::imgui ALIAS gsbench_imgui)
+  endif()
+endif()
