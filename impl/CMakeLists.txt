@@ -1,0 +1,27 @@
+# What is measured. It knows nothing of timing or reports.
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/shaders/*.glsl
+     ${PROJECT_SOURCE_DIR}/shaders/*.json ${PROJECT_SOURCE_DIR}/suites/*.json)
+list(JOIN embedded "|" embedded_argument)
+list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/)
+add_custom_command(
+  OUTPUT embedded.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded_argument}"
+          -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  COMMENT "Embedding shaders and suites" VERBATIM)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+if(WIN32)
+  list(REMOVE_ITEM sources os/linux.cpp)
+else()
+  list(REMOVE_ITEM sources os/windows.cpp)
+endif()
+if(NOT GSBENCH_EGL)
+  list(REMOVE_ITEM sources gl/egl_context.cpp)
+endif()
+
+add_library(gsbench_impl STATIC ${sources} embedded.cpp)
+set_source_files_properties(embedded.cpp os/windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_definitions(gsbench_impl PRIVATE $<$<BOOL:${GSBENCH_EGL}>:GSBENCH_EGL>)
+target_link_libraries(gsbench_impl PUBLIC gsbench_options gsbench_third_party fmt::fmt glfw glm::glm
+  nlohmann_json::nlohmann_json Threads::Threads PRIVATE assimp::assimp meshoptimizer::meshoptimizer)

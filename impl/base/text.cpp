@@ -1,0 +1,170 @@
+#include "impl/base/text.hpp"
+
+#include <utf8.h>
+#include <xxhash.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "impl/base/error.hpp"
+
+namespace gsb {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view blanks = " \t\n\r\f\v";
+
+struct Encoding {
+  size_t unit_bytes;
+  bool big_endian;
+};
+
+// Without a mark, wide text shows itself by the zero bytes around its first character, which is ASCII in every
+// format that gsbench reads.
+Encoding detect_encoding(std::string_view bytes) {
+  const auto zero = [&](size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || (!zero(0) && zero(1) && zero(2) && zero(3))) return {4, false};
+  if (zero(0) && zero(1)) return {4, true};
+  if (bytes.starts_with("\xFF\xFE") || zero(1)) return {2, false};
+  if (bytes.starts_with("\xFE\xFF") || zero(0)) return {2, true};
+  return {1, false};
+}
+
+template <class Unit>
+std::basic_string<Unit> code_units(std::string_view bytes, bool big_endian) {
+  std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
+  for (size_t i = 0; i < units.size(); ++i) {
+    uint32_t unit = 0;
+    for (size_t b = 0; b < sizeof(Unit); ++b) {
+      unit = unit << 8 | static_cast<uint8_t>(bytes[i * sizeof(Unit) + (big_endian ? b : sizeof(Unit) - 1 - b)]);
+    }
+    units[i] = static_cast<Unit>(unit);
+  }
+  return units;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  // Where the code page departs from Latin-1.
+  constexpr std::u16string_view from_0x80 =
+      u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
+      u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
+  std::string text;
+  for (const char c : bytes) {
+    const auto byte = static_cast<uint8_t>(c);
+    utf8::append(byte >= 0x80 && byte < 0xA0 ? uint32_t{from_0x80[byte - 0x80U]} : uint32_t{byte},
+                 std::back_inserter(text));
+  }
+  return text;
+}
+
+std::string to_utf8(std::string_view bytes, const std::string& file) {
+  const Encoding encoding = detect_encoding(bytes);
+  if (encoding.unit_bytes == 1) {
+    while (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
+    return utf8::is_valid(bytes.begin(), bytes.end()) ? std::string(bytes) : from_windows_1252(bytes);
+  }
+  const size_t bits = encoding.unit_bytes * 8;
+  if (bytes.size() % encoding.unit_bytes != 0) {
+    throw InputError("{}: not text, or UTF-{} that is cut in the middle of a character", file, bits);
+  }
+  try {
+    return bits == 16 ? utf8::utf16to8(code_units<char16_t>(bytes, encoding.big_endian))
+                      : utf8::utf32to8(code_units<char32_t>(bytes, encoding.big_endian));
+  } catch (const utf8::exception&) {
+    throw InputError("{}: not text, or damaged UTF-{}", file, bits);
+  }
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& file) {
+  std::string text = to_utf8(bytes, file);
+  if (text.find('\0') != std::string::npos) throw InputError("{}: not text: it contains zero bytes", file);
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark that Windows' `copy` appends
+  size_t from = 0;
+  while (std::string_view(text).substr(from).starts_with("\xEF\xBB\xBF")) from += 3;
+  size_t length = 0;
+  for (; from < text.size(); ++from) {
+    if (text[from] != '\r') {
+      text[length++] = text[from];
+      continue;
+    }
+    // CR CR LF is one line end: a CRLF written through a text-mode stream on Windows.
+    if (text.compare(from, 3, "\r\r\n") == 0) ++from;
+    if (text[from + 1] == '\n') ++from;
+    text[length++] = '\n';
+  }
+  text.resize(length);
+  return text;
+}
+
+std::string valid_utf8(std::string_view text) {
+  // The space keeps a sequence that is cut at the end from being reported as "not enough room".
+  std::string valid = utf8::replace_invalid(std::string(text) + ' ');
+  valid.pop_back();
+  return valid;
+}
+
+std::string_view trim(std::string_view text) {
+  const size_t first = text.find_first_not_of(blanks);
+  return first == std::string_view::npos ? ""sv : text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return result;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> pieces;
+  for (;;) {
+    const size_t end = text.find(separator);
+    pieces.emplace_back(trim(text.substr(0, end)));
+    if (end == std::string_view::npos) return pieces;
+    text.remove_prefix(end + 1);
+  }
+}
+
+std::string_view take_line(std::string_view& rest) {
+  const std::string_view line = rest.substr(0, rest.find('\n'));
+  rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+  return line;
+}
+
+std::string_view take_word(std::string_view& rest) {
+  const auto blank = [](char c) { return c == ' ' || (c >= '\t' && c <= '\r'); };
+  const auto first = std::ranges::find_if_not(rest, blank);
+  const auto last = std::find_if(first, rest.end(), blank);
+  const std::string_view word(first, last);
+  rest = std::string_view(last, rest.end());
+  return word;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+std::string with_commas(uint64_t value) {
+  return value < 1000 ? std::to_string(value) : fmt::format("{},{:03}", with_commas(value / 1000), value % 1000);
+}
+
+std::string byte_size(uint64_t bytes) {
+  if (bytes < 1024) return fmt::format("{} B", bytes);
+  double value = static_cast<double>(bytes) / 1024;
+  const char* prefix = "KMGT";
+  for (; value >= 1024 && prefix[1] != '\0'; ++prefix) value /= 1024;
+  return fmt::format("{:.1f} {}iB", value, *prefix);
+}
+
+std::string content_hash(std::string_view bytes) {
+  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
+  return fmt::format("xxh128:{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+}  // namespace gsb

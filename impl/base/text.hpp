@@ -1,0 +1,38 @@
+// Turns the bytes of a user's text file into UTF-8, and small string helpers that ignore the locale.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gsb {
+
+/// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 (with or without a mark) or Windows-1252.
+/// Throws InputError, naming `file`, when the bytes are not text.
+std::string decode_text(std::string_view bytes, const std::string& file);
+
+/// `text` with each invalid UTF-8 sequence replaced, so that it can go into JSON.
+std::string valid_utf8(std::string_view text);
+
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+
+/// The trimmed pieces between separators, empty ones included.
+std::vector<std::string> split(std::string_view text, char separator);
+
+/// Removes the first line, or the first blank-separated word, from `rest` and returns it.
+std::string_view take_line(std::string_view& rest);
+std::string_view take_word(std::string_view& rest);
+
+/// The number that is the whole of `text`. NaN and infinity are numbers here: callers name them in their errors.
+std::optional<double> parse_number(std::string_view text);
+
+std::string with_commas(uint64_t value);
+std::string byte_size(uint64_t bytes);
+
+/// "xxh128:" and the digest that `xxh128sum` prints.
+std::string content_hash(std::string_view bytes);
+
+}  // namespace gsb

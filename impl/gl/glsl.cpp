@@ -1,0 +1,182 @@
+#include "impl/gl/glsl.hpp"
+
+#include <algorithm>
+#include <regex>
+#include <set>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/embedded.hpp"
+#include "impl/base/error.hpp"
+#include "impl/base/files.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+// The line without its comments. `in_comment` carries an open block comment from line to line.
+std::string without_comments(std::string_view line, bool& in_comment) {
+  std::string code;
+  for (size_t i = 0; i < line.size(); ++i) {
+    const std::string_view pair = line.substr(i, 2);
+    if (!in_comment && pair == "//") break;
+    if (pair == (in_comment ? "*/" : "/*")) {
+      in_comment = !in_comment;
+      code += ' ';
+      ++i;
+    } else if (!in_comment) {
+      code += line[i];
+    }
+  }
+  return code;
+}
+
+// Some drivers refuse other characters even in comments. A no-break space comes with code pasted from the web.
+std::string to_ascii(std::string line) {
+  for (size_t at = 0; (at = line.find("\xC2\xA0", at)) != std::string::npos; at += 2) line.replace(at, 2, "  ");
+  for (char& c : line) c = static_cast<uint8_t>(c) < 0x7F ? c : '?';
+  return line;
+}
+
+class Preprocessor {
+ public:
+  explicit Preprocessor(const GlslOptions& options) : options_(options) {}
+
+  void add_file(const std::string& file, bool built_in, const std::string& from, size_t depth) {
+    if (!seen_.insert({file, built_in}).second) return;
+    if (depth > bounds::include_depth) {
+      throw InputError("{}over the include nesting limit of {} levels", from, bounds::include_depth);
+    }
+    const std::string text = load(file, built_in, from);
+    bytes_ += text.size();
+    if (bytes_ > bounds::source_file_bytes) {
+      throw InputError("{}over the shader size limit of {}", from, byte_size(bounds::source_file_bytes));
+    }
+    std::vector<Condition> conditions;
+    bool in_comment = false;
+    for (GlslLine& line : glsl_lines(text, file)) {
+      const std::string code = without_comments(line.text, in_comment);
+      std::string_view rest = trim(code);
+      const bool is_directive = rest.starts_with('#');
+      if (is_directive) rest = trim(rest.substr(1));
+      if (is_directive && resolve_condition(rest, conditions)) continue;
+      if (std::ranges::any_of(conditions, [](const Condition& c) { return c.ours && !c.holds; })) continue;
+      if (is_directive && rest.starts_with("include")) {
+        include(trim(rest.substr(7)), line, built_in, depth);
+        if (in_comment) output.push_back({"/*", file, line.number});
+      } else {
+        line.text = to_ascii(std::move(line.text));
+        output.push_back(std::move(line));
+      }
+    }
+    // Left open, either would swallow the code that follows and be reported there.
+    if (in_comment) throw InputError("{}:{}: a /* comment is never closed", file, output.back().number);
+    if (!conditions.empty()) throw InputError("{}:{}: an #if has no #endif", file, glsl_lines(text, file).size());
+  }
+
+  Glsl output;
+
+ private:
+  struct Condition {
+    bool ours;
+    bool holds;
+  };
+
+  [[nodiscard]] std::string load(const std::string& file, bool built_in, const std::string& from) const {
+    if (built_in) {
+      const auto found = embedded_files().find(file);
+      if (found == embedded_files().end()) throw InputError("{}there is no built-in file {}", from, file);
+      return std::string(found->second);
+    }
+    try {
+      return options_.read(file);
+    } catch (const InputError& error) {
+      throw InputError("{}{}", from, error.what());
+    }
+  }
+
+  // Returns whether the directive is one of ours, and so is left out.
+  bool resolve_condition(std::string_view directive, std::vector<Condition>& conditions) const {
+    if (directive.starts_with("if")) {
+      const std::string_view test = trim(directive.substr(2));
+      const bool negated = test.starts_with('!');
+      const auto flag = options_.flags.find(std::string(test.substr(negated ? 1 : 0)));
+      const bool ours = flag != options_.flags.end();
+      conditions.push_back({ours, ours && flag->second != negated});
+      return ours;
+    }
+    if (conditions.empty() || (directive != "else" && directive != "endif")) return false;
+    const bool ours = conditions.back().ours;
+    conditions.back().holds = !conditions.back().holds;
+    if (directive == "endif") conditions.pop_back();
+    return ours;
+  }
+
+  void include(std::string_view target, const GlslLine& line, bool built_in, size_t depth) {
+    const std::string from = fmt::format("{}:{}: ", line.file, line.number);
+    const bool angled = target.starts_with('<') && target.ends_with('>');
+    if (target.size() < 3 || !(angled || (target.starts_with('"') && target.ends_with('"')))) {
+      throw InputError("{}expected #include \"file\" or #include <built-in file>", from);
+    }
+    std::string name(target.substr(1, target.size() - 2));
+    std::ranges::replace(name, '\\', '/');
+    const auto generated =
+        name.starts_with("generated/") ? options_.generated.find(name.substr(10)) : options_.generated.end();
+    if (angled && generated != options_.generated.end()) {
+      output.insert(output.end(), generated->second.begin(), generated->second.end());
+      return;
+    }
+    const fs::path folder = angled ? fs::path("shaders") : to_path(line.file).parent_path();
+    add_file(to_text((folder / to_path(name)).lexically_normal()), built_in || angled, from, depth + 1);
+  }
+
+  const GlslOptions& options_;
+  std::set<std::pair<std::string, bool>> seen_;
+  uint64_t bytes_ = 0;
+};
+
+}  // namespace
+
+Glsl glsl_lines(std::string_view text, const std::string& file) {
+  Glsl lines;
+  while (!text.empty()) lines.push_back({std::string(take_line(text)), file, lines.size() + 1});
+  return lines;
+}
+
+std::string glsl_text(const Glsl& source) {
+  std::string text;
+  for (const GlslLine& line : source) text.append(line.text).push_back('\n');
+  return text;
+}
+
+std::string glsl_code(const Glsl& source) {
+  std::string code;
+  bool in_comment = false;
+  for (const GlslLine& line : source) code.append(without_comments(line.text, in_comment)).push_back('\n');
+  return code;
+}
+
+Glsl preprocess(const std::string& file, const GlslOptions& options) {
+  Preprocessor preprocessor(options);
+  preprocessor.add_file(to_text(to_path(file).lexically_normal()), !options.read, "", 0);
+  return std::move(preprocessor.output);
+}
+
+// `#line` with a file number is not used because drivers disagree on which number they then report.
+std::string locate_messages(const std::string& log, const Glsl& source) {
+  // Mesa: "0:12(3): ", NVIDIA: "0(12) : ", AMD, Intel and glslang: "ERROR: 0:12: ".
+  static const std::regex place(R"(^(ERROR: |WARNING: )?0[:(](\d{1,8})(?:\(\d+\)|\) ?)?: ?)");
+  std::vector<std::string> lines;
+  for (std::string_view rest = trim(log); !rest.empty() && lines.size() < 12;) {
+    std::string line(take_line(rest).substr(0, 500));
+    if (std::smatch match; std::regex_search(line, match, place)) {
+      if (const size_t number = std::stoul(match[2]); number >= 1 && number <= source.size()) {
+        const GlslLine& origin = source[number - 1];
+        line = fmt::format("{}:{}: {}{}", origin.file, origin.number, lower(match[1].str()), match.suffix().str());
+      }
+    }
+    lines.push_back(line);
+  }
+  return fmt::format("{}", fmt::join(lines, "\n"));
+}
+
+}  // namespace gsb

@@ -1,0 +1,45 @@
+// GLSL text that remembers which file and line each of its lines came from.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gsb {
+
+struct GlslLine {
+  std::string text;
+  std::string file;
+  size_t number = 0;
+};
+
+using Glsl = std::vector<GlslLine>;
+
+/// `text` as lines of `file`, unprocessed.
+Glsl glsl_lines(std::string_view text, const std::string& file);
+
+std::string glsl_text(const Glsl& source);
+
+/// `source` with its comments blanked.
+std::string glsl_code(const Glsl& source);
+
+struct GlslOptions {
+  /// Returns a file's decoded text, or throws InputError. Without it only built-in files can be included.
+  std::function<std::string(const std::string& file)> read;
+  /// What `#include <generated/NAME>` stands for.
+  std::map<std::string, Glsl> generated;
+  /// `#if NAME` and `#if !NAME` are resolved for these, so that the shader shows only the code in use.
+  std::map<std::string, bool> flags;
+};
+
+/// Expands `#include "relative"` and `#include <built-in>` (a path below shaders/), each file once, and gives ASCII.
+/// `file` is built in when it starts with "shaders/" and there is no `read`.
+Glsl preprocess(const std::string& file, const GlslOptions& options);
+
+/// A compiler's log with its line numbers turned into the author's "file:line".
+std::string locate_messages(const std::string& log, const Glsl& source);
+
+}  // namespace gsb

@@ -1,0 +1,124 @@
+#include "impl/gl/image.hpp"
+
+#include <stb_image.h>
+#include <stb_image_write.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <glm/glm.hpp>
+#include <memory>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/error.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+size_t pixel_offset(const Image& image, int x, int y) {
+  return 4 * (Size{image.size.width, y}.pixels() + static_cast<size_t>(x));
+}
+
+template <class Color>
+Image paint(Size size, Color color) {
+  Image image(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const glm::u8vec4 pixel(glm::clamp(color(x, y), 0.0F, 1.0F) * 255.0F + 0.5F);
+      std::copy_n(&pixel.r, 4, &image.rgba[pixel_offset(image, x, y)]);
+    }
+  }
+  return image;
+}
+
+std::vector<uint8_t> rgb_top_down(const Image& image) {
+  std::vector<uint8_t> rgb;
+  for (int y = image.size.height - 1; y >= 0; --y) {
+    for (int x = 0; x < image.size.width; ++x)
+      std::copy_n(&image.rgba[pixel_offset(image, x, y)], 3, std::back_inserter(rgb));
+  }
+  return rgb;
+}
+
+void append_bytes(void* string, void* data, int size) {
+  static_cast<std::string*>(string)->append(static_cast<const char*>(data), static_cast<size_t>(size));
+}
+
+}  // namespace
+
+Size parse_size(const std::string& text) {
+  const std::vector<std::string> sides = split(lower(text), 'x');
+  const auto side = [&](size_t i) {
+    const double value = sides.size() == 2 ? parse_number(sides[i]).value_or(0) : 0;
+    if (!(value >= 1 && value <= bounds::image_side && value == std::floor(value))) {
+      throw InputError("size '{}' is not WIDTHxHEIGHT with sides from 1 to {}", text, bounds::image_side);
+    }
+    return static_cast<int>(value);
+  };
+  return {side(0), side(1)};
+}
+
+Image decode_image(const std::string& bytes, const std::string& file) {
+  const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
+  const auto length = static_cast<int>(bytes.size());
+  Size size;
+  if (stbi_info_from_memory(data, length, &size.width, &size.height, nullptr) == 0) {
+    throw InputError("{}: not a PNG, JPEG, TGA or BMP picture, or one with a damaged header", file);
+  }
+  if (std::max(size.width, size.height) > bounds::image_side) {
+    throw InputError("{}: {}x{} is over the limit of {} pixels a side", file, size.width, size.height,
+                     bounds::image_side);
+  }
+  stbi_set_flip_vertically_on_load(1);
+  const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+      stbi_load_from_memory(data, length, &size.width, &size.height, nullptr, 4), stbi_image_free);
+  if (!pixels || size.pixels() == 0) throw InputError("{}: the picture is truncated or damaged", file);
+  Image image(size);
+  std::copy_n(pixels.get(), image.rgba.size(), image.rgba.begin());
+  return image;
+}
+
+std::string encode_png(const Image& image) {
+  std::string file;
+  stbi_write_png_to_func(append_bytes, &file, image.size.width, image.size.height, 3, rgb_top_down(image).data(), 0);
+  return file;
+}
+
+std::string encode_jpeg(const Image& image) {
+  std::string file;
+  stbi_write_jpg_to_func(append_bytes, &file, image.size.width, image.size.height, 3, rgb_top_down(image).data(), 75);
+  return file;
+}
+
+Image shrink(const Image& image, int side) {
+  const int step = (std::max(image.size.width, image.size.height) + side - 1) / side;
+  const Size box{std::min(step, image.size.width), std::min(step, image.size.height)};
+  return paint({image.size.width / box.width, image.size.height / box.height}, [&](int x, int y) {
+    glm::vec4 sum(0);
+    for (int i = 0; i < box.width * box.height; ++i) {
+      const uint8_t* pixel =
+          &image.rgba[pixel_offset(image, x * box.width + i % box.width, y * box.height + i / box.width)];
+      sum += glm::vec4(pixel[0], pixel[1], pixel[2], pixel[3]);
+    }
+    return sum / (255.0F * static_cast<float>(box.pixels()));
+  });
+}
+
+// The hue turns with u and the brightness with v, so that a wrong or mirrored UV changes the picture.
+Image checker_texture() {
+  return paint({256, 256}, [](int x, int y) {
+    const glm::vec2 uv = (glm::vec2(x, y) + 0.5F) / 256.0F;
+    const glm::vec3 hue = 0.68F + 0.32F * glm::cos(6.2831853F * (uv.x + glm::vec3(0, 0.33F, 0.67F)));
+    return glm::vec4(hue * (0.8F + 0.2F * uv.y) * ((x / 32 + y / 32) % 2 == 0 ? 1.0F : 0.7F), 1);
+  });
+}
+
+Image sprite_texture() {
+  return paint({64, 64}, [](int x, int y) {
+    const float radius = glm::length((glm::vec2(x, y) + 0.5F) / 32.0F - 1.0F);
+    return glm::vec4(1, 1, 1, 1 - glm::smoothstep(0.3F, 1.0F, radius));
+  });
+}
+
+}  // namespace gsb

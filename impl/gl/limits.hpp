@@ -1,0 +1,37 @@
+// What a device can do. gsbench enforces these itself, because lenient drivers do not.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace gsb {
+
+/// Each field starts as what OpenGL 4.5 guarantees.
+struct Limits {
+  uint64_t gs_vertices = 256;
+  uint64_t gs_components = 1024;
+  uint64_t gs_invocations = 32;
+  uint64_t work_groups = 65535;
+  uint64_t group_size = 1024;
+  uint64_t storage_block_bytes = uint64_t{1} << 27;
+  uint64_t vertex_storage_blocks = 0;
+  uint64_t vertex_layer = 0;         // 1 with ARB_shader_viewport_layer_array
+  uint64_t pipeline_statistics = 0;  // 1 with ARB_pipeline_statistics_query
+};
+
+struct LimitField {
+  const char* name;
+  uint64_t Limits::*member;
+  uint64_t lowest;  // that `--limit` accepts
+};
+
+const std::vector<LimitField>& limit_fields();
+
+/// The limits of the current context.
+Limits query_limits();
+
+/// Applies `--limit` words in order: "guaranteed", or NAME=VALUE. No limit ends up beyond the device's own.
+Limits lower_limits(const Limits& device, const std::vector<std::string>& words);
+
+}  // namespace gsb

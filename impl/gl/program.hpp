@@ -1,0 +1,41 @@
+// Compiling and linking, once for each distinct source.
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "impl/base/error.hpp"
+#include "impl/gl/glsl.hpp"
+#include "impl/gl/handles.hpp"
+
+namespace gsb {
+
+struct CompileError : DriverError {
+  using DriverError::DriverError;
+};
+
+struct ShaderSource {
+  /// Such as "gs.geom": the extension names the stage, as it does for glslang.
+  std::string name;
+  Glsl glsl;
+};
+
+struct ProgramSource {
+  std::vector<ShaderSource> shaders;
+  /// The outputs to record with transform feedback, if any.
+  std::vector<std::string> feedback;
+  bool separable = false;  // lets one stage link alone
+};
+
+using SharedProgram = std::shared_ptr<const gl::Program>;
+
+class ProgramCache {
+ public:
+  /// Throws CompileError with the driver's log, located in the files that the author wrote.
+  SharedProgram get(const ProgramSource& source);
+
+ private:
+  std::deque<std::pair<std::string, SharedProgram>> recent_;
+};
+
+}  // namespace gsb

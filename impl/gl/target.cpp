@@ -1,0 +1,100 @@
+#include "impl/gl/target.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "impl/base/error.hpp"
+#include "impl/gl/errors.hpp"
+
+namespace gsb {
+
+Size Target::layer_size(Size size, int layers) {
+  const int side = std::min(size.width, size.height);
+  return layers == 1 ? size : Size{side, side};
+}
+
+Target::Target(Size size, int layers)
+    : size_(layer_size(size, layers)),
+      kind_(layers == 1 ? GL_TEXTURE_2D : GL_TEXTURE_CUBE_MAP),
+      color_(gl::make_texture(kind_)),
+      depth_(gl::make_texture(kind_)),
+      whole_(gl::make_framebuffer()) {
+  glTextureStorage2D(color_, 1, GL_RGBA8, size_.width, size_.height);
+  glTextureStorage2D(depth_, 1, GL_DEPTH_COMPONENT32F, size_.width, size_.height);
+  glTextureParameteri(depth_, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTextureParameteri(depth_, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+  glNamedFramebufferTexture(whole_, GL_COLOR_ATTACHMENT0, color_, 0);
+  glNamedFramebufferTexture(whole_, GL_DEPTH_ATTACHMENT, depth_, 0);
+  for (int layer = 0; layer < layers; ++layer) {
+    // Not by direct state access: Intel's Windows driver has mishandled cube map faces there.
+    const GLenum face = layers == 1 ? kind_ : GL_TEXTURE_CUBE_MAP_POSITIVE_X + static_cast<GLenum>(layer);
+    glBindFramebuffer(GL_FRAMEBUFFER, layers_.emplace_back(gl::make_framebuffer()));
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, face, color_, 0);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, face, depth_, 0);
+  }
+  gl::check_errors("making the render target");
+  const GLenum status = glCheckNamedFramebufferStatus(whole_, GL_FRAMEBUFFER);
+  if (status != GL_FRAMEBUFFER_COMPLETE) throw DriverError("the render target is incomplete (status {:#x})", status);
+}
+
+void Target::bind() const {
+  glBindFramebuffer(GL_FRAMEBUFFER, whole_);
+  glViewport(0, 0, size_.width, size_.height);
+}
+
+void Target::bind_layer(int layer) const { glBindFramebuffer(GL_FRAMEBUFFER, layer_framebuffer(layer)); }
+
+void Target::clear() const {
+  constexpr std::array<float, 4> background{0.09F, 0.11F, 0.16F, 1};
+  constexpr float farthest = 1;
+  bind();
+  glDepthMask(GL_TRUE);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+  glClearBufferfv(GL_COLOR, 0, background.data());
+  glClearBufferfv(GL_DEPTH, 0, &farthest);
+}
+
+void Target::copy_from(const Target& other) const {
+  for (size_t layer = 0; layer < layers_.size(); ++layer) {
+    glBlitNamedFramebuffer(other.layers_[layer], layers_[layer], 0, 0, size_.width, size_.height, 0, 0, size_.width,
+                           size_.height, GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+  }
+}
+
+std::vector<Image> Target::read() const {
+  std::vector<Image> images;
+  for (const gl::Framebuffer& layer : layers_) {
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, layer);
+    glReadPixels(0, 0, size_.width, size_.height, GL_RGBA, GL_UNSIGNED_BYTE, images.emplace_back(size_).rgba.data());
+  }
+  gl::check_errors("reading the picture");
+  return images;
+}
+
+Image contact_sheet(const std::vector<Image>& layers) {
+  if (layers.size() == 1) return layers[0];
+  const auto side = static_cast<size_t>(layers[0].size.width);
+  Image sheet({layers[0].size.width * 3, layers[0].size.width * 2});
+  for (size_t face = 0; face < layers.size(); ++face) {
+    for (size_t row = 0; row < side; ++row) {
+      const size_t sheet_row = (2 - face / 3) * side - 1 - row;  // cube map faces are stored top row first
+      std::copy_n(&layers[face].rgba[row * side * 4], side * 4, &sheet.rgba[(sheet_row * 3 + face % 3) * side * 4]);
+    }
+  }
+  return sheet;
+}
+
+gl::Texture upload_texture(const Image& image) {
+  gl::Texture texture = gl::make_texture(GL_TEXTURE_2D);
+  const auto [width, height] = image.size;
+  const auto levels = static_cast<GLsizei>(std::bit_width(static_cast<unsigned>(std::max(width, height))));
+  glTextureStorage2D(texture, levels, GL_RGBA8, width, height);
+  glTextureSubImage2D(texture, 0, 0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
+  glGenerateTextureMipmap(texture);
+  glTextureParameteri(texture, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+  gl::check_errors("uploading the texture");
+  return texture;
+}
+
+}  // namespace gsb

@@ -1,0 +1,46 @@
+// The off-screen render target: one layer, or the six of a cube map.
+#pragma once
+
+#include "impl/gl/handles.hpp"
+#include "impl/gl/image.hpp"
+
+namespace gsb {
+
+class Target {
+ public:
+  /// A cube map's faces are squares of the shorter side.
+  Target(Size size, int layers);
+  static Size layer_size(Size size, int layers);
+  static uint64_t bytes_for(Size size, int layers) {
+    return layer_size(size, layers).pixels() * 8 * static_cast<size_t>(layers);
+  }
+
+  /// Binds all the layers, and sets the viewport.
+  void bind() const;
+  void bind_layer(int layer) const;
+  void clear() const;
+  void copy_from(const Target& other) const;
+
+  /// One picture a layer.
+  [[nodiscard]] std::vector<Image> read() const;
+
+  [[nodiscard]] Size size() const { return size_; }
+  [[nodiscard]] GLuint layer_framebuffer(int layer) const { return layers_[static_cast<size_t>(layer)]; }
+  [[nodiscard]] GLuint depth_texture() const { return depth_; }
+
+ private:
+  Size size_;
+  GLenum kind_;
+  gl::Texture color_;
+  gl::Texture depth_;
+  gl::Framebuffer whole_;
+  std::vector<gl::Framebuffer> layers_;
+};
+
+/// The layers as one picture: a cube map's faces go in two rows, +X -X +Y above -Y +Z -Z.
+Image contact_sheet(const std::vector<Image>& layers);
+
+/// With mipmaps, repeating.
+gl::Texture upload_texture(const Image& image);
+
+}  // namespace gsb

@@ -1,0 +1,152 @@
+#include <fcntl.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/utsname.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <fstream>
+#include <system_error>
+
+#include "impl/os/os.hpp"
+
+namespace gsb::os {
+namespace {
+
+std::atomic<bool> interrupt_seen = false;
+
+std::array<int, 2> make_pipe() {
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+  return ends;
+}
+
+// The value on the first line of `file` that starts with `key`.
+std::string system_value(const char* file, std::string_view key) {
+  std::ifstream lines(file);
+  for (std::string line; std::getline(lines, line);) {
+    const size_t first = line.find_first_not_of(" \t:=\"", key.size());
+    if (line.starts_with(key) && first != std::string::npos) {
+      return line.substr(first, line.find_last_not_of(" \"") - first + 1);
+    }
+  }
+  return "unknown";
+}
+
+}  // namespace
+
+std::vector<std::string> arguments(int argc, char** argv) { return {argv + 1, argv + argc}; }
+
+Child spawn_self(const std::vector<std::string>& arguments) {
+  std::vector<std::string> words = arguments;
+  words.insert(words.begin(), program_invocation_name);
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  const auto input = make_pipe();
+  const auto output = make_pipe();
+  const auto errors = make_pipe();
+  const pid_t parent = getpid();
+  const pid_t child = fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
+  if (child == 0) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) _exit(1);  // it died before the line above took effect
+    signal(SIGINT, SIG_IGN);
+    dup2(input[0], STDIN_FILENO);
+    dup2(output[1], STDOUT_FILENO);
+    dup2(errors[1], STDERR_FILENO);
+    execv("/proc/self/exe", argv.data());  // this very build, even if the file has been replaced since
+    _exit(127);
+  }
+  for (const int end : {input[0], output[1], errors[1]}) close(end);
+  return {child, input[1], output[0], errors[0]};
+}
+
+std::string kill_and_wait(const Child& child) {
+  const auto pid = static_cast<pid_t>(child.process);
+  kill(pid, SIGKILL);
+  int status = 0;
+  while (waitpid(pid, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (!WIFSIGNALED(status)) return "exited with status " + std::to_string(WEXITSTATUS(status));
+  return "was killed by signal " + std::to_string(WTERMSIG(status)) + " (" + strsignal(WTERMSIG(status)) + ")";
+}
+
+ParentPipes claim_parent_pipes() {
+  prctl(PR_SET_NAME, "gsbench-child");  // `top` would otherwise show "exe"
+  const int output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  return {STDIN_FILENO, output};
+}
+
+size_t read_some(Pipe pipe, char* data, size_t size) {
+  for (;;) {
+    const ssize_t got = read(static_cast<int>(pipe), data, size);
+    if (got >= 0) return static_cast<size_t>(got);
+    if (errno != EINTR) return 0;
+  }
+}
+
+bool write_all(Pipe pipe, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t put = write(static_cast<int>(pipe), bytes.data(), bytes.size());
+    if (put < 0 && errno != EINTR) return false;
+    if (put > 0) bytes.remove_prefix(static_cast<size_t>(put));
+  }
+  return true;
+}
+
+void close_pipe(Pipe pipe) { close(static_cast<int>(pipe)); }
+
+void catch_interrupts() {
+  for (const int number : {SIGINT, SIGTERM}) signal(number, [](int) { interrupt_seen = true; });
+  for (const int number : {SIGPIPE, SIGXFSZ}) signal(number, SIG_IGN);
+}
+
+bool interrupted() { return interrupt_seen; }
+
+void limit_memory([[maybe_unused]] uint64_t bytes) {
+#ifndef GSBENCH_SANITIZED  // AddressSanitizer reserves terabytes of address space
+  rlimit limit{};
+  getrlimit(RLIMIT_AS, &limit);
+  limit.rlim_cur = std::min<rlim_t>(bytes, limit.rlim_max);
+  setrlimit(RLIMIT_AS, &limit);
+#endif
+}
+
+uint64_t peak_memory_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<uint64_t>(usage.ru_maxrss) * 1024;
+}
+
+bool sync_file(const std::filesystem::path& path) {
+  const int file = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (file < 0) return false;
+  const bool synced = fdatasync(file) == 0 || errno == EINVAL;  // some file systems have nothing to sync
+  close(file);
+  return synced;
+}
+
+bool stderr_is_terminal() { return isatty(STDERR_FILENO) != 0; }
+
+std::string system_name() {
+  utsname names{};
+  uname(&names);
+  // Only the number: the rest of a custom kernel's name may be that of its builder.
+  const std::string release = names.release;
+  return system_value("/etc/os-release", "PRETTY_NAME") + ", Linux " +
+         release.substr(0, release.find_first_not_of("0123456789.")) + " " + names.machine;
+}
+
+std::string cpu_name() { return system_value("/proc/cpuinfo", "model name"); }
+
+}  // namespace gsb::os

@@ -1,0 +1,55 @@
+// Everything that differs between operating systems: linux.cpp and windows.cpp each implement this file.
+// It depends on the standard library alone, so that the Windows version can be cross-compiled without the rest.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gsb::os {
+
+using Pipe = intptr_t;
+
+struct Child {
+  intptr_t process = 0;
+  Pipe input = -1;
+  Pipe output = -1;
+  Pipe errors = -1;
+};
+
+struct ParentPipes {
+  Pipe input = -1;
+  Pipe output = -1;
+};
+
+/// The arguments after the program's name, in UTF-8. Also sets the console up to print UTF-8.
+std::vector<std::string> arguments(int argc, char** argv);
+
+/// Runs this executable again. The child does not see Ctrl-C, and cannot outlive this process.
+Child spawn_self(const std::vector<std::string>& arguments);
+/// Returns how the child ended: "was killed by signal 11 (Segmentation fault)".
+std::string kill_and_wait(const Child& child);
+/// In a child: takes over standard input and output, and points later prints at standard error.
+ParentPipes claim_parent_pipes();
+
+/// Blocks until there is something to read; 0 at the end.
+size_t read_some(Pipe pipe, char* data, size_t size);
+bool write_all(Pipe pipe, std::string_view bytes);
+void close_pipe(Pipe pipe);
+
+/// From here on Ctrl-C only sets interrupted(), and a closed pipe or a full quota is an error, not a signal.
+void catch_interrupts();
+bool interrupted();
+
+/// Makes allocations past `bytes` fail in this process.
+void limit_memory(uint64_t bytes);
+uint64_t peak_memory_bytes();
+
+bool sync_file(const std::filesystem::path& path);
+bool stderr_is_terminal();
+std::string system_name();
+std::string cpu_name();
+
+}  // namespace gsb::os

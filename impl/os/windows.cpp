@@ -1,0 +1,205 @@
+#ifndef NOMINMAX
+#define NOMINMAX
+#endif
+// clang-format off
+#include <windows.h>
+#include <psapi.h>
+#include <shellapi.h>
+// clang-format on
+#include <io.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdio>
+#include <system_error>
+
+#include "impl/os/os.hpp"
+
+// The NVIDIA and AMD drivers look for these exports, and then give a hybrid laptop's discrete GPU to the process.
+extern "C" {
+__declspec(dllexport) DWORD NvOptimusEnablement = 1;
+__declspec(dllexport) int AmdPowerXpressRequestHighPerformance = 1;
+}
+
+namespace gsb::os {
+namespace {
+
+constexpr size_t max_transfer_bytes = size_t{1} << 20;
+std::atomic<bool> interrupt_seen = false;
+
+HANDLE handle(intptr_t value) { return reinterpret_cast<HANDLE>(value); }  // NOLINT(performance-no-int-to-ptr)
+intptr_t number(HANDLE value) { return reinterpret_cast<intptr_t>(value); }
+
+void require(BOOL succeeded, const char* what) {
+  if (succeeded == FALSE) throw std::system_error(static_cast<int>(GetLastError()), std::system_category(), what);
+}
+
+std::string narrow(const wchar_t* text) {
+  const int size = WideCharToMultiByte(CP_UTF8, 0, text, -1, nullptr, 0, nullptr, nullptr);
+  std::string result(static_cast<size_t>(std::max(size, 1)), '\0');
+  WideCharToMultiByte(CP_UTF8, 0, text, -1, result.data(), size, nullptr, nullptr);
+  result.pop_back();
+  return result;
+}
+
+// One word of a command line, quoted so that CommandLineToArgvW gives it back.
+std::wstring quoted(const std::wstring& word) {
+  std::wstring result = L"\"";
+  size_t backslashes = 0;
+  for (const wchar_t c : word) {
+    if (c == L'"') result.append(backslashes + 1, L'\\');
+    backslashes = c == L'\\' ? backslashes + 1 : 0;
+    result += c;
+  }
+  return result.append(backslashes, L'\\') + L"\"";
+}
+
+HANDLE make_job(DWORD flags, uint64_t memory_bytes) {
+  JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
+  limits.BasicLimitInformation.LimitFlags = flags;
+  limits.ProcessMemoryLimit = static_cast<SIZE_T>(memory_bytes);
+  HANDLE job = CreateJobObjectW(nullptr, nullptr);
+  require(SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits), "job object");
+  return job;
+}
+
+struct PipeEnds {
+  HANDLE ours = nullptr;
+  HANDLE theirs = nullptr;
+};
+
+PipeEnds make_pipe(bool we_read) {
+  PipeEnds ends;
+  require(CreatePipe(we_read ? &ends.ours : &ends.theirs, we_read ? &ends.theirs : &ends.ours, nullptr, 0), "pipe");
+  require(SetHandleInformation(ends.theirs, HANDLE_FLAG_INHERIT, HANDLE_FLAG_INHERIT), "pipe");
+  return ends;
+}
+
+std::string registry_text(const wchar_t* key, const wchar_t* name) {
+  std::array<wchar_t, 256> text{};
+  DWORD size = sizeof text;
+  const LSTATUS status = RegGetValueW(HKEY_LOCAL_MACHINE, key, name, RRF_RT_REG_SZ, nullptr, text.data(), &size);
+  return status == ERROR_SUCCESS ? narrow(text.data()) : "unknown";
+}
+
+BOOL WINAPI note_interrupt(DWORD /*event*/) {
+  interrupt_seen = true;
+  return TRUE;
+}
+
+}  // namespace
+
+std::vector<std::string> arguments(int /*argc*/, char** /*argv*/) {
+  SetConsoleOutputCP(CP_UTF8);
+  int count = 0;
+  wchar_t** words = CommandLineToArgvW(GetCommandLineW(), &count);
+  std::vector<std::string> result;
+  for (int i = 1; i < count; ++i) result.push_back(narrow(words[i]));
+  LocalFree(words);
+  return result;
+}
+
+Child spawn_self(const std::vector<std::string>& arguments) {
+  // The job's only handle closes when this process ends, however it ends, and that kills the children.
+  static HANDLE job = make_job(JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, 0);
+
+  std::wstring program(32768, L'\0');
+  program.resize(GetModuleFileNameW(nullptr, program.data(), static_cast<DWORD>(program.size())));
+  std::wstring command = quoted(program);
+  for (const std::string& word : arguments) {
+    command += L" " + quoted(std::filesystem::path(std::u8string(word.begin(), word.end())).native());
+  }
+
+  const PipeEnds input = make_pipe(false);
+  const PipeEnds output = make_pipe(true);
+  const PipeEnds errors = make_pipe(true);
+  STARTUPINFOW startup{};
+  startup.cb = sizeof startup;
+  startup.dwFlags = STARTF_USESTDHANDLES;
+  startup.hStdInput = input.theirs;
+  startup.hStdOutput = output.theirs;
+  startup.hStdError = errors.theirs;
+  PROCESS_INFORMATION process{};
+  require(CreateProcessW(program.c_str(), command.data(), nullptr, nullptr, TRUE,
+                         CREATE_SUSPENDED | CREATE_NEW_PROCESS_GROUP, nullptr, nullptr, &startup, &process),
+          "starting a child process");
+  AssignProcessToJobObject(job, process.hProcess);
+  ResumeThread(process.hThread);
+  for (HANDLE unused : {process.hThread, input.theirs, output.theirs, errors.theirs}) CloseHandle(unused);
+  return {number(process.hProcess), number(input.ours), number(output.ours), number(errors.ours)};
+}
+
+std::string kill_and_wait(const Child& child) {
+  HANDLE process = handle(child.process);
+  TerminateProcess(process, 1);
+  WaitForSingleObject(process, INFINITE);
+  DWORD status = 0;
+  GetExitCodeProcess(process, &status);
+  CloseHandle(process);
+  std::array<char, 40> text{};
+  std::snprintf(text.data(), text.size(), "exited with status 0x%lX", status);
+  return text.data();
+}
+
+ParentPipes claim_parent_pipes() {
+  SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);  // a crash must end the child, not open a dialog
+  HANDLE self = GetCurrentProcess();
+  HANDLE output = nullptr;
+  require(DuplicateHandle(self, GetStdHandle(STD_OUTPUT_HANDLE), self, &output, 0, FALSE, DUPLICATE_SAME_ACCESS),
+          "pipe");
+  _dup2(_fileno(stderr), _fileno(stdout));
+  return {number(GetStdHandle(STD_INPUT_HANDLE)), number(output)};
+}
+
+size_t read_some(Pipe pipe, char* data, size_t size) {
+  DWORD got = 0;
+  const auto wanted = static_cast<DWORD>(std::min(size, max_transfer_bytes));
+  return ReadFile(handle(pipe), data, wanted, &got, nullptr) != FALSE ? got : 0;
+}
+
+bool write_all(Pipe pipe, std::string_view bytes) {
+  while (!bytes.empty()) {
+    DWORD put = 0;
+    const auto wanted = static_cast<DWORD>(std::min(bytes.size(), max_transfer_bytes));
+    if (WriteFile(handle(pipe), bytes.data(), wanted, &put, nullptr) == FALSE) return false;
+    bytes.remove_prefix(put);
+  }
+  return true;
+}
+
+void close_pipe(Pipe pipe) { CloseHandle(handle(pipe)); }
+
+void catch_interrupts() { SetConsoleCtrlHandler(note_interrupt, TRUE); }
+
+bool interrupted() { return interrupt_seen; }
+
+void limit_memory(uint64_t bytes) {
+  AssignProcessToJobObject(make_job(JOB_OBJECT_LIMIT_PROCESS_MEMORY, bytes), GetCurrentProcess());
+}
+
+uint64_t peak_memory_bytes() {
+  PROCESS_MEMORY_COUNTERS counters{};
+  GetProcessMemoryInfo(GetCurrentProcess(), &counters, sizeof counters);
+  return counters.PeakWorkingSetSize;
+}
+
+bool sync_file(const std::filesystem::path& path) {
+  HANDLE file = CreateFileW(path.c_str(), GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE, nullptr, OPEN_EXISTING,
+                            FILE_ATTRIBUTE_NORMAL, nullptr);
+  const bool synced = FlushFileBuffers(file) != FALSE;
+  CloseHandle(file);
+  return synced;
+}
+
+bool stderr_is_terminal() { return _isatty(_fileno(stderr)) != 0; }
+
+std::string system_name() {
+  return "Windows build " + registry_text(L"SOFTWARE\\Microsoft\\Windows NT\\CurrentVersion", L"CurrentBuild");
+}
+
+std::string cpu_name() {
+  return registry_text(L"HARDWARE\\DESCRIPTION\\System\\CentralProcessor\\0", L"ProcessorNameString");
+}
+
+}  // namespace gsb::os
