@@ -1,0 +1,112 @@
+#include "impl/effect/effect.hpp"
+
+#include <algorithm>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/embedded.hpp"
+#include "impl/base/error.hpp"
+#include "impl/base/files.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+constexpr std::string_view builtin_folder = "shaders/effects/";
+
+// Without this, a missing definition would be reported in a technique's template, which the author never saw.
+void require_definitions(const Glsl& source, const std::string& file, const std::vector<std::string>& names) {
+  std::string code = " " + glsl_code(source);
+  for (char& c : code) c = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' ? c : ' ';
+  for (const std::string& name : names) {
+    if (code.find(" " + name + " ") == std::string::npos) {
+      throw InputError("{}:{}: '{}' is not defined; `gsbench new` writes an example with every definition", file,
+                       source.empty() ? 1 : source.back().number, name);
+    }
+  }
+}
+
+Effect assemble(const std::string& folder, std::string_view manifest, const GlslOptions& options) {
+  Effect effect = parse_manifest(manifest, folder + "effect.json");
+  effect.geometry = preprocess(folder + "geometry.glsl", options);
+  effect.shade = preprocess(folder + "shade.glsl", options);
+  require_definitions(
+      effect.geometry, folder + "geometry.glsl",
+      {"ELEMENTS", "CORNERS", "STRIPS", "EMITS", "strip_length", "strip_corner", "Element", "prepare", "corner"});
+  require_definitions(effect.shade, folder + "shade.glsl", {"shade"});
+  // Comments and layout are left out: a file that was only saved again is the same effect.
+  std::string content = dump_canonical(manifest) + glsl_code(effect.geometry) + glsl_code(effect.shade);
+  std::erase_if(content, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
+  effect.hash = content_hash(content);
+  return effect;
+}
+
+Effect load_folder(const fs::path& folder) {
+  std::vector<std::string> files;
+  GlslOptions options;
+  options.read = [&](const std::string& file) {
+    files.push_back(file);
+    return read_text(to_path(file), bounds::source_file_bytes);
+  };
+  const std::string prefix = to_text(folder / "");
+  Effect effect = assemble(prefix, options.read(prefix + "effect.json"), options);
+  effect.name = valid_utf8(to_text(fs::canonical(folder).filename()));
+  effect.files = files;
+  return effect;
+}
+
+}  // namespace
+
+const char* topology_name(Topology topology) {
+  if (topology == Topology::Points) return "points";
+  return topology == Topology::Lines ? "lines" : "triangles";
+}
+
+const Parameter* Effect::find_parameter(const std::string& parameter) const {
+  const auto found = std::ranges::find(parameters, parameter, &Parameter::name);
+  return found == parameters.end() ? nullptr : &*found;
+}
+
+const Parameter& Effect::parameter(const std::string& parameter) const {
+  if (const Parameter* found = find_parameter(parameter)) return *found;
+  std::vector<std::string> names(parameters.size());
+  std::ranges::transform(parameters, names.begin(), &Parameter::name);
+  throw InputError("{}", unknown_name("parameter", parameter, names));
+}
+
+Values Effect::defaults() const {
+  Values values;
+  for (const Parameter& each : parameters) values[each.name] = each.initial;
+  return values;
+}
+
+std::vector<std::string> builtin_effect_names() {
+  std::vector<std::string> names;
+  for (const auto& [path, content] : embedded_files()) {
+    if (path.starts_with(builtin_folder) && path.ends_with("/effect.json")) names.push_back(split(path, '/')[2]);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+SharedEffect load_effect(const std::string& name_or_folder) {
+  const std::vector<std::string> builtins = builtin_effect_names();
+  fs::path path = to_path(name_or_folder);
+  if (path.filename() == "effect.json") path = path.has_parent_path() ? path.parent_path() : ".";
+  std::error_code ignored;
+  Effect effect;
+  if (std::ranges::count(builtins, name_or_folder) > 0) {
+    const std::string folder = fmt::format("{}{}/", builtin_folder, name_or_folder);
+    effect = assemble(folder, embedded_files().at(folder + "effect.json"), {});
+    effect.name = name_or_folder;
+  } else if (fs::is_directory(path, ignored)) {
+    effect = load_folder(path);
+  } else if (path.has_parent_path()) {
+    throw InputError("{}: no such effect folder", name_or_folder);
+  } else {
+    throw InputError("{}", unknown_name("effect", name_or_folder, builtins));
+  }
+  effect.origin = name_or_folder;
+  return std::make_shared<const Effect>(std::move(effect));
+}
+
+}  // namespace gsb

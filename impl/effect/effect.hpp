@@ -1,0 +1,78 @@
+// An effect as its folder defines it: a manifest and two GLSL files. docs/writing-effects.md has the format.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "impl/effect/parameter.hpp"
+#include "impl/gl/glsl.hpp"
+
+namespace gsb {
+
+/// The value is the number of vertices in a primitive.
+enum class Topology : uint32_t { Points = 1, Lines = 2, Triangles = 3 };
+
+constexpr uint32_t vertices_in(Topology topology) { return static_cast<uint32_t>(topology); }
+const char* topology_name(Topology topology);
+
+/// A vertex attribute or a varying: a float or a vector of them.
+struct Field {
+  std::string name;
+  uint32_t components = 1;
+  std::string interpolation{};  // "flat ", "noperspective " or nothing
+  bool fixed = false;           // depends on the corner's number alone, so it need not be stored
+};
+
+enum class Blend { None, Premultiplied, Additive };
+
+struct RenderState {
+  Blend blend = Blend::None;
+  bool cull_back_faces = false;
+  bool depth_write = true;
+  bool alpha_write = true;
+  bool backdrop = false;  // an opaque floor is drawn first, and its depth can be read
+  bool sprite = false;    // the generated texture is a soft disc, not a checker
+  float point_size = 1;
+};
+
+struct Effect {
+  std::string name;
+  std::string description;
+  Topology input = Topology::Triangles;
+  Topology output = Topology::Triangles;
+  int layers = 1;                 // 6 for a cube map
+  std::vector<Field> attributes;  // the position first
+  std::vector<Field> varyings;
+  std::vector<Parameter> parameters;  // the input's size first
+  std::vector<Grid> sweep;
+  RenderState state;
+  Glsl geometry;
+  Glsl shade;
+
+  std::string origin;              // what load_effect was given
+  std::vector<std::string> files;  // those read from disk; none for a built-in effect
+  std::string hash;                // of the manifest and the GLSL
+
+  /// Blending makes the picture depend on the order of the primitives, and so does drawing without depth writes.
+  [[nodiscard]] bool order_matters() const { return state.blend != Blend::None || !state.depth_write; }
+  [[nodiscard]] const Parameter* find_parameter(const std::string& parameter) const;
+  /// Throws InputError, suggesting the nearest name.
+  [[nodiscard]] const Parameter& parameter(const std::string& parameter) const;
+  [[nodiscard]] Values defaults() const;
+};
+
+using SharedEffect = std::shared_ptr<const Effect>;
+
+std::vector<std::string> builtin_effect_names();
+
+/// A built-in name, or the path of a folder or of its effect.json. Throws InputError.
+SharedEffect load_effect(const std::string& name_or_folder);
+
+/// Everything but the name, the GLSL and the origin.
+Effect parse_manifest(std::string_view text, const std::string& file);
+
+/// An object of parameter names and their values, as in a manifest's or a suite's sweep.
+Grid parse_grid(const Effect& effect, const JsonNode& node);
+
+}  // namespace gsb

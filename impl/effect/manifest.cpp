@@ -1,0 +1,193 @@
+// Reads effect.json. schemas/effect.schema.json describes the same format for editors.
+#include <algorithm>
+#include <set>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/error.hpp"
+#include "impl/base/text.hpp"
+#include "impl/effect/effect.hpp"
+
+namespace gsb {
+namespace {
+
+constexpr double largest_float = 1e30;
+constexpr double largest_int = 2e9;
+
+Topology read_topology(const JsonNode& node) {
+  return static_cast<Topology>(node.choice({"points", "lines", "triangles"}) + 1);
+}
+
+void check_glsl_name(const JsonNode& node, const std::string& name) {
+  const auto allowed = [](char c) {
+    return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+  };
+  if (name.empty() || name.size() > 64 || name[0] <= '9' || !std::ranges::all_of(name, allowed) ||
+      name.find("__") != std::string::npos || name.starts_with("gl_") || lower(name).starts_with("gsb")) {
+    node.fail(fmt::format(
+        "'{}' cannot be a GLSL name: use letters, digits and single '_', not starting with gl_ or gsb", name));
+  }
+}
+
+std::vector<double> read_values(const Parameter& parameter, const JsonNode& node) {
+  const std::string text = node.spelling();
+  try {
+    return parse_values(parameter, text);
+  } catch (const InputError& error) {
+    node.fail(error.what());
+  }
+}
+
+Parameter read_parameter(const std::string& name, const JsonNode& node) {
+  static const std::set<std::string> taken{"count",   "triangles", "time",  "group_size",   "batch_size",
+                                           "target",  "mesh",      "frame", "image",        "corner",
+                                           "prepare", "shade",     "main",  "strip_length", "strip_corner"};
+  check_glsl_name(node, name);
+  if (taken.contains(name)) node.fail(fmt::format("gsbench already defines '{}'; choose another name", name));
+  Parameter parameter;
+  parameter.name = name;
+  parameter.type = static_cast<ParameterType>(node.at("type").choice(parameter_type_names()));
+  parameter.role = ParameterRole::Constant;
+  parameter.max = 1;
+  if (parameter.type == ParameterType::Bool) {
+    node.allow_only({"type", "default", "description"});
+  } else if (parameter.type == ParameterType::Choice) {
+    node.allow_only({"type", "default", "description", "choices"});
+    for (const JsonNode& choice : node.at("choices").items()) {
+      check_glsl_name(choice, name + "_" + choice.text());
+      parameter.choices.push_back(choice.text());
+    }
+    parameter.max = static_cast<double>(parameter.choices.size()) - 1;
+  } else if (parameter.type == ParameterType::Int) {
+    node.allow_only({"type", "default", "description", "min", "max"});
+    constexpr auto largest = static_cast<int64_t>(largest_int);
+    const int64_t min = node.at("min").integer(-largest, largest);
+    parameter.min = static_cast<double>(min);
+    parameter.max = static_cast<double>(node.at("max").integer(min, largest));
+  } else {
+    node.allow_only({"type", "default", "description", "min", "max", "constant"});
+    parameter.min = node.at("min").number(-largest_float, largest_float);
+    parameter.max = node.at("max").number(parameter.min, largest_float);
+    const auto constant = node.find("constant");
+    if (!constant || !constant->boolean()) parameter.role = ParameterRole::Uniform;
+  }
+  if (const auto description = node.find("description")) parameter.description = description->text();
+  const std::vector<double> initial = read_values(parameter, node.at("default"));
+  if (initial.size() != 1) node.at("default").fail("'default' must be a single value");
+  parameter.initial = initial[0];
+  return parameter;
+}
+
+std::vector<Parameter> read_parameters(const JsonNode& root, Topology input) {
+  using enum ParameterType;
+  const bool mesh = input == Topology::Triangles;
+  std::vector<Parameter> all{{mesh ? "triangles" : "count",
+                              mesh ? "Size of the generated mesh" : "Number of shapes",
+                              Int,
+                              ParameterRole::InputSize,
+                              1000,
+                              1,
+                              bounds::input_primitives,
+                              {}}};
+  if (const auto size = root.find("input_size"))
+    all[0].initial = static_cast<double>(size->integer(1, bounds::input_primitives));
+  if (const auto own = root.find("parameters")) {
+    for (const auto& [name, node] : own->members()) all.push_back(read_parameter(name, node));
+  }
+  all.push_back({"time", "Seconds of animation", Float, ParameterRole::Uniform, 0, -1e6, 1e6, {}});
+  all.push_back({"group_size", "Threads in a compute work group", Int, ParameterRole::Tuning, 128, 1, 1024, {}});
+  // About 5,000 triangles an instance suited both NVIDIA and AMD in Outerra's draw_call_perf.
+  all.push_back(
+      {"batch_size", "Primitives in an instance of instanced-batched", Int, ParameterRole::Tuning, 5000, 1, 1e6, {}});
+  return all;
+}
+
+Field read_varying(const std::string& name, const JsonNode& node) {
+  check_glsl_name(node, name);
+  Field field{name, 0};
+  const std::vector<std::string> words{"float", "vec2", "vec3", "vec4", "flat", "noperspective", "fixed"};
+  const std::string text = node.text();
+  for (std::string_view rest = trim(text); !rest.empty();) {
+    const std::string word(take_word(rest));
+    const auto position = static_cast<uint32_t>(std::ranges::find(words, word) - words.begin());
+    if (position == words.size()) node.fail(unknown_name("varying type", word, words));
+    if (position < 4) field.components = position + 1;
+    if (word == "flat" || word == "noperspective") field.interpolation = word + " ";
+    field.fixed |= word == "fixed";
+  }
+  if (field.components == 0) node.fail(fmt::format("the varying '{}' needs a type: float, vec2, vec3 or vec4", name));
+  return field;
+}
+
+std::vector<Field> read_attributes(const std::optional<JsonNode>& node) {
+  std::set<size_t> wanted{0};
+  for (const JsonNode& item : node ? node->items() : std::vector<JsonNode>{}) {
+    wanted.insert(item.choice({"position", "normal", "uv", "color"}));
+  }
+  const std::vector<Field> known{{"position", 3}, {"normal", 3}, {"uv", 2}, {"color", 3}};
+  std::vector<Field> fields;
+  fields.reserve(wanted.size());
+  for (const size_t position : wanted) fields.push_back(known[position]);
+  return fields;
+}
+
+RenderState read_state(const JsonNode& node) {
+  node.allow_only({"blend", "cull_back_faces", "depth_write", "alpha_write", "backdrop", "texture", "point_size"});
+  RenderState state;
+  if (const auto blend = node.find("blend"))
+    state.blend = static_cast<Blend>(blend->choice({"none", "premultiplied", "additive"}));
+  if (const auto flag = node.find("cull_back_faces")) state.cull_back_faces = flag->boolean();
+  if (const auto flag = node.find("depth_write")) state.depth_write = flag->boolean();
+  if (const auto flag = node.find("alpha_write")) state.alpha_write = flag->boolean();
+  if (const auto flag = node.find("backdrop")) state.backdrop = flag->boolean();
+  if (const auto texture = node.find("texture")) state.sprite = texture->choice({"checker", "sprite"}) == 1;
+  if (const auto size = node.find("point_size")) state.point_size = static_cast<float>(size->number(1, 64));
+  return state;
+}
+
+}  // namespace
+
+Grid parse_grid(const Effect& effect, const JsonNode& node) {
+  Grid grid;
+  for (const auto& [name, values] : node.members()) {
+    const Parameter* parameter = nullptr;
+    try {
+      parameter = &effect.parameter(name);
+    } catch (const InputError& error) {
+      values.fail(error.what());
+    }
+    grid.push_back({name, read_values(*parameter, values)});
+  }
+  return grid;
+}
+
+Effect parse_manifest(std::string_view text, const std::string& file) {
+  const JsonNode root = JsonNode::parse(text, file);
+  if (const auto version = root.find("gsbench_effect"); version && version->integer(1, 1'000'000) != 1) {
+    version->fail("this effect is in a later format; this gsbench reads format 1");
+  }
+  root.allow_only({"gsbench_effect", "description", "input", "input_size", "attributes", "output", "target", "varyings",
+                   "parameters", "sweep", "state"});
+  Effect effect;
+  if (const auto description = root.find("description")) effect.description = description->text();
+  effect.input = read_topology(root.at("input"));
+  effect.output = read_topology(root.at("output"));
+  effect.attributes = read_attributes(root.find("attributes"));
+  effect.parameters = read_parameters(root, effect.input);
+  if (const auto varyings = root.find("varyings")) {
+    for (const auto& [name, node] : varyings->members()) effect.varyings.push_back(read_varying(name, node));
+    if (effect.varyings.size() > bounds::varyings)
+      varyings->fail(fmt::format("over the limit of {} varyings", bounds::varyings));
+  }
+  if (const auto state = root.find("state")) effect.state = read_state(*state);
+  if (const auto target = root.find("target"); target && target->choice({"2d", "cube"}) == 1) {
+    if (effect.state.backdrop) target->fail("a cube target cannot have a backdrop");
+    effect.layers = 6;
+  }
+  if (const auto sweep = root.find("sweep")) {
+    for (const JsonNode& grid : sweep->items()) effect.sweep.push_back(parse_grid(effect, grid));
+  }
+  if (effect.sweep.empty()) effect.sweep.emplace_back();
+  return effect;
+}
+
+}  // namespace gsb

@@ -1,0 +1,56 @@
+#include "impl/effect/pattern.hpp"
+
+#include <algorithm>
+
+namespace gsb {
+
+uint32_t Pattern::strip_vertices() const {
+  size_t total = 0;
+  for (const Strip& strip : strips) total += strip.size();
+  return static_cast<uint32_t>(total);
+}
+
+std::vector<uint32_t> strips_to_list(const std::vector<Strip>& strips, Topology topology) {
+  const uint32_t width = vertices_in(topology);
+  std::vector<uint32_t> list;
+  for (const Strip& strip : strips) {
+    for (size_t first = 0; first + width <= strip.size(); ++first) {
+      list.insert(list.end(), strip.data() + first, strip.data() + first + width);
+      if (width == 3 && first % 2 == 1) std::swap(list[list.size() - 3], list[list.size() - 2]);
+    }
+  }
+  return list;
+}
+
+std::vector<std::optional<uint32_t>> prefix_lengths(const Pattern& pattern, Topology topology) {
+  const uint32_t width = vertices_in(topology);
+  // For the primitives that need exactly n corners: how many indices they have, and where the last one ends.
+  std::vector<uint32_t> lengths(pattern.corners + 1);
+  std::vector<uint32_t> ends(pattern.corners + 1);
+  for (uint32_t first = 0; first < pattern.indices.size(); first += width) {
+    const uint32_t* primitive = &pattern.indices[first];
+    const uint32_t needed = *std::max_element(primitive, primitive + width) + 1;
+    lengths[needed] += width;
+    ends[needed] = first + width;
+  }
+  std::vector<std::optional<uint32_t>> prefixes;
+  uint32_t length = 0;
+  uint32_t end = 0;
+  for (uint32_t corners = 0; corners <= pattern.corners; ++corners) {
+    length += lengths[corners];
+    end = std::max(end, ends[corners]);
+    prefixes.push_back(length == end ? std::optional(length) : std::nullopt);
+  }
+  return prefixes;
+}
+
+std::vector<uint32_t> repeat_pattern(const Pattern& pattern, uint64_t elements) {
+  std::vector<uint32_t> indices;
+  indices.reserve(elements * pattern.indices.size());
+  for (uint32_t element = 0; element < elements; ++element) {
+    for (const uint32_t corner : pattern.indices) indices.push_back(element * pattern.corners + corner);
+  }
+  return indices;
+}
+
+}  // namespace gsb

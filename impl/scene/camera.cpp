@@ -1,0 +1,47 @@
+#include "impl/scene/camera.hpp"
+
+#include <glm/gtc/matrix_transform.hpp>
+
+namespace gsb {
+namespace {
+
+std::array<glm::mat4, 6> cube_faces(float radius) {
+  const glm::mat4 projection = glm::perspective(glm::half_pi<float>(), 1.0F, 0.01F * radius, 1.5F * radius);
+  const auto face = [&](glm::vec3 towards, glm::vec3 up) {
+    return projection * glm::lookAt(glm::vec3(0), towards, up);
+  };
+  return {face({1, 0, 0}, {0, -1, 0}),  face({-1, 0, 0}, {0, -1, 0}), face({0, 1, 0}, {0, 0, 1}),
+          face({0, -1, 0}, {0, 0, -1}), face({0, 0, 1}, {0, -1, 0}),  face({0, 0, -1}, {0, -1, 0})};
+}
+
+}  // namespace
+
+FrameBlock frame_for(const Camera& camera, Size size, int layers) {
+  constexpr float narrow_half_angle = 0.35F;
+  FrameBlock frame;
+  frame.viewport = glm::vec2(size.width, size.height);
+  const float aspect = frame.viewport.x / frame.viewport.y;
+  const float half_height = std::tan(narrow_half_angle) / std::min(aspect, 1.0F);
+  const float distance = 1.02F * camera.radius / std::sin(narrow_half_angle) / camera.zoom;
+
+  frame.forward = -glm::vec3(std::cos(camera.pitch) * std::sin(camera.yaw), std::sin(camera.pitch),
+                             std::cos(camera.pitch) * std::cos(camera.yaw));
+  frame.right = glm::normalize(glm::cross(frame.forward, glm::vec3(0, 1, 0)));
+  frame.up = glm::cross(frame.right, frame.forward);
+  frame.eye = -distance * frame.forward;
+  frame.pixel_size = 2 * half_height / frame.viewport.y;
+  frame.scene_radius = camera.radius;
+  // Tight planes leave the depth buffer bits to spare: see Scene::begin_frame.
+  frame.near_depth = std::max(distance - 1.5F * camera.radius, 0.01F * camera.radius);
+  frame.far_depth = distance + 1.5F * camera.radius;
+
+  frame.view = glm::lookAt(frame.eye, glm::vec3(0), frame.up);
+  frame.view_projection =
+      glm::perspective(2 * std::atan(half_height), aspect, frame.near_depth, frame.far_depth) * frame.view;
+  frame.inverse_view_projection = glm::inverse(glm::dmat4(frame.view_projection));
+  frame.output_from_world.fill(frame.view_projection);
+  if (layers == 6) frame.output_from_world = cube_faces(camera.radius);
+  return frame;
+}
+
+}  // namespace gsb

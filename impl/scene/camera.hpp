@@ -1,0 +1,43 @@
+// The camera, and the uniform block that carries it to the shaders.
+#pragma once
+
+#include <array>
+#include <glm/mat4x4.hpp>
+
+#include "impl/gl/image.hpp"
+
+namespace gsb {
+
+/// Orbits the origin. At zoom 1 a ball of `radius` just fits the picture.
+struct Camera {
+  float yaw = 0.45F;
+  float pitch = 0.35F;
+  float zoom = 1;
+  float radius = 1;
+};
+
+/// The std140 image of `Frame` in shaders/common/api.glsl.
+struct FrameBlock {
+  std::array<glm::mat4, 6> output_from_world{};
+  glm::mat4 view{};
+  glm::mat4 view_projection{};
+  glm::mat4 inverse_view_projection{};
+  glm::vec3 eye{};
+  float shape_scale = 1;
+  glm::vec3 right{};
+  float pixel_size = 0;
+  glm::vec3 up{};
+  float scene_radius = 1;
+  glm::vec3 forward{};
+  uint32_t primitives = 0;
+  glm::vec2 viewport{};
+  glm::vec2 texel{};
+  float near_depth = 0;
+  float far_depth = 0;
+  glm::vec2 padding{};
+};
+
+/// The camera's share of the block. With six layers, the outputs are the faces of a cube map at the origin.
+FrameBlock frame_for(const Camera& camera, Size size, int layers);
+
+}  // namespace gsb

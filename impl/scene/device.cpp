@@ -1,0 +1,56 @@
+#include "impl/scene/device.hpp"
+
+#include <algorithm>
+
+#include "impl/base/bounds.hpp"
+#include "impl/mesh/generate.hpp"
+
+namespace gsb {
+
+Mesh input_geometry(const Effect& effect, uint64_t primitives, const Assets& assets) {
+  if (effect.input == Topology::Triangles) return assets.mesh ? *assets.mesh : generate_mesh(primitives);
+  Mesh places = assets.mesh ? places_of(*assets.mesh) : generate_places(primitives, assets.seed);
+  return effect.input == Topology::Lines ? segments_through(places, assets.seed) : std::move(places);
+}
+
+Device::Device(const std::vector<std::string>& limit_words) : limits(lower_limits(query_limits(), limit_words)) {}
+
+Model Device::model(const SharedEffect& effect, const Values& values, const Assets& assets) {
+  auto primitives = static_cast<uint64_t>(values.at(effect->parameters[0].name));
+  if (assets.mesh) {
+    primitives =
+        effect->input == Topology::Triangles ? assets.mesh->triangles() : places_of(*assets.mesh).vertices.size();
+  }
+  return make_model(effect, values, primitives, limits, programs);
+}
+
+std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets) {
+  const Effect& effect = *model.effect;
+  std::string key = fmt::format("{} {} {}", topology_name(effect.input), model.input_primitives, assets.seed);
+  for (const Field& field : effect.attributes) key += field.name;
+  const auto found =
+      std::ranges::find_if(inputs_, [&](const CachedInput& c) { return c.key == key && c.mesh == assets.mesh; });
+  if (found != inputs_.end()) return found->input;
+
+  // What is kept for later must not take the memory that the budget gives to the workload.
+  constexpr uint64_t kept_bytes = 64 * bounds::mebibyte;
+  uint64_t bytes = 0;
+  const auto too_old =
+      std::ranges::find_if(inputs_, [&](const CachedInput& c) { return (bytes += c.bytes) > kept_bytes; });
+  inputs_.erase(too_old, inputs_.end());
+  auto input = std::make_shared<const Input>(
+      upload_input(input_geometry(effect, model.input_primitives, assets), effect, limits.storage_block_bytes));
+  inputs_.push_front({key, assets.mesh, input, estimate_input_bytes(effect, model.input_primitives)});
+  return input;
+}
+
+std::shared_ptr<const gl::Texture> Device::texture(const Effect& effect, const Assets& assets) {
+  auto& texture = textures_[{assets.texture, effect.state.sprite && !assets.texture}];
+  if (!texture) {
+    const auto generate = effect.state.sprite ? sprite_texture : checker_texture;
+    texture = std::make_shared<const gl::Texture>(upload_texture(assets.texture ? *assets.texture : generate()));
+  }
+  return texture;
+}
+
+}  // namespace gsb

@@ -1,0 +1,78 @@
+#include "impl/scene/input.hpp"
+
+#include <algorithm>
+
+namespace gsb {
+namespace {
+
+const float* attribute_of(const MeshVertex& vertex, const std::string& name) {
+  if (name == "position") return &vertex.position.x;
+  if (name == "normal") return &vertex.normal.x;
+  return name == "uv" ? &vertex.uv.x : &vertex.color.x;
+}
+
+gl::Buffer upload_vertices(std::span<const MeshVertex> vertices, const Layout& layout) {
+  const size_t stride = layout.floats();
+  std::vector<float> floats(vertices.size() * stride);
+  size_t offset = 0;
+  for (const Field& field : layout.fields) {
+    for (size_t i = 0; i < vertices.size(); ++i) {
+      std::copy_n(attribute_of(vertices[i], field.name), field.components, &floats[i * stride + offset]);
+    }
+    offset += field.components;
+  }
+  return gl::Buffer(floats);
+}
+
+void split_triangles(const Mesh& mesh, uint64_t block_bytes, Input& input) {
+  constexpr uint32_t absent = ~0U;
+  std::vector<uint32_t> renumbered(mesh.vertices.size(), absent);
+  for (size_t first = 0; first < mesh.indices.size();) {
+    std::vector<MeshVertex> vertices;
+    std::vector<uint32_t> indices;
+    size_t end = first;
+    while (end < mesh.indices.size() && (end % 3 != 0 || std::max((vertices.size() + 3) * input.layout.stride(),
+                                                                  (indices.size() + 3) * 4) <= block_bytes)) {
+      const uint32_t index = mesh.indices[end++];
+      if (renumbered[index] == absent) {
+        renumbered[index] = static_cast<uint32_t>(vertices.size());
+        vertices.push_back(mesh.vertices[index]);
+      }
+      indices.push_back(renumbered[index]);
+    }
+    input.parts.push_back({static_cast<uint32_t>(first / 3), static_cast<uint32_t>(indices.size() / 3),
+                           upload_vertices(vertices, input.layout), gl::Buffer(indices)});
+    for (; first < end; ++first) renumbered[mesh.indices[first]] = absent;
+  }
+}
+
+}  // namespace
+
+Input upload_input(const Mesh& mesh, const Effect& effect, uint64_t block_bytes) {
+  Input input{Layout{effect.attributes}, {}};
+  if (effect.input != Topology::Triangles) {
+    const size_t width = vertices_in(effect.input);
+    const size_t capacity = block_bytes / (width * input.layout.stride()) * width;
+    for (size_t first = 0; first < mesh.vertices.size(); first += capacity) {
+      const auto vertices = std::span(mesh.vertices).subspan(first, std::min(capacity, mesh.vertices.size() - first));
+      input.parts.push_back({static_cast<uint32_t>(first / width),
+                             static_cast<uint32_t>(vertices.size() / width),
+                             upload_vertices(vertices, input.layout),
+                             {}});
+    }
+  } else if (std::max(mesh.vertices.size() * input.layout.stride(), mesh.indices.size() * 4) <= block_bytes) {
+    // In one piece, the mesh keeps its own vertex order, which decides how well fetches are cached.
+    input.parts.push_back({0, static_cast<uint32_t>(mesh.triangles()), upload_vertices(mesh.vertices, input.layout),
+                           gl::Buffer(mesh.indices)});
+  } else {
+    split_triangles(mesh, block_bytes, input);
+  }
+  return input;
+}
+
+uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives) {
+  const uint64_t stride = Layout{effect.attributes}.stride();
+  return primitives * (effect.input == Topology::Triangles ? 12 + stride / 2 : vertices_in(effect.input) * stride);
+}
+
+}  // namespace gsb

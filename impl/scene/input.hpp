@@ -1,0 +1,29 @@
+// The input primitives on the GPU, shared by all techniques.
+#pragma once
+
+#include "impl/gl/handles.hpp"
+#include "impl/mesh/mesh.hpp"
+#include "impl/scene/layout.hpp"
+
+namespace gsb {
+
+/// Consecutive primitives whose vertices, and whose indices, each fit one storage block.
+struct InputPart {
+  uint32_t first_primitive = 0;
+  uint32_t primitives = 0;
+  gl::Buffer vertices;
+  gl::Buffer indices;  // 32-bit; triangles only
+};
+
+struct Input {
+  Layout layout;
+  std::vector<InputPart> parts;
+};
+
+/// `mesh` has indices for triangles, and the vertices in order for lines and points.
+Input upload_input(const Mesh& mesh, const Effect& effect, uint64_t block_bytes);
+
+/// Within a few percent for a generated input; for a loaded mesh it assumes the usual two triangles a vertex.
+uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives);
+
+}  // namespace gsb

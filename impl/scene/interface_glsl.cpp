@@ -1,0 +1,153 @@
+#include "impl/scene/interface_glsl.hpp"
+
+#include <fmt/format.h>
+
+namespace gsb {
+namespace {
+
+// `format` once for each field, joined. It may use {name}, {type}, {location} and {interpolation}.
+std::string each_field(const std::vector<Field>& fields, const std::string& format, const char* separator = "",
+                       size_t location = 0) {
+  std::vector<std::string> pieces;
+  for (const Field& field : fields) {
+    const std::string type = field.components == 1 ? "float" : fmt::format("vec{}", field.components);
+    pieces.push_back(fmt::format(fmt::runtime(format), fmt::arg("name", field.name), fmt::arg("type", type),
+                                 fmt::arg("location", location++), fmt::arg("interpolation", field.interpolation)));
+  }
+  return fmt::format("{}", fmt::join(pieces, separator));
+}
+
+std::string declare(const std::vector<Field>& fields, const std::string& direction, const std::string& variable,
+                    size_t location = 0) {
+  return each_field(fields, "layout(location = {location}) {interpolation}" + direction + " {type} " + variable + ";\n",
+                    "", location);
+}
+
+std::string parameters_glsl(const Effect& effect, const Values& values) {
+  std::string constants;
+  std::string uniforms;
+  for (const Parameter& parameter : effect.parameters) {
+    const double value = values.at(parameter.name);
+    if (parameter.role == ParameterRole::Uniform) uniforms += fmt::format("  float {};\n", parameter.name);
+    if (parameter.role != ParameterRole::Constant) continue;
+    for (size_t i = 0; i < parameter.choices.size(); ++i) {
+      constants += fmt::format("const int {}_{} = {};\n", parameter.name, parameter.choices[i], i);
+    }
+    const bool choice = parameter.type == ParameterType::Choice;
+    std::string literal = (choice ? parameter.name + "_" : "") + spell_value(parameter, value);
+    if (parameter.type == ParameterType::Float && literal.find_first_of(".e") == std::string::npos) literal += ".0";
+    const std::string type = choice ? "int" : parameter_type_names()[static_cast<size_t>(parameter.type)];
+    constants += fmt::format("const {} {} = {};\n", type, parameter.name, literal);
+  }
+  return constants + "layout(std140, binding = 1) uniform GsbParameters {\n" + uniforms + "};\n";
+}
+
+std::string types_glsl(const Effect& effect) {
+  const std::string member = "  {type} {name};\n";
+  return fmt::format(
+      "struct Vertex {{\n{}}};\nstruct Primitive {{\n  uint id;\n  Vertex v[{}];\n}};\nstruct Varyings {{\n{}}};\n",
+      each_field(effect.attributes, member), vertices_in(effect.input),
+      effect.varyings.empty() ? "  float gsb_unused;\n" : each_field(effect.varyings, member));
+}
+
+std::string words_struct(const std::string& name, const Layout& layout) {
+  std::string text = "struct " + name + " {\n";
+  for (uint32_t word = 0; word < layout.floats() / layout.word_floats(); ++word) {
+    text += fmt::format("  vec{} w{};\n", layout.word_floats(), word);
+  }
+  return text + "};\n";
+}
+
+std::string stored_input_glsl(const Layout& layout) {
+  std::vector<std::string> fields;
+  uint32_t next = 0;
+  for (const Field& field : layout.fields) {
+    std::vector<std::string> scalars;
+    for (uint32_t i = 0; i < field.components; ++i, ++next) {
+      scalars.push_back(fmt::format("s.w{}.{}", next / layout.word_floats(), "xyzw"[next % layout.word_floats()]));
+    }
+    fields.push_back(fmt::format("vec{}({})", field.components, fmt::join(scalars, ", ")));
+  }
+  return words_struct("GsbStoredInput", layout) +
+         fmt::format("Vertex gsb_unpack(GsbStoredInput s) {{\n  return Vertex({});\n}}\n", fmt::join(fields, ", "));
+}
+
+// `copy` 1 is the second end of a line that arrives as one instance.
+std::string attributes_glsl(const std::vector<Field>& fields, size_t copy) {
+  const std::string variable = fmt::format("gsb_in{}_{{name}}", copy);
+  return declare(fields, "in", variable, copy * fields.size()) +
+         fmt::format("Vertex gsb_attributes{}() {{ return Vertex({}); }}\n", copy, each_field(fields, variable, ", "));
+}
+
+}  // namespace
+
+std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values) {
+  const std::vector<Field>& attributes = effect.attributes;
+  const std::vector<Field>& varyings = effect.varyings;
+  const auto varyings_in = [&](const std::string& variable, const std::string& array, const std::string& index) {
+    return declare(varyings, "in", variable + array) +
+           fmt::format("Varyings gsb_read_varyings({}) {{\n  Varyings v;\n{}  return v;\n}}\n",
+                       index.empty() ? "" : "int i", each_field(varyings, "  v.{name} = " + variable + index + ";\n"));
+  };
+  const auto varyings_out = [&](const std::string& variable) {
+    return declare(varyings, "out", variable) + "void gsb_write_varyings(Varyings v) {\n" +
+           each_field(varyings, "  " + variable + " = v.{name};\n") + "}\n";
+  };
+  return {
+      {"parameters", parameters_glsl(effect, values)},
+      {"types", types_glsl(effect)},
+      {"stored_input", stored_input_glsl(Layout{attributes})},
+      {"attributes", attributes_glsl(attributes, 0)},
+      {"second_attributes", attributes_glsl(attributes, 1)},
+      {"vertex_out", declare(attributes, "out", "gsb_vertex_{name}") + "void gsb_pass_on(Vertex v) {\n" +
+                         each_field(attributes, "  gsb_vertex_{name} = v.{name};\n") + "}\n"},
+      {"vertex_in", declare(attributes, "in", "gsb_vertex_{name}[]") +
+                        "Vertex gsb_input_vertex(int i) { return Vertex(" +
+                        each_field(attributes, "gsb_vertex_{name}[i]", ", ") + "); }\n"},
+      {"varyings_out", varyings_out("gsb_v_{name}")},
+      {"varyings_in", varyings_in("gsb_v_{name}", "", "")},
+      {"varyings_through", varyings_in("gsb_v_{name}", "[]", "[i]") + varyings_out("gsb_kept_{name}")},
+  };
+}
+
+std::map<std::string, std::string> stored_vertex_glsl(const Layout& layout) {
+  std::vector<std::string> scalars;
+  std::string reads;
+  for (const Field& field : layout.fields) {
+    const bool own = field.name.starts_with("gsb_");
+    const std::string variable = own ? field.name.substr(4) : "v." + field.name;
+    for (uint32_t i = 0; i < field.components; ++i) {
+      scalars.push_back(field.components == 1 ? variable : fmt::format("{}.{}", variable, "xyzw"[i]));
+    }
+    reads += fmt::format(fmt::runtime(variable == "layer" ? "  {} = int(gsb_stored_{});\n" : "  {} = gsb_stored_{};\n"),
+                         variable, field.name);
+  }
+  scalars.resize(layout.floats(), "0.0");
+  std::vector<std::string> words;
+  for (size_t first = 0; first < scalars.size(); first += layout.word_floats()) {
+    words.push_back(fmt::format("vec{}({})", layout.word_floats(),
+                                fmt::join(&scalars[first], &scalars[first] + layout.word_floats(), ", ")));
+  }
+  std::vector<Field> attributes = layout.fields;
+  for (Field& field : attributes) field.interpolation.clear();
+  return {
+      {"stored_vertex", words_struct("GsbStoredVertex", layout) +
+                            fmt::format("GsbStoredVertex gsb_pack(vec3 position, Varyings v, int layer) {{\n"
+                                        "  return GsbStoredVertex({});\n}}\n",
+                                        fmt::join(words, ", "))},
+      {"stored_attributes", declare(attributes, "in", "gsb_stored_{name}") +
+                                "void gsb_read_stored(out vec3 position, inout Varyings v, inout int layer) {\n" +
+                                reads + "}\n"},
+  };
+}
+
+std::vector<float> pack_uniforms(const Effect& effect, const Values& values) {
+  std::vector<float> floats;
+  for (const Parameter& parameter : effect.parameters) {
+    if (parameter.role == ParameterRole::Uniform) floats.push_back(static_cast<float>(values.at(parameter.name)));
+  }
+  floats.resize((floats.size() + 3) / 4 * 4);  // a std140 block's size is a multiple of 16 bytes
+  return floats;
+}
+
+}  // namespace gsb

@@ -1,0 +1,110 @@
+#include "impl/scene/model.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "impl/base/bounds.hpp"
+#include "impl/gl/errors.hpp"
+#include "impl/scene/shader_builder.hpp"
+
+namespace gsb {
+namespace {
+
+uint32_t element_stride(GLuint probe) {
+  const auto block = static_cast<GLint>(glGetProgramResourceIndex(probe, GL_SHADER_STORAGE_BLOCK, "GsbElements"));
+  GLint variables = 0;
+  glGetProgramInterfaceiv(probe, GL_BUFFER_VARIABLE, GL_ACTIVE_RESOURCES, &variables);
+  for (GLuint variable = 0; variable < static_cast<GLuint>(variables); ++variable) {
+    constexpr std::array<GLenum, 2> properties{GL_BLOCK_INDEX, GL_TOP_LEVEL_ARRAY_STRIDE};
+    std::array<GLint, 2> values{};
+    glGetProgramResourceiv(probe, GL_BUFFER_VARIABLE, variable, 2, properties.data(), 2, nullptr, values.data());
+    if (values[0] == block && values[1] > 0) return static_cast<uint32_t>(values[1]);
+  }
+  throw DriverError("the driver does not report the size of the effect's Element");
+}
+
+// Names the line where the author defined `name`.
+template <class... Args>
+[[noreturn]] void pattern_fault(const Effect& effect, const char* name, fmt::format_string<Args...> format,
+                                Args&&... args) {
+  throw InputError("{}: {}", definition_of(effect, name), fmt::format(format, std::forward<Args>(args)...));
+}
+
+// `words` is what shaders/common/probe.comp.glsl wrote.
+Pattern read_pattern(const Effect& effect, const std::vector<int32_t>& words) {
+  const auto constant = [&](size_t i, const char* name, int min, int max) {
+    if (words[i] < min || words[i] > max)
+      pattern_fault(effect, name, "{} is {}; the limit is {} to {}", name, words[i], min, max);
+    return static_cast<uint32_t>(words[i]);
+  };
+  Pattern pattern;
+  pattern.elements = constant(0, "ELEMENTS", 1, bounds::elements_per_primitive);
+  pattern.corners = constant(1, "CORNERS", 1, bounds::pattern_vertices);
+  pattern.strips.resize(constant(2, "STRIPS", 1, bounds::pattern_vertices));
+  pattern.emits = static_cast<Emits>(constant(3, "EMITS", 0, 2));
+  if (pattern.elements % static_cast<uint32_t>(effect.layers) != 0) {
+    pattern_fault(effect, "ELEMENTS", "ELEMENTS is {}, but a cube target needs a multiple of 6", pattern.elements);
+  }
+  size_t next = 4;
+  int64_t vertices = 0;
+  for (size_t strip = 0; strip < pattern.strips.size(); ++strip) {
+    const int32_t length = words[next++];
+    if (length < static_cast<int32_t>(vertices_in(effect.output))) {
+      pattern_fault(effect, "strip_length", "strip {} has {} vertices, too few for {}", strip, length,
+                    topology_name(effect.output));
+    }
+    vertices += length;
+    if (vertices > bounds::pattern_vertices) {
+      pattern_fault(effect, "strip_length", "over the pattern size limit of {} vertices", bounds::pattern_vertices);
+    }
+    for (int32_t i = 0; i < length; ++i) {
+      const auto corner = static_cast<uint32_t>(words[next++]);
+      if (corner >= pattern.corners) {
+        pattern_fault(effect, "strip_corner", "strip_corner({}, {}) is {}, but CORNERS is {}", strip, i,
+                      words[next - 1], pattern.corners);
+      }
+      pattern.strips[strip].push_back(corner);
+    }
+  }
+  pattern.indices = strips_to_list(pattern.strips, effect.output);
+  return pattern;
+}
+
+SharedProgram compile_probe(const Model& model, ProgramCache& programs) {
+  ShaderBuilder builder(model);
+  builder.define("GSB_MAX_VERTICES", bounds::pattern_vertices);
+  try {
+    SharedProgram probe = programs.get({{builder.build("common/probe.comp")}, {}});
+    if (!model.effect->files.empty()) programs.get({{builder.build("common/shade.frag")}, {}, true});
+    return probe;
+  } catch (const CompileError& error) {
+    if (model.effect->files.empty()) throw;  // a built-in effect that does not compile is the driver's fault
+    const std::string_view text = error.what();
+    throw InputError("the effect '{}' does not compile:\n{}", model.effect->name, text.substr(text.find('\n') + 1));
+  }
+}
+
+}  // namespace
+
+Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, const Limits& limits,
+                 ProgramCache& programs) {
+  Model model{std::move(effect), std::move(values), input_primitives, limits, {}};
+  const SharedProgram probe = compile_probe(model, programs);
+  const gl::Buffer words(std::vector<int32_t>(4 + 2 * bounds::pattern_vertices + 1));
+  const gl::Buffer parameters(pack_uniforms(*model.effect, model.values));
+  const uint32_t element_bytes = element_stride(*probe);
+  const gl::Buffer element(element_bytes);
+  glUseProgram(*probe);
+  glBindBufferBase(GL_UNIFORM_BUFFER, 1, parameters);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, words);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, element);
+  glDispatchCompute(1, 1, 1);
+  model.pattern = read_pattern(*model.effect, words.read<int32_t>(words.bytes() / 4));
+  model.pattern.element_bytes = element_bytes;
+  if (model.elements() > bounds::elements) {
+    throw Unsupported("{} elements are over the limit of {}", model.elements(), bounds::elements);
+  }
+  return model;
+}
+
+}  // namespace gsb

@@ -1,0 +1,29 @@
+// A workload as far as it can be known before anything large is allocated.
+#pragma once
+
+#include "impl/effect/pattern.hpp"
+#include "impl/gl/limits.hpp"
+#include "impl/gl/program.hpp"
+
+namespace gsb {
+
+struct Model {
+  SharedEffect effect;
+  Values values;
+  uint64_t input_primitives = 0;
+  Limits limits;
+  Pattern pattern;
+
+  [[nodiscard]] uint64_t elements() const { return input_primitives * pattern.elements; }
+  [[nodiscard]] uint64_t pattern_primitives() const { return pattern.indices.size() / vertices_in(effect->output); }
+  [[nodiscard]] uint32_t tuning(const std::string& name) const { return static_cast<uint32_t>(values.at(name)); }
+  /// Whether a technique without a geometry shader must draw each layer in a pass of its own.
+  [[nodiscard]] bool layer_passes() const { return effect->layers > 1 && limits.vertex_layer == 0; }
+};
+
+/// Runs the effect's pattern functions on the GPU, checks the answers, and compiles its fragment shader.
+/// Throws InputError for a fault in a user's effect.
+Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, const Limits& limits,
+                 ProgramCache& programs);
+
+}  // namespace gsb

@@ -1,0 +1,140 @@
+#include "impl/scene/scene.hpp"
+
+#include "impl/gl/errors.hpp"
+#include "impl/mesh/generate.hpp"
+#include "impl/scene/census.hpp"
+#include "impl/scene/shader_builder.hpp"
+
+namespace gsb {
+namespace {
+
+void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }
+
+void apply_state(const RenderState& state) {
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LESS);
+  glDepthRange(0, 1);
+  glDepthMask(state.depth_write ? GL_TRUE : GL_FALSE);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, state.alpha_write ? GL_TRUE : GL_FALSE);
+  set_enabled(GL_CULL_FACE, state.cull_back_faces);
+  set_enabled(GL_BLEND, state.blend != Blend::None);
+  glBlendFunc(GL_ONE, state.blend == Blend::Additive ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
+  glPointSize(state.point_size);
+}
+
+}  // namespace
+
+Scene::Scene(Device& on, Model of, const Assets& assets, Size size)
+    : device(on),
+      model(std::move(of)),
+      input_(device.input(model, assets)),
+      texture_(device.texture(*model.effect, assets)),
+      target_(size, model.effect->layers),
+      frame_block_(sizeof(FrameBlock), nullptr, GL_DYNAMIC_STORAGE_BIT) {
+  set_uniforms(model.values);
+  set_camera({});
+  Census census = take_census(*this);
+  // Rounded up to a 64th, so that the last bits of one driver's arithmetic do not move the camera.
+  set_camera({.radius = std::ceil(census.radius * 64 - 0.01F) / 64});
+  if (model.pattern.culls() && camera_.radius != 1) census = take_census(*this);  // culling may depend on the camera
+  expected_primitives = census.primitives;
+  gl::check_errors("setting up the scene");
+}
+
+void Scene::set_camera(const Camera& camera) {
+  camera_ = camera;
+  frame_ = frame_for(camera, target_.size(), model.effect->layers);
+  frame_.primitives = static_cast<uint32_t>(model.input_primitives);
+  frame_.shape_scale = shape_scale(model.input_primitives);
+  glm::ivec2 texels(0);
+  glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_WIDTH, &texels.x);
+  glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_HEIGHT, &texels.y);
+  frame_.texel = 1.0F / glm::vec2(texels);
+  output_world_space(false);
+  bind_resources();
+  if (model.effect->state.backdrop) draw_backdrop();
+}
+
+void Scene::resize(Size size) {
+  target_ = Target(size, model.effect->layers);
+  set_camera(camera_);
+}
+
+void Scene::set_uniforms(const Values& values) { parameter_block_ = gl::Buffer(pack_uniforms(*model.effect, values)); }
+
+void Scene::output_world_space(bool on) {
+  FrameBlock block = frame_;
+  if (on) block.output_from_world.fill(glm::mat4(1));
+  glNamedBufferSubData(frame_block_, 0, sizeof block, &block);
+}
+
+// A target of its own, because sampling a depth texture that is being tested against is a feedback loop.
+void Scene::draw_backdrop() {
+  if (!backdrop_ || backdrop_->size() != target_.size()) backdrop_.emplace(target_.size(), 1);
+  ShaderBuilder builder(model);
+  const SharedProgram floor =
+      device.programs.get({{builder.build("common/backdrop.vert"), builder.build("common/backdrop.frag")}, {}});
+  const gl::VertexArray no_attributes = gl::make_vertex_array();
+  glBindTextureUnit(1, 0);
+  backdrop_->clear();
+  apply_state({});
+  glDisable(GL_CLIP_DISTANCE0);
+  glUseProgram(*floor);
+  glBindVertexArray(no_attributes);
+  glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void Scene::bind_resources() const {
+  glBindBufferBase(GL_UNIFORM_BUFFER, 0, frame_block_);
+  glBindBufferBase(GL_UNIFORM_BUFFER, 1, parameter_block_);
+  glBindTextureUnit(0, *texture_);
+}
+
+void Scene::clear() const {
+  target_.clear();
+  if (backdrop_) {
+    target_.copy_from(*backdrop_);
+    glBindTextureUnit(1, backdrop_->depth_texture());
+  }
+  apply_state(model.effect->state);
+  bind_resources();
+}
+
+// Depth left by one frame would let the next reject its fragments early, and a clear between them would be timed.
+// So each frame of a batch gets its own slice of the depth range, nearer than the last.
+void Scene::begin_frame(uint32_t frame, uint32_t frames) const {
+  if (frames == 1 || !model.effect->state.depth_write) return;
+  const double slice = 1.0 / frames;
+  glDepthRange(slice * (frames - 1 - frame), slice * (frames - frame));
+}
+
+std::vector<Chunk> Scene::chunks(uint64_t capacity, bool layer_passes) const {
+  const int passes = layer_passes ? model.effect->layers : 1;
+  const uint32_t slots = model.pattern.elements / static_cast<uint32_t>(passes);
+  std::vector<Chunk> chunks;
+  for (int pass = 0; pass < passes; ++pass) {
+    for (const InputPart& part : input_->parts) {
+      const uint64_t elements = uint64_t{part.primitives} * slots;
+      for (uint64_t first = 0; first < elements; first += capacity) {
+        const auto count = static_cast<uint32_t>(std::min(capacity, elements - first));
+        const std::vector<uint32_t> block{static_cast<uint32_t>(first), count, part.first_primitive,
+                                          static_cast<uint32_t>(pass)};
+        chunks.push_back({&part, count, layer_passes ? std::optional(pass) : std::nullopt, gl::Buffer(block)});
+      }
+    }
+  }
+  return chunks;
+}
+
+void Scene::bind_input(const Chunk& chunk) {
+  glBindBufferBase(GL_UNIFORM_BUFFER, 2, chunk.block);
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, chunk.part->vertices);
+  if (chunk.part->indices != 0) glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, chunk.part->indices);
+}
+
+void Scene::bind_for_draw(const Chunk& chunk) const {
+  glBindBufferBase(GL_UNIFORM_BUFFER, 2, chunk.block);
+  if (chunk.pass) target_.bind_layer(*chunk.pass);
+}
+
+}  // namespace gsb

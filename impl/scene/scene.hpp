@@ -1,0 +1,68 @@
+// Everything that the techniques of one workload share: input, target, camera, parameters and render state.
+#pragma once
+
+#include <optional>
+
+#include "impl/scene/camera.hpp"
+#include "impl/scene/device.hpp"
+
+namespace gsb {
+
+/// Consecutive elements that one dispatch or one draw handles.
+struct Chunk {
+  const InputPart* part = nullptr;
+  uint32_t elements = 0;
+  std::optional<int> pass;  // the layer, when each has a pass of its own
+  gl::Buffer block;         // `GsbChunk` in shaders/common/chunk.glsl; whole buffers need no offset alignment
+};
+
+class Scene {
+ public:
+  /// Also moves the camera back until all that the effect emits is in view.
+  Scene(Device& on, Model of, const Assets& assets, Size size);
+
+  /// Clears the target and sets all the state that techniques rely on. Not part of a frame's cost.
+  void clear() const;
+  /// Call before each of the `frames` frames drawn after one clear().
+  void begin_frame(uint32_t frame, uint32_t frames) const;
+
+  /// All the elements in draw order, at most `capacity` to a chunk.
+  [[nodiscard]] std::vector<Chunk> chunks(uint64_t capacity, bool layer_passes) const;
+  /// Binds the chunk's uniforms and its input as storage blocks 0 and 1.
+  static void bind_input(const Chunk& chunk);
+  /// Binds the chunk's uniforms, and its layer if it has a pass of its own.
+  void bind_for_draw(const Chunk& chunk) const;
+
+  void set_camera(const Camera& camera);
+  void resize(Size size);
+  /// Only the uniform parameters may differ from the model's.
+  void set_uniforms(const Values& values);
+  /// While on, gl_Position is the world position, for transform feedback to record.
+  void output_world_space(bool on);
+
+  [[nodiscard]] const Input& input() const { return *input_; }
+  [[nodiscard]] const Target& target() const { return target_; }
+  [[nodiscard]] const Camera& camera() const { return camera_; }
+  [[nodiscard]] const FrameBlock& frame() const { return frame_; }
+  [[nodiscard]] GLenum mode() const { return draw_mode(model.effect->output); }
+
+  Device& device;
+  const Model model;
+  /// How many primitives the effect's own `prepare` asks for, at the first camera.
+  uint64_t expected_primitives = 0;
+
+ private:
+  void bind_resources() const;
+  void draw_backdrop();
+
+  std::shared_ptr<const Input> input_;
+  std::shared_ptr<const gl::Texture> texture_;
+  Target target_;
+  std::optional<Target> backdrop_;
+  Camera camera_;
+  FrameBlock frame_;
+  gl::Buffer frame_block_;
+  gl::Buffer parameter_block_;
+};
+
+}  // namespace gsb

@@ -1,0 +1,1 @@
+#include "../pyramid/shade.glsl"

@@ -1,0 +1,1 @@
+#include "../passthrough/geometry.glsl"

@@ -1,0 +1,25 @@
+#include <lib/shape.glsl>
+
+const int ELEMENTS = 1;
+const int CORNERS = sides;
+const int STRIPS = 1;
+const int EMITS = EMITS_ALL;
+
+int strip_length(int strip) { return sides + 1; }
+int strip_corner(int strip, int i) { return i == sides ? 0 : i; }
+
+struct Element {
+  vec3 centre, x, y;
+};
+
+int prepare(Primitive p, int index, out Element e) {
+  mat3 axes = shape_axes(p.id);
+  e = Element(p.v[0].position, radius * axes[0], radius * axes[1]);
+  return CORNERS;
+}
+
+vec3 corner(Element e, int k, out Varyings v) {
+  float angle = float(k) * (6.28318531 / float(sides)) + time * speed;
+  v.color = place_color(e.centre);
+  return e.centre + cos(angle) * e.x + sin(angle) * e.y;
+}
