@@ -1,0 +1,55 @@
+// What the compute techniques share: dispatching in chunks, compaction, the indirect command, and the barriers.
+#pragma once
+
+#include "impl/techniques/technique.hpp"
+
+namespace gsb {
+
+/// What a compute shader writes for each element that survives.
+struct ComputeFormat {
+  uint64_t data_bytes = 0;
+  uint64_t extra_bytes = 0;  // in a second buffer, if any
+  uint32_t lanes = 1;        // threads that share one element
+  bool sizes_vary = false;   // elements take as much room as they emit, and write their own indices as the extra
+  bool keep_order = false;
+};
+
+struct ComputeOutput {
+  Chunk chunk;
+  gl::Buffer data;
+  gl::Buffer extra;
+  gl::Buffer command;  // `GsbCommand` in shaders/techniques/room.glsl
+  gl::Buffer group_starts;
+};
+
+class ComputeStage : public Technique {
+ public:
+  /// Throws Unsupported.
+  static uint64_t bytes_needed(const Model& model, const ComputeFormat& format);
+
+  void dispatch() const override;
+
+ protected:
+  /// `consumers` are the barrier bits of whatever reads the outputs.
+  ComputeStage(const Scene& scene, const ComputeFormat& format, GLbitfield consumers);
+  /// `writer` is the template that fills the outputs.
+  void build_passes(ShaderBuilder& builder, const std::string& writer);
+  void draw_indirect(const ComputeOutput& output) const;
+
+  std::vector<ComputeOutput> outputs_;
+  gl::IndexBuffer static_indices_;  // unless sizes vary
+
+ private:
+  void run_pass(const gl::Program& program, bool one_group) const;
+
+  ComputeFormat format_;
+  GLbitfield consumers_;
+  bool scans_;    // culls and keeps order: count, scan, then write
+  bool appends_;  // culls in any order: one pass, with an atomic counter
+  gl::Buffer pattern_table_;
+  SharedProgram count_;
+  SharedProgram scan_;
+  SharedProgram write_;
+};
+
+}  // namespace gsb
