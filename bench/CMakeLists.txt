@@ -1,0 +1,21 @@
+# The harness: plans, timers, statistics, verification, reports and the command line.
+file(GLOB sources CONFIGURE_DEPENDS stats/*.cpp timing/*.cpp report/*.cpp measure/*.cpp plan/*.cpp run/*.cpp)
+add_library(gsbench_harness STATIC ${sources})
+target_compile_definitions(gsbench_harness PUBLIC GSBENCH_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gsbench_harness PUBLIC gsbench_impl spdlog::spdlog PRIVATE benchmark::benchmark)
+
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(gsbench ${sources})
+target_link_libraries(gsbench PRIVATE gsbench_harness CLI11::CLI11)
+if(GSBENCH_VIEWER)
+  file(GLOB sources CONFIGURE_DEPENDS view/*.cpp)
+  target_sources(gsbench PRIVATE ${sources})
+  target_compile_definitions(gsbench PRIVATE GSBENCH_VIEWER)
+  target_link_libraries(gsbench PRIVATE imgui::imgui)
+endif()
+
+if(GSBENCH_TESTS)
+  file(GLOB sources CONFIGURE_DEPENDS experiments/*.cpp)
+  add_executable(gsbench-experiments ${sources})
+  target_link_libraries(gsbench-experiments PRIVATE gsbench_harness)
+endif()

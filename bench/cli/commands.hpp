@@ -1,0 +1,34 @@
+// The commands besides `run` and `verify`. Each returns the exit status, or throws.
+#pragma once
+
+#include "bench/report/compare.hpp"
+#include "bench/run/options.hpp"
+
+namespace gsb {
+
+int list_command(const std::vector<std::string>& effects, bool as_json);
+int devices_command(const DeviceOptions& options);
+int doctor_command(const DeviceOptions& options);
+
+// These take one case from `options.selection`, and write `options.output`.
+int render_command(const RunOptions& options);
+int export_command(const RunOptions& options);
+int shaders_command(const RunOptions& options);
+int view_command(const RunOptions& options);
+
+int new_command(const std::string& folder);
+
+struct CompareOptions {
+  std::string before;
+  std::string after;
+  double threshold_percent = 100 * CompareSettings{}.threshold;
+  bool absolute = false;
+  std::string format = "text";
+  std::string output;
+};
+int compare_command(const CompareOptions& options);
+
+/// The plan for a command that takes one workload. Throws InputError when the options give several.
+Plan plan_one_workload(const RunOptions& options);
+
+}  // namespace gsb

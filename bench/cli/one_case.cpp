@@ -1,0 +1,102 @@
+// `render`, `export` and `shaders`: one case, built in this process.
+#include <spdlog/spdlog.h>
+
+#include "bench/cli/commands.hpp"
+#include "bench/measure/admission.hpp"
+#include "impl/base/text.hpp"
+#include "impl/techniques/capture.hpp"
+
+namespace gsb {
+namespace {
+
+struct OneCase {
+  /// The output must end in `extension`, unless that is empty.
+  OneCase(const RunOptions& options, const std::string& extension)
+      : plan(plan_one_workload(options)), workload(plan.workloads[0]) {
+    if (!extension.empty()) {
+      if (!lower(options.output).ends_with(extension))
+        throw InputError("-o {}: the file must end in {}", options.output, extension);
+      refuse_overwriting_input(to_path(options.output), plan.files);
+      prepare_output(to_path(options.output));
+    }
+    context = open_context(options.device.context);
+    device = std::make_unique<Device>(options.device.limits);
+    const Model model = device->model(workload.effect, workload.values, workload.assets);
+    const TechniqueInfo& info = find_technique(workload.blank.results[0].technique);
+    name = workload.blank.case_name(info.name);
+    require_memory(model, workload.size(), info, options.max_memory_bytes);
+    scene = std::make_unique<Scene>(*device, model, workload.assets, workload.size());
+    technique = info.create(*scene);
+  }
+
+  Plan plan;
+  const Workload& workload;
+  std::string name;
+  std::unique_ptr<Context> context;
+  std::unique_ptr<Device> device;
+  std::unique_ptr<Scene> scene;
+  std::unique_ptr<Technique> technique;
+};
+
+std::string obj_text(const Geometry& geometry, Topology topology) {
+  std::string text;
+  const auto out = std::back_inserter(text);
+  for (const glm::vec3& position : geometry.positions)
+    fmt::format_to(out, "v {} {} {}\n", position.x, position.y, position.z);
+  const size_t width = vertices_in(topology);
+  for (size_t vertex = 0; vertex < geometry.positions.size(); ++vertex) {
+    if (vertex % width == 0) text += "plf"[width - 1];
+    fmt::format_to(out, " {}{}", vertex + 1, vertex % width == width - 1 ? "\n" : "");
+  }
+  return text;
+}
+
+}  // namespace
+
+Plan plan_one_workload(const RunOptions& options) {
+  lower_limits({}, options.device.limits);  // only to refuse a bad one now
+  Selection selection = options.selection;
+  selection.single = true;
+  if (selection.techniques.empty()) selection.techniques = {"gs"};
+  Plan plan = make_plan(selection);
+  const size_t cases = plan.workloads.size() * plan.workloads[0].blank.results.size();
+  if (cases > 1)
+    throw InputError("this command takes one case, but --effect, --technique, --set, --mesh and --size give {}", cases);
+  return plan;
+}
+
+int render_command(const RunOptions& options) {
+  const OneCase one(options, ".png");
+  one.scene->clear();
+  one.technique->frame();
+  write_file(to_path(options.output), encode_png(contact_sheet(one.scene->target().read())));
+  spdlog::info("wrote {}: {}", options.output, one.name);
+  return 0;
+}
+
+int export_command(const RunOptions& options) {
+  const OneCase one(options, ".obj");
+  const Topology topology = one.workload.effect->output;
+  const Geometry geometry = capture_geometry(*one.scene, *one.technique);
+  const size_t primitives = geometry.positions.size() / vertices_in(topology);
+  const glm::vec3 eye = one.scene->frame().eye;
+  write_file(to_path(options.output),
+             fmt::format("# gsbench {}\n# the camera is at {} {} {} and looks at the origin\n{}", one.name, eye.x,
+                         eye.y, eye.z, obj_text(geometry, topology)));
+  spdlog::info("wrote {}: {} {}", options.output, with_commas(primitives), topology_name(topology));
+  if (primitives != one.scene->expected_primitives)
+    throw DriverError("the effect asks for {} primitives", one.scene->expected_primitives);
+  return 0;
+}
+
+int shaders_command(const RunOptions& options) {
+  const OneCase one(options, "");
+  for (const ShaderSource& shader : one.technique->shaders) {
+    const fs::path path = to_path(options.output) / shader.name;
+    write_file(path, glsl_text(shader.glsl));
+    fmt::print("{}\n", to_text(path));
+  }
+  return 0;
+}
+
+}  // namespace gsb

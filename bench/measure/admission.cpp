@@ -1,0 +1,96 @@
+#include "bench/measure/admission.hpp"
+
+#include <algorithm>
+
+#include "bench/timing/timer.hpp"
+#include "impl/base/text.hpp"
+#include "impl/gl/errors.hpp"
+
+namespace gsb {
+namespace {
+
+// A user's mesh is thinned evenly, so that the smaller input still covers the same part of the picture.
+Assets thinned_assets(const Model& model, Assets assets, uint64_t primitives) {
+  if (!assets.mesh) return assets;
+  const bool triangles = model.effect->input == Topology::Triangles;
+  const Mesh whole = triangles ? Mesh{} : places_of(*assets.mesh);
+  Mesh thin;
+  for (uint64_t i = 0; i < primitives; ++i) {
+    const uint64_t source = i * (model.input_primitives / primitives);
+    if (!triangles) thin.vertices.push_back(whole.vertices[source]);
+    for (uint64_t k = 0; triangles && k < 3; ++k) {
+      thin.indices.push_back(static_cast<uint32_t>(thin.vertices.size()));
+      thin.vertices.push_back(assets.mesh->vertices[assets.mesh->indices[3 * source + k]]);
+    }
+  }
+  assets.mesh = std::make_shared<const Mesh>(std::move(thin));
+  return assets;
+}
+
+double wall_frame_ms(const Scene& scene, const Technique& technique) {
+  scene.clear();
+  glFinish();
+  const double start_ms = steady_ms();
+  technique.frame();
+  glFinish();
+  gl::check_errors("drawing a smaller size first");
+  return steady_ms() - start_ms;
+}
+
+}  // namespace
+
+uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& technique, uint64_t budget_bytes,
+                        uint64_t taken_bytes) {
+  const Effect& effect = *model.effect;
+  const uint64_t own = technique.bytes_needed(model);
+  const uint64_t needed = own + estimate_input_bytes(effect, model.input_primitives) +
+                          Target::bytes_for(size, effect.layers) * (effect.state.backdrop ? 2 : 1);
+  if (needed + taken_bytes <= budget_bytes) return own;
+  const std::string beside =
+      needed > budget_bytes ? "" : fmt::format(", beside the {} of the cases before it", byte_size(taken_bytes));
+  throw Unsupported("needs {} bytes ({}) with its input and target{}; the memory budget is {} (--max-memory)", needed,
+                    byte_size(needed), beside, byte_size(budget_bytes));
+}
+
+std::optional<double> predict_too_slow(Device& device, const Model& model, const Assets& assets, Size size,
+                                       double limit_ms, std::vector<Case>& cases, const BusyListener& busy) {
+  constexpr uint64_t harmless_primitives = 8192;
+  const uint64_t amplification = model.pattern.elements * model.pattern_primitives();
+  std::vector<uint64_t> steps{model.input_primitives};
+  while (steps.front() >= 8 && steps.front() * amplification > harmless_primitives)
+    steps.insert(steps.begin(), steps.front() / 8);
+
+  std::vector<double> last_ms(cases.size());
+  for (size_t step = 0; step + 1 < steps.size(); ++step) {
+    if (busy) busy("");
+    Model smaller = model;
+    smaller.input_primitives = steps[step];
+    const Scene scene(device, smaller, thinned_assets(model, assets, steps[step]), size);
+    const auto primitives = [&](size_t at) { return static_cast<double>(steps[at]); };
+    double next_ms = 0;
+    double full_ms = 0;
+    for (size_t i = 0; i < cases.size(); ++i) {
+      cases[i].attempt(busy, [&] {
+        const std::unique_ptr<Technique> technique = cases[i].info->create(scene);
+        // Growth is taken from the last two steps, so that a fixed cost such as fill is not multiplied.
+        const auto predict = [&](double ms, size_t at) {
+          const double slope =
+              std::max(ms - last_ms[i], 0.0) / (primitives(step) - (step > 0 ? primitives(step - 1) : 0));
+          return ms + slope * (primitives(at) - primitives(step));
+        };
+        // A first frame may include compiling, and any frame a hiccup: a bad time has to show three times.
+        double ms = wall_frame_ms(scene, *technique);
+        for (int retry = 0; retry < 2 && (predict(ms, step + 1) > limit_ms || (step == 0 && retry == 0)); ++retry) {
+          ms = std::min(ms, wall_frame_ms(scene, *technique));
+        }
+        next_ms = std::max(next_ms, predict(ms, step + 1));
+        full_ms = std::max(full_ms, predict(ms, steps.size() - 1));
+        last_ms[i] = ms;
+      });
+    }
+    if (next_ms > limit_ms) return full_ms;
+  }
+  return std::nullopt;
+}
+
+}  // namespace gsb

@@ -1,0 +1,18 @@
+// Decides what may run, before anything large is allocated or drawn.
+#pragma once
+
+#include "bench/measure/case.hpp"
+
+namespace gsb {
+
+/// Returns the technique's own share of the budget. Throws Unsupported when the device rules it out, or when it
+/// does not fit beside the `taken_bytes` of other cases.
+uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& technique, uint64_t budget_bytes,
+                        uint64_t taken_bytes = 0);
+
+/// Climbs towards the workload through inputs an eighth of the next, and returns the frame time that it predicts
+/// for the slowest case as soon as that is over `limit_ms`. No step is drawn that is itself predicted to be over.
+std::optional<double> predict_too_slow(Device& device, const Model& model, const Assets& assets, Size size,
+                                       double limit_ms, std::vector<Case>& cases, const BusyListener& busy);
+
+}  // namespace gsb

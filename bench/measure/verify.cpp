@@ -1,0 +1,134 @@
+#include "bench/measure/verify.hpp"
+
+#include <algorithm>
+
+#include "bench/measure/picture_check.hpp"
+#include "impl/base/text.hpp"
+#include "impl/gl/errors.hpp"
+#include "impl/techniques/capture.hpp"
+
+namespace gsb {
+namespace {
+
+// A target of a few pixels shows too little to compare, so the cases are also drawn at this size.
+constexpr Size readable_size{256, 256};
+
+// Returns the driver's count of primitives. The statistics are only reported: they need not be exact.
+uint64_t draw_counted(const Scene& scene, const Technique& technique, CaseResult& result) {
+  std::vector<std::pair<GLenum, const char*>> counters{{GL_PRIMITIVES_GENERATED, "primitives_generated"}};
+  if (scene.model.limits.pipeline_statistics != 0) {
+    counters.insert(counters.end(), {{GL_VERTEX_SHADER_INVOCATIONS_ARB, "vertex_invocations"},
+                                     {GL_GEOMETRY_SHADER_INVOCATIONS, "gs_invocations"},
+                                     {GL_COMPUTE_SHADER_INVOCATIONS_ARB, "compute_invocations"},
+                                     {GL_CLIPPING_OUTPUT_PRIMITIVES_ARB, "primitives_rasterized"},
+                                     {GL_FRAGMENT_SHADER_INVOCATIONS_ARB, "fragment_invocations"}});
+  }
+  std::vector<gl::Query> queries;
+  queries.reserve(counters.size());
+  scene.clear();
+  for (const auto& [target, name] : counters) glBeginQuery(target, queries.emplace_back(gl::make_query()));
+  technique.frame();
+  for (const auto& [target, name] : counters) glEndQuery(target);
+  for (size_t i = 1; i < counters.size(); ++i) result.pipeline[counters[i].second] = gl::query_result(queries[i]);
+  return gl::query_result(queries[0]);
+}
+
+class Verifier {
+ public:
+  Verifier(const Scene& scene, fs::path picture_stem) : scene_(scene), picture_stem_(std::move(picture_stem)) {
+    scene.clear();
+    background_ = scene.target().read();
+  }
+
+  void check(const Technique& technique, CaseResult& result, bool count, bool must_show) {
+    if (count) {
+      result.primitives = draw_counted(scene_, technique, result);
+    } else {
+      scene_.clear();
+      technique.frame();
+    }
+    const std::vector<Image> picture = scene_.target().read();
+    if (count && technique.collapses) result.primitives = count_live_primitives(scene_, technique);
+    gl::check_errors("drawing");
+
+    std::string problem;
+    if (result.primitives != scene_.expected_primitives) {
+      problem = fmt::format("emits {} primitives, not {}", with_commas(result.primitives),
+                            with_commas(scene_.expected_primitives));
+    } else if (!reference_.empty()) {
+      problem = compare_layers(picture, result);
+    }
+    if (!problem.empty()) {
+      result.reject(Status::Mismatch, problem + save_pictures(picture, result.technique));
+      return;
+    }
+    const bool blank = std::ranges::equal(picture, background_, {}, &Image::rgba, &Image::rgba);
+    if (blank && must_show && result.primitives > 0) {
+      result.reject(Status::Failed,
+                    fmt::format("emits {} primitives, but they change no pixel, so it cannot be verified",
+                                with_commas(result.primitives)));
+    } else if (reference_.empty()) {
+      reference_ = picture;
+      reference_name_ = result.technique;
+    }
+  }
+
+  [[nodiscard]] Image reference() const { return reference_.empty() ? Image() : contact_sheet(reference_); }
+
+ private:
+  std::string compare_layers(const std::vector<Image>& picture, CaseResult& result) const {
+    for (size_t layer = 0; layer < picture.size(); ++layer) {
+      const PictureDifference difference = compare_pictures(background_[layer], reference_[layer], picture[layer]);
+      result.differing_pixels += difference.differing;
+      if (difference.matches()) continue;
+      return fmt::format("{} of {} drawn pixels{} differ from {}'s, and {} may", with_commas(difference.differing),
+                         with_commas(difference.covered), picture.size() > 1 ? fmt::format(" in layer {}", layer) : "",
+                         reference_name_, difference.allowed());
+    }
+    return "";
+  }
+
+  [[nodiscard]] std::string save_pictures(const std::vector<Image>& picture, const std::string& technique) const {
+    if (picture_stem_.empty()) return "";
+    const std::string stem = to_text(picture_stem_) + "-" + technique;
+    const Image actual = contact_sheet(picture);
+    try {
+      write_file(to_path(stem + "-actual.png"), encode_png(actual));
+      if (!reference_.empty()) {
+        write_file(to_path(stem + "-expected.png"), encode_png(reference()));
+        write_file(to_path(stem + "-difference.png"), encode_png(difference_picture(reference(), actual)));
+      }
+    } catch (const InputError& error) {
+      return fmt::format("; its pictures were not saved: {}", error.what());
+    }
+    return fmt::format("; see {}/{}-*.png", to_text(picture_stem_.parent_path().filename()),
+                       to_text(to_path(stem).filename()));
+  }
+
+  const Scene& scene_;
+  fs::path picture_stem_;
+  std::vector<Image> background_;
+  std::vector<Image> reference_;
+  std::string reference_name_;
+};
+
+}  // namespace
+
+Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy) {
+  const auto pass = [&](bool count, bool must_show) {
+    Verifier verifier(scene, picture_stem);
+    for (Case& each : cases)
+      each.attempt(busy, [&] { verifier.check(*each.technique, *each.result, count, must_show); });
+    if (busy) busy("");
+    return verifier.reference();
+  };
+  const Size timed_size = scene.target().size();
+  if (std::min(timed_size.width, timed_size.height) >= readable_size.width / 2) return pass(true, true);
+  pass(true, false);
+  scene.resize(readable_size);
+  Image reference = pass(false, true);
+  scene.resize(timed_size);
+  return reference;
+}
+
+}  // namespace gsb

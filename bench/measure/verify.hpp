@@ -1,0 +1,14 @@
+// Checks that every case draws the same thing, with the very programs and buffers that will be timed.
+#pragma once
+
+#include "bench/measure/case.hpp"
+#include "impl/base/files.hpp"
+
+namespace gsb {
+
+/// Rejects the cases that do not emit what the effect asks for, draw nothing, or differ from the first sound case.
+/// A mismatch's pictures are saved as `picture_stem`-TECHNIQUE-{expected,actual,difference}.png.
+/// Returns the reference picture, which is empty if no case is sound.
+Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
+
+}  // namespace gsb

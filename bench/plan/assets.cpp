@@ -1,0 +1,65 @@
+#include "bench/plan/assets.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/text.hpp"
+#include "impl/mesh/import.hpp"
+
+namespace gsb {
+namespace {
+
+std::string public_name(const std::string& file) { return valid_utf8(to_text(to_path(file).filename())); }
+
+}  // namespace
+
+AssetLibrary::AssetLibrary(const std::string& texture_file, uint64_t seed) {
+  common_.seed = seed;
+  if (texture_file.empty()) return;
+  const std::string bytes = read_file(to_path(texture_file), bounds::texture_file_bytes);
+  common_.texture = std::make_shared<const Image>(decode_image(bytes, texture_file));
+  texture_description_ = {{"texture", public_name(texture_file)}, {"texture_hash", content_hash(bytes)}};
+  files.push_back(texture_file);
+}
+
+AssetLibrary::LoadedMesh& AssetLibrary::mesh(const std::string& file) {
+  if (meshes_.contains(file)) return meshes_[file];
+  ImportedMesh imported = load_mesh(to_path(file));
+  for (const std::string& note : imported.notes) spdlog::warn("{}: {}", file, note);
+  // Files of one name from different folders must stay apart in case names.
+  const auto namesakes =
+      std::ranges::count_if(meshes_, [&](const auto& other) { return public_name(other.first) == public_name(file); });
+  LoadedMesh& loaded = meshes_[file];
+  loaded.description = {{"name", public_name(file) + (namesakes > 0 ? fmt::format("#{}", namesakes + 1) : "")},
+                        {"hash", imported.hash},
+                        {"geometry_hash", content_hash(serialize_mesh(imported.mesh))},
+                        {"vertices", imported.mesh.vertices.size()},
+                        {"triangles", imported.mesh.triangles()}};
+  if (!imported.notes.empty()) loaded.description["notes"] = imported.notes;
+  loaded.mesh = std::make_shared<const Mesh>(std::move(imported.mesh));
+  files.push_back(file);
+  return loaded;
+}
+
+std::pair<Assets, Json> AssetLibrary::input_for(const Effect& effect, const Values& values,
+                                                const std::string& mesh_file) {
+  Assets assets = common_;
+  Json input{{"name", "generated"}, {"primitives", static_cast<uint64_t>(values.at(effect.parameters[0].name))}};
+  const bool on_triangles = effect.input == Topology::Triangles;
+  if (!mesh_file.empty()) {
+    LoadedMesh& loaded = mesh(mesh_file);
+    if (on_triangles && loaded.mesh->indices.empty()) {
+      throw InputError("{}: has no triangles, which '{}' needs; its points can feed a point effect such as 'billboard'",
+                       mesh_file, effect.name);
+    }
+    if (!on_triangles && !loaded.places) loaded.places = places_of(*loaded.mesh).vertices.size();
+    assets.mesh = loaded.mesh;
+    input.update(loaded.description);
+    input["primitives"] = on_triangles ? loaded.mesh->triangles() : loaded.places.value_or(0);
+  }
+  if (effect.input == Topology::Lines || (!on_triangles && mesh_file.empty())) input["seed"] = assets.seed;
+  input.update(texture_description_);
+  return {assets, input};
+}
+
+}  // namespace gsb

@@ -1,0 +1,48 @@
+// Suite files. docs/usage.md has the format, and schemas/suite.schema.json repeats it for editors.
+#pragma once
+
+#include <optional>
+
+#include "impl/base/files.hpp"
+#include "impl/effect/effect.hpp"
+#include "impl/gl/image.hpp"
+
+namespace gsb {
+
+/// What a suite may set, and the command line may override.
+struct Overridable {
+  std::optional<size_t> rounds;
+  std::optional<double> precision_percent;
+  std::optional<double> max_time_s;
+  std::optional<double> max_frame_ms;
+};
+
+struct Sweep {
+  SharedEffect effect;
+  std::vector<Grid> grids;
+  std::vector<std::string> meshes;
+  std::vector<Size> sizes{{512, 512}};
+  std::vector<std::string> techniques{"gs", "compute", "pulling", "instanced"};
+};
+
+struct Suite {
+  std::string description;
+  Overridable settings;
+  std::vector<Sweep> sweeps;
+};
+
+std::vector<std::string> builtin_suite_names();
+
+/// A built-in name or a file. Throws InputError.
+Suite load_suite(const std::string& name_or_file);
+
+/// Effect folders and meshes are relative to the folder of `file`.
+Suite parse_suite(std::string_view text, const std::string& file);
+
+/// Expands "all", checks each name, and numbers repeats: pulling, pulling#2.
+std::vector<std::string> resolve_techniques(const std::vector<std::string>& names);
+
+/// Expands "all".
+std::vector<SharedEffect> resolve_effects(const std::string& name_or_folder);
+
+}  // namespace gsb

@@ -1,0 +1,212 @@
+#include "bench/report/compare.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "bench/report/conclude.hpp"
+#include "impl/base/error.hpp"
+
+namespace gsb {
+namespace {
+
+struct CasePair {
+  const CaseResult* before;
+  const CaseResult* after;
+};
+
+// New over old, with the least and the most that the two intervals allow.
+Interval change_between(const Interval& before, const Interval& after) {
+  return {after.value / before.value, after.low / before.high, after.high / before.low, true};
+}
+
+// The change of one technique against each of the others, from the paired samples within each run. The middle one
+// is taken, so that another technique's change does not show here; of two middle ones, the one nearer to no change.
+std::optional<Interval> relative_change(const CasePair& own, const std::vector<CasePair>& all) {
+  std::vector<Interval> changes;
+  for (const CasePair& other : all) {
+    if (other.before == own.before) continue;
+    changes.push_back(change_between(ratio_interval(own.before->samples_ms, other.before->samples_ms),
+                                     ratio_interval(own.after->samples_ms, other.after->samples_ms)));
+  }
+  if (changes.empty()) return std::nullopt;
+  std::ranges::sort(changes, {}, &Interval::value);
+  const auto distance = [](const Interval& change) { return std::abs(std::log(change.value)); };
+  return std::ranges::min(changes[(changes.size() - 1) / 2], changes[changes.size() / 2], {}, distance);
+}
+
+class Comparer {
+ public:
+  Comparer(const Report& before, const Report& after, const CompareSettings& settings)
+      : before_(before), after_(after), settings_(settings) {}
+
+  Json compare() {
+    note_circumstances();
+    std::multimap<std::string, const WorkloadResult*> unmatched;
+    for (const WorkloadResult& workload : before_.workloads) unmatched.emplace(key_of(workload), &workload);
+    size_t matched = 0;
+    for (const WorkloadResult& workload : after_.workloads) {
+      const std::string key = key_of(workload);
+      const auto found = unmatched.lower_bound(key);
+      const bool exists = found != unmatched.end() && found->first == key;
+      const std::string difference = exists ? input_difference(*found->second, workload) : "";
+      if (!difference.empty())
+        notes_.insert(fmt::format("not compared: {}/{}: {}", workload.effect, workload.label, difference));
+      if (!exists || !difference.empty()) {
+        list_all(workload, "appeared");
+        continue;
+      }
+      compare_workload(*found->second, workload);
+      unmatched.erase(found);
+      ++matched;
+    }
+    for (const auto& [key, workload] : unmatched) list_all(*workload, "vanished");
+    if (matched == 0) {
+      throw InputError(
+          "the reports have no workload in common: their effects, parameters, target sizes or inputs differ{}{}",
+          notes_.empty() ? "" : "\n  ", fmt::join(notes_, "\n  "));
+    }
+    return result();
+  }
+
+ private:
+  // A parameter that only one of the two versions of gsbench knows does not keep workloads apart.
+  std::string key_of(const WorkloadResult& workload) {
+    const auto [entry, fresh] = shared_parameters_.try_emplace(workload.effect);
+    if (fresh) {
+      std::map<std::string, std::set<const Report*>> seen_in;
+      for (const Report* report : {&before_, &after_}) {
+        for (const WorkloadResult& other : report->workloads) {
+          if (other.effect != workload.effect) continue;
+          for (const auto& [name, value] : other.params.items()) seen_in[name].insert(report);
+        }
+      }
+      for (const auto& [name, reports] : seen_in) {
+        if (reports.size() == 2 || &before_ == &after_) entry->second.push_back(name);
+      }
+    }
+    std::string key =
+        fmt::format("{} {} {}", workload.effect, fmt::join(workload.size, "x"), dump_json(workload.input["name"]));
+    for (const std::string& name : entry->second) {
+      const Json value = workload.params.value(name, Json());
+      key += " " + (value.is_number() ? fmt::format("{}", value.get<double>()) : dump_json(value));
+    }
+    return key;
+  }
+
+  static std::string input_difference(const WorkloadResult& before, const WorkloadResult& after) {
+    for (const char* key : {"primitives", "geometry_hash", "texture_hash", "seed"}) {
+      if (before.input.value(key, Json()) != after.input.value(key, Json()))
+        return fmt::format("the inputs differ in {}", key);
+    }
+    return "";
+  }
+
+  void note_circumstances() {
+    for (const auto& [name, report] : {std::pair{"old", &before_}, std::pair{"new", &after_}}) {
+      if (report->json["complete"] != true) notes_.insert(fmt::format("the {} report is of an unfinished run", name));
+      if (report->json["device"].value("software", Json()) == true)
+        notes_.insert(fmt::format("the {} report is from a software renderer", name));
+    }
+    if (before_.json["timer"]["method"] != after_.json["timer"]["method"])
+      notes_.insert("the two runs used different timer methods");
+    const Json effects = before_.json.value("effects", Json::object());
+    for (const auto& [name, effect] : effects.items()) {
+      const Json::json_pointer hash = Json::json_pointer("/effects") / name / "hash";
+      if (before_.json.contains(hash) && after_.json.contains(hash) && before_.json[hash] != after_.json[hash]) {
+        notes_.insert(fmt::format("the definition of the effect '{}' has changed", name));
+      }
+    }
+  }
+
+  Json& list(const WorkloadResult& workload, const CaseResult& result, const char* outcome) {
+    cases_.push_back({{"name", workload.case_name(result.technique)},
+                      {"effect", workload.effect},
+                      {"technique", result.technique},
+                      {"outcome", outcome}});
+    if (result.status != Status::Ok)
+      cases_.back()["reason"] = fmt::format("{}: {}", status_name(result.status), result.reason);
+    return cases_.back();
+  }
+
+  void list_all(const WorkloadResult& workload, const char* outcome) {
+    for (const CaseResult& result : workload.results) list(workload, result, outcome);
+  }
+
+  void compare_workload(const WorkloadResult& before, const WorkloadResult& after) {
+    std::vector<CasePair> timed;
+    for (const CaseResult& result : after.results) {
+      const CaseResult* old = before.find(result.technique);
+      if (old == nullptr) {
+        list(after, result, "appeared");
+      } else if (result.broken() != old->broken()) {
+        list(after, result, result.broken() ? "began to fail" : "no longer fails");
+      } else if (result.status != old->status && !result.broken()) {
+        list(after, result, result.status == Status::Ok ? "appeared" : "vanished");
+      } else if (result.timed() && old->timed()) {
+        timed.push_back({old, &result});
+      }
+    }
+    for (const CaseResult& result : before.results) {
+      if (after.find(result.technique) == nullptr) list(before, result, "vanished");
+    }
+    for (const CasePair& pair : timed) judge_pair(after, pair, timed);
+  }
+
+  void judge_pair(const WorkloadResult& workload, const CasePair& pair, const std::vector<CasePair>& all) {
+    const Interval absolute =
+        change_between(median_interval(pair.before->samples_ms), median_interval(pair.after->samples_ms));
+    shifts_.push_back(absolute.value);
+    const std::optional<Interval> change = settings_.absolute ? absolute : relative_change(pair, all);
+    const auto unusable = [](const CaseResult* result) {
+      return result->samples_ms.size() < 3 || result->has_flag(timer_unreliable_flag);
+    };
+    const double limit = 1 + settings_.threshold;
+    const char* outcome = "unchanged";
+    if (!change || unusable(pair.before) || unusable(pair.after)) {
+      outcome = "not judged";
+      notes_.insert(change ? "cases with under 3 rounds or an unreliable timer are not judged"
+                           : "a technique that is alone in its workload can only be judged with --absolute");
+    } else if (change->low > limit) {
+      outcome = "regressed";
+    } else if (change->high < 1 / limit) {
+      outcome = "improved";
+    } else if (change->value > limit || change->value < 1 / limit) {
+      outcome = "unclear";
+    }
+    Json& entry = list(workload, *pair.after, outcome);
+    entry["old_ms"] = rounded(median(pair.before->samples_ms));
+    entry["new_ms"] = rounded(median(pair.after->samples_ms));
+    if (change)
+      entry["change"] = {{"value", rounded(change->value)}, {"range", {rounded(change->low), rounded(change->high)}}};
+  }
+
+  [[nodiscard]] Json result() const {
+    std::map<std::string, size_t> counts;
+    for (const Json& entry : cases_) ++counts[entry["outcome"].get<std::string>()];
+    return {{"old_device", before_.json["device"]},
+            {"new_device", after_.json["device"]},
+            {"mode", settings_.absolute ? "absolute" : "relative"},
+            {"threshold", settings_.threshold},
+            {"regression", counts.contains("regressed") || counts.contains("began to fail")},
+            {"common_shift", shifts_.empty() ? Json() : Json(rounded(median(shifts_)))},
+            {"counts", counts},
+            {"notes", notes_},
+            {"cases", cases_}};
+  }
+
+  const Report& before_;
+  const Report& after_;
+  CompareSettings settings_;
+  std::map<std::string, std::vector<std::string>> shared_parameters_;
+  Json cases_ = Json::array();
+  Samples shifts_;
+  std::set<std::string> notes_;
+};
+
+}  // namespace
+
+Json compare_reports(const Report& before, const Report& after, const CompareSettings& settings) {
+  return Comparer(before, after, settings).compare();
+}
+
+}  // namespace gsb

@@ -1,0 +1,95 @@
+#include "bench/report/report_file.hpp"
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/error.hpp"
+
+namespace gsb {
+namespace {
+
+// `"key": value` for each member, a line each.
+std::string member_lines(const Json& object) {
+  std::vector<std::string> lines;
+  for (const auto& [key, value] : object.items()) lines.push_back(dump_json(key) + ": " + dump_json(value));
+  return fmt::format("{}", fmt::join(lines, ",\n"));
+}
+
+}  // namespace
+
+Report read_report(const fs::path& path) {
+  const std::string file = to_text(path);
+  Report report;
+  report.json = parse_json(read_text(path, bounds::report_file_bytes), file);
+  const Json& json = report.json;
+  if (!json.is_object() || !json.contains("gsbench_format"))
+    throw InputError("{}: not a gsbench report: it has no \"gsbench_format\"", file);
+  if (json["gsbench_format"] != report_format) {
+    throw InputError(
+        "{}: is in report format {}, but this gsbench reads format {}; use the gsbench that wrote it, or a later one",
+        file, dump_json(json["gsbench_format"]), report_format);
+  }
+  try {
+    const bool typed = json.at("workloads").is_array() && json.at("complete").is_boolean() &&
+                       json.at("timer").at("method").is_string() && json.at("device").at("renderer").is_string() &&
+                       json.at("device").at("version").is_string();
+    if (!typed) throw std::invalid_argument("workloads, complete, timer or device is of the wrong type");
+    for (const Json& workload : json["workloads"]) report.workloads.push_back(workload_from_json(workload));
+  } catch (const std::exception& error) {
+    throw InputError("{}: the report is damaged: {}", file, error.what());
+  }
+  return report;
+}
+
+ReportWriter::ReportWriter(const fs::path& path, const Json& head, const Json& done)
+    : path_(prepare_output(path)),
+      spare_(hidden_sibling(path_, "spare")),
+      body_("{\n" + member_lines(head) + ",\n\"workloads\": [") {
+  std::error_code ignored;
+  fs::remove(spare_, ignored);  // left by a run that was killed, and perhaps still linked to its report
+  for (const Json& workload : done) append(workload);
+  // An earlier file of this name stays until there is a result to put in its place.
+  if (!fs::exists(path_, ignored)) publish({{"complete", false}});
+}
+
+ReportWriter::~ReportWriter() {
+  std::error_code ignored;
+  fs::remove(spare_, ignored);
+}
+
+void ReportWriter::append(const Json& workload) {
+  body_ += (std::exchange(empty_, false) ? "\n" : ",\n") + dump_json(workload);
+}
+
+void ReportWriter::add(const Json& workload) {
+  append(workload);
+  publish({{"complete", false}});
+}
+
+void ReportWriter::finish(const Json& tail) {
+  if (!empty_ || published_bytes_ > 0) publish(tail);
+}
+
+void ReportWriter::publish(const Json& tail) {
+  const std::string missing = body_.substr(spare_bytes_) + "\n],\n" + member_lines(tail) + "\n}\n";
+  try {
+    write_at(spare_, spare_bytes_, missing);
+  } catch (const InputError& error) {
+    throw InputError("{}; {} keeps the results so far", error.what(), to_text(path_));
+  }
+  bytes_written_ += missing.size();
+
+  // A second name keeps the outgoing file alive as the next spare. Without hard links, the next spare starts anew.
+  // A file that the user has linked elsewhere is theirs, and is not written to again.
+  const fs::path outgoing = hidden_sibling(path_, "last");
+  std::error_code error;
+  fs::remove(outgoing, error);
+  bool kept = published_bytes_ > 0 && fs::hard_link_count(path_, error) == 1;
+  if (kept) fs::create_hard_link(path_, outgoing, error);
+  kept = kept && !error;
+  fs::rename(spare_, path_, error);
+  if (error) throw InputError("cannot write {}: {}", to_text(path_), error.message());
+  if (kept) fs::rename(outgoing, spare_, error);
+  spare_bytes_ = kept && !error ? published_bytes_ : 0;
+  published_bytes_ = body_.size();
+}
+
+}  // namespace gsb

@@ -1,0 +1,50 @@
+// Reports on disk.
+#pragma once
+
+#include <array>
+
+#include "bench/report/result.hpp"
+#include "impl/base/files.hpp"
+
+namespace gsb {
+
+constexpr int report_format = 1;
+
+struct Report {
+  Json json = Json::object();
+  std::vector<WorkloadResult> workloads;
+};
+
+/// Throws InputError when the file is no report, or one of another format version.
+Report read_report(const fs::path& path);
+
+/// Keeps a valid report on disk after every workload, at a cost in proportion to the final size.
+/// Two files take turns: the spare one gets the workloads it lacks appended, and is then renamed over the report.
+class ReportWriter {
+ public:
+  /// `head` has every key but "workloads", "summary" and "complete". `done` are workloads of an earlier attempt.
+  ReportWriter(const fs::path& path, const Json& head, const Json& done);
+  ReportWriter(const ReportWriter&) = delete;
+  ReportWriter& operator=(const ReportWriter&) = delete;
+  ~ReportWriter();
+
+  void add(const Json& workload);
+  /// `tail` has the keys that follow the workloads.
+  void finish(const Json& tail);
+
+  [[nodiscard]] uint64_t bytes_written() const { return bytes_written_; }
+
+ private:
+  void append(const Json& workload);
+  void publish(const Json& tail);
+
+  fs::path path_;
+  fs::path spare_;
+  std::string body_;  // the file up to the end of the last workload
+  bool empty_ = true;
+  size_t published_bytes_ = 0;  // how much of body_ each file holds
+  size_t spare_bytes_ = 0;
+  uint64_t bytes_written_ = 0;
+};
+
+}  // namespace gsb

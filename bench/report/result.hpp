@@ -1,0 +1,90 @@
+// One workload's entry in a report. docs/report.md describes the keys.
+#pragma once
+
+#include <map>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+#include "bench/stats/verdict.hpp"
+#include "impl/base/json.hpp"
+
+namespace gsb {
+
+enum class Status { Ok, Unsupported, Mismatch, Failed };
+
+const char* status_name(Status status);
+
+struct Speedup {
+  Interval ratio;
+  Verdict verdict = Verdict::Unclear;
+  std::string to_settle;
+};
+
+struct CaseResult {
+  std::string technique;
+  std::string family;
+  Status status = Status::Ok;
+  std::string reason;
+  uint64_t primitives = 0;
+  uint64_t buffer_bytes = 0;
+  uint64_t differing_pixels = 0;
+  std::map<std::string, uint64_t> pipeline;
+  std::vector<std::string> notes;
+  double setup_ms = 0;
+
+  // Times are for one frame. There are none unless the case is ok and was sampled.
+  uint32_t frames_per_sample = 1;
+  Samples samples_ms;
+  Interval time_ms;
+  double wall_median_ms = 0;
+  double submit_ms = 0;
+  double dispatch_ms = 0;
+  double draw_ms = 0;
+  std::optional<Speedup> speedup;
+  std::optional<double> over_prebuilt;
+  std::optional<double> drift;
+  std::vector<size_t> outliers;
+  std::vector<std::string> flags;
+
+  [[nodiscard]] bool timed() const { return !samples_ms.empty(); }
+  [[nodiscard]] bool broken() const { return status == Status::Mismatch || status == Status::Failed; }
+  [[nodiscard]] bool is_reference() const { return family == "reference"; }
+  [[nodiscard]] bool has_flag(const std::string& flag) const;
+  void reject(Status why, std::string text);
+};
+
+struct WorkloadResult {
+  std::string effect;
+  std::string label;  // "count:1000/facing:camera": what sets it apart from the effect's defaults
+  Json params = Json::object();
+  std::array<int, 2> size{};
+  Json input = Json::object();
+  uint64_t expected_primitives = 0;
+  std::string stopped_by;
+  bool skipped = false;
+  std::vector<CaseResult> results;
+
+  /// The fastest first; more than one is a tie. The reference takes no part.
+  std::vector<std::string> leaders;
+  double margin = 1;
+  std::map<std::string, std::vector<std::string>> family_leaders;
+  std::string picture;  // a data URL
+
+  [[nodiscard]] const CaseResult* find(const std::string& technique) const;
+  [[nodiscard]] size_t rounds() const;
+  /// Rejects every case that is still ok.
+  void reject_remaining(Status why, const std::string& text);
+  [[nodiscard]] std::string case_name(const std::string& technique) const {
+    return effect + "/" + technique + "/" + label;
+  }
+};
+
+Json to_json(const WorkloadResult& workload);
+
+/// Needs only the keys that every report has. Throws Json::exception or std::invalid_argument.
+WorkloadResult workload_from_json(const Json& json);
+
+/// To five significant digits, which is finer than any interval and halves the size of a report.
+double rounded(double value);
+
+}  // namespace gsb

@@ -1,0 +1,45 @@
+// The options of `run` and `verify`.
+#pragma once
+
+#include "bench/plan/plan.hpp"
+#include "bench/stats/stopping.hpp"
+#include "impl/gl/context.hpp"
+
+namespace gsb {
+
+struct DeviceOptions {
+  ContextRequest context;
+  std::vector<std::string> limits;
+  std::string timer = "auto";
+  /// How long the driver may stay silent before it counts as hung.
+  double timeout_s = 60;
+};
+
+struct RunOptions {
+  Selection selection;
+  DeviceOptions device;
+  Overridable overrides;
+  uint64_t max_memory_bytes = uint64_t{2} << 30;
+  std::string output;
+  std::string benchmark_out;
+  bool resume = false;
+  bool dry_run = false;
+  bool list_cases = false;
+  bool verify_only = false;
+  std::vector<std::string> arguments;
+};
+
+/// The command line's settings over the suite's over the defaults.
+struct RunSettings {
+  RunSettings(const RunOptions& options, const Plan& plan);
+  /// A GPU's watchdog may strike after 640 ms (i915); a software renderer has none.
+  [[nodiscard]] double frame_limit_ms(bool software) const { return max_frame_ms.value_or(software ? 30'000 : 500); }
+
+  StoppingRule stopping;
+  std::optional<double> max_frame_ms;
+};
+
+/// Returns the exit status.
+int run_plan(const RunOptions& options);
+
+}  // namespace gsb

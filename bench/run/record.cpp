@@ -1,0 +1,147 @@
+#include "bench/run/record.hpp"
+
+#include <fmt/chrono.h>
+
+#include <algorithm>
+#include <set>
+#include <thread>
+
+#include "impl/base/text.hpp"
+#include "impl/os/os.hpp"
+
+namespace gsb {
+namespace {
+
+// Only a path's last part: the folders above it may name the user.
+std::vector<std::string> public_arguments(const std::vector<std::string>& arguments) {
+  std::vector<std::string> result;
+  for (const std::string& argument : arguments) {
+    const bool is_filter =
+        argument.starts_with("--benchmark_filter=") || (!result.empty() && result.back() == "--benchmark_filter");
+    const size_t value_start =
+        argument.starts_with("--") ? argument.find('=') + 1 : (argument.starts_with("-o") ? 2 : 0);
+    std::vector<std::string> items = split(argument.substr(value_start), ',');
+    for (std::string& item : items) {
+      while (item.size() > 1 && (item.ends_with('/') || item.ends_with('\\'))) item.pop_back();
+      const size_t slash = item.find_last_of("/\\");
+      if (slash != std::string::npos) item = "./" + item.substr(slash + 1);
+    }
+    result.push_back(is_filter ? argument
+                               : fmt::format("{}{}", argument.substr(0, value_start), fmt::join(items, ",")));
+  }
+  return result;
+}
+
+template <class T>
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
+}
+
+bool is_same_plan(const Report& report, const Json& description) {
+  const Json::json_pointer hash("/run/plan_hash");
+  return report.json.contains(hash) && report.json[hash] == description[hash];
+}
+
+}  // namespace
+
+Json describe_run(const RunOptions& options, const Plan& plan) {
+  const RunSettings settings(options, plan);
+  const Json recorded_settings{{"seed", options.selection.seed},
+                               {"rounds", settings.stopping.rounds > 0 ? Json(settings.stopping.rounds) : Json()},
+                               {"precision", settings.stopping.precision},
+                               {"max_time_s", settings.stopping.max_time_s},
+                               {"max_frame_ms", or_null(settings.max_frame_ms)},
+                               {"max_memory_bytes", options.max_memory_bytes},
+                               {"timer", options.device.timer},
+                               {"limits", options.device.limits},
+                               {"debug", options.device.context.debug},
+                               {"verify_only", options.verify_only}};
+  Json effects = Json::object();
+  std::string identity = GSBENCH_VERSION + dump_json(recorded_settings);
+  for (const Workload& workload : plan.workloads) {
+    const Effect& effect = *workload.effect;
+    effects[effect.name] = {
+        {"description", effect.description}, {"hash", effect.hash}, {"built_in", effect.files.empty()}};
+    identity += effect.hash + dump_json(to_json(workload.blank));
+  }
+  return {{"run",
+           {{"version", GSBENCH_VERSION},
+            {"started", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
+            {"arguments", public_arguments(options.arguments)},
+            {"settings", recorded_settings},
+            {"planned_workloads", plan.workloads.size()},
+            {"plan_hash", content_hash(identity)},
+            {"os", os::system_name()},
+            {"cpu", os::cpu_name()},
+            {"cpu_threads", std::thread::hardware_concurrency()}}},
+          {"effects", effects}};
+}
+
+std::string without_private_paths(std::string text) {
+  const auto replace = [&](const std::string& folder, const std::string& with) {
+    if (folder.size() < 2) return;
+    for (size_t at = 0; (at = text.find(folder + "/", at)) != std::string::npos; at += with.size())
+      text.replace(at, folder.size(), with);
+  };
+  std::error_code ignored;
+  replace(to_text(fs::current_path(ignored)), ".");
+  for (const char* name : {"HOME", "USERPROFILE"}) {
+    if (const char* home = std::getenv(name)) replace(to_text(fs::path(home)), "~");
+  }
+  return text;
+}
+
+fs::path results_folder() {
+  const char* folder = std::getenv("GSBENCH_RESULTS");
+  return folder != nullptr ? folder : "results";
+}
+
+fs::path new_report_path() {
+  const std::string stamp = fmt::format("{:%Y-%m-%d_%H-%M-%S}", fmt::localtime(std::time(nullptr)));
+  std::error_code error;
+  fs::create_directories(results_folder(), error);
+  // Making the folder is what claims its name, even against a run that started in the same second.
+  for (int number = 1; !error; ++number) {
+    const fs::path folder = results_folder() / (number == 1 ? stamp : fmt::format("{}_{}", stamp, number));
+    if (fs::create_directory(folder, error)) return folder / "report.json";
+  }
+  throw InputError("cannot make a folder in {}: {}; name the report with -o", to_text(results_folder()),
+                   error.message());
+}
+
+std::optional<std::pair<fs::path, Report>> find_resumable(const std::string& output, const Json& description) {
+  std::error_code ignored;
+  if (!output.empty()) {
+    if (!fs::exists(to_path(output), ignored)) return std::nullopt;
+    Report report = read_report(to_path(output));
+    if (is_same_plan(report, description)) return std::pair{to_path(output), std::move(report)};
+    throw InputError(
+        "cannot resume {}: it was made with other arguments, input files or another version of gsbench. Its arguments "
+        "were {}",
+        output, dump_json(report.json.value(Json::json_pointer("/run/arguments"), Json())));
+  }
+  std::set<fs::path, std::greater<>> newest_first;
+  for (const auto& entry : fs::directory_iterator(results_folder(), ignored))
+    newest_first.insert(entry.path() / "report.json");
+  for (const fs::path& path : newest_first) {
+    try {
+      Report report = read_report(path);
+      if (report.json["complete"] == false && is_same_plan(report, description))
+        return std::pair{path, std::move(report)};
+    } catch (const InputError&) {
+      continue;  // not every folder there holds a report
+    }
+  }
+  throw InputError("--resume: {} has no unfinished run with the same arguments; name one with -o",
+                   to_text(results_folder()));
+}
+
+void require_same_device(const Json& recorded, const Json& present) {
+  for (const char* key : {"vendor", "renderer", "version", "robust_access"}) {
+    if (recorded.value(key, Json()) == present[key]) continue;
+    throw InputError("cannot resume on another device: the report's {} is {}, and this one's is {}", key,
+                     dump_json(recorded.value(key, Json())), dump_json(present[key]));
+  }
+}
+
+}  // namespace gsb

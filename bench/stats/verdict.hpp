@@ -1,0 +1,28 @@
+// What may be claimed from paired samples. `precision` is a share: 0.02 for 2%.
+#pragma once
+
+#include <string>
+
+#include "bench/stats/interval.hpp"
+
+namespace gsb {
+
+enum class Verdict { Faster, Slower, Same, Unclear };
+
+const char* verdict_name(Verdict verdict);
+
+Verdict judge(const Interval& speedup, double precision);
+
+/// What would settle an unclear verdict.
+std::string how_to_settle(const Interval& speedup, double precision, size_t rounds);
+
+struct Standing {
+  /// The fastest first, then those that cannot be told from it. It is a winner only if it stands alone.
+  std::vector<size_t> leaders;
+  /// The fastest one's speed-up over its nearest rival.
+  double margin = 1;
+};
+
+Standing rank(const std::vector<Samples>& contestants, double precision);
+
+}  // namespace gsb

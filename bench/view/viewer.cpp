@@ -1,0 +1,143 @@
+// `gsbench view`: the window, the camera and the frame loop.
+#include <GLFW/glfw3.h>
+#include <imgui.h>
+#include <imgui_impl_glfw.h>
+#include <imgui_impl_opengl3.h>
+
+#include <algorithm>
+
+#include "bench/cli/commands.hpp"
+#include "bench/timing/timer.hpp"
+#include "bench/view/panel.hpp"
+#include "impl/gl/errors.hpp"
+
+namespace gsb {
+namespace {
+
+class ImGuiSession {
+ public:
+  explicit ImGuiSession(GLFWwindow* window) {
+    ImGui::CreateContext();
+    ImGui::GetIO().IniFilename = nullptr;
+    ImGui_ImplGlfw_InitForOpenGL(window, true);
+    ImGui_ImplOpenGL3_Init("#version 450 core");
+  }
+  ImGuiSession(const ImGuiSession&) = delete;
+  ImGuiSession& operator=(const ImGuiSession&) = delete;
+  ~ImGuiSession() {
+    ImGui_ImplOpenGL3_Shutdown();
+    ImGui_ImplGlfw_Shutdown();
+    ImGui::DestroyContext();
+  }
+};
+
+void steer_camera(Scene& scene) {
+  const ImGuiIO& io = ImGui::GetIO();
+  const bool dragging = ImGui::IsMouseDragging(ImGuiMouseButton_Left);
+  if (io.WantCaptureMouse || (!dragging && io.MouseWheel == 0)) return;
+  Camera camera = scene.camera();
+  if (dragging) {
+    camera.yaw -= 0.008F * io.MouseDelta.x;
+    camera.pitch = std::clamp(camera.pitch + 0.008F * io.MouseDelta.y, -1.55F, 1.55F);
+  }
+  camera.zoom = std::clamp(camera.zoom * std::pow(1.12F, io.MouseWheel), 0.2F, 20.0F);
+  scene.set_camera(camera);
+}
+
+// Draws the case to the right of the panel, and returns its frame time. A cube map is laid out as `render` does.
+double present_case(const LiveCase& live, int left, Size area) {
+  Scene& scene = live.scene();
+  const int layers = scene.model.effect->layers;
+  const Size wanted =
+      layers == 1 ? area : Target::layer_size({std::max(area.width / 3, 1), std::max(area.height / 2, 1)}, layers);
+  if (scene.target().size() != wanted) scene.resize(wanted);
+  scene.clear();
+  glFinish();
+  const double start_ms = steady_ms();
+  live.technique().frame();
+  glFinish();
+  const double frame_ms = steady_ms() - start_ms;
+
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+  glDisable(GL_CLIP_DISTANCE0);
+  glClear(GL_COLOR_BUFFER_BIT);
+  for (int layer = 0; layer < layers; ++layer) {
+    const int x = left + layer % 3 * wanted.width;
+    const int from_y = layers == 1 ? 0 : area.height / 2 + (1 - layer / 3) * wanted.height;
+    const int to_y = layers == 1 ? wanted.height : from_y - wanted.height;
+    glBlitNamedFramebuffer(scene.target().layer_framebuffer(layer), 0, 0, 0, wanted.width, wanted.height, x, from_y,
+                           x + wanted.width, to_y, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  }
+  gl::check_errors("drawing the view");
+  return frame_ms;
+}
+
+std::unique_ptr<WindowContext> open_window(const RunOptions& options, Size size) {
+  if (options.device.context.api == "egl" || !options.device.context.device.empty()) {
+    throw InputError("the viewer uses the display's own device: it takes no --device or --context egl");
+  }
+  try {
+    return std::make_unique<WindowContext>(options.device.context.debug, true, size.width + panel_width, size.height);
+  } catch (const NoOpenGl& error) {
+    throw NoOpenGl("the viewer needs a display with OpenGL 4.5: {}\n`gsbench render` draws a picture without one.",
+                   error.what());
+  }
+}
+
+void handle_keys(GLFWwindow* window, PanelState& state) {
+  if (ImGui::GetIO().WantTextInput) return;
+  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Space), false)) state.playing = !state.playing;
+  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false)) glfwSetWindowShouldClose(window, GLFW_TRUE);
+}
+
+}  // namespace
+
+int view_command(const RunOptions& options) {
+  RunOptions first = options;
+  if (first.selection.effects.empty()) first.selection.effects = {"octasphere"};
+  if (first.selection.sizes.empty()) first.selection.sizes = {"760x720"};
+  const Plan plan = plan_one_workload(first);
+  const Workload& workload = plan.workloads[0];
+
+  const std::unique_ptr<WindowContext> context = open_window(options, workload.size());
+  GLFWwindow* window = context->window();
+  glfwSwapInterval(1);
+  Device device(options.device.limits);
+  LiveCase live(device, {workload.effect, workload.values, workload.blank.results[0].technique}, workload.assets,
+                workload.size(), options.max_memory_bytes);
+  PanelState state{builtin_effect_names(), context->info.renderer, context->info.software,
+                   workload.assets.mesh != nullptr};
+  if (!workload.effect->files.empty()) state.effects.insert(state.effects.begin(), workload.effect->origin);
+
+  const ImGuiSession session(window);
+  double next_watch_ms = 0;
+  while (glfwWindowShouldClose(window) == GLFW_FALSE) {
+    glfwPollEvents();
+    ImGui_ImplOpenGL3_NewFrame();
+    ImGui_ImplGlfw_NewFrame();
+    ImGui::NewFrame();
+    if (steady_ms() > next_watch_ms) {
+      live.watch_files();
+      next_watch_ms = steady_ms() + 250;
+    }
+    handle_keys(window, state);
+    steer_camera(live.scene());
+    draw_panel(live, state);
+    ImGui::Render();
+
+    Size pixels;
+    glfwGetFramebufferSize(window, &pixels.width, &pixels.height);
+    const auto left = static_cast<int>(panel_width * ImGui::GetIO().DisplayFramebufferScale.x);
+    const double frame_ms = present_case(live, left, {std::max(pixels.width - left, 1), std::max(pixels.height, 1)});
+    state.frame_ms = state.frame_ms == 0 ? frame_ms : 0.8 * state.frame_ms + 0.2 * frame_ms;
+    ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+    glfwSetWindowTitle(window, fmt::format("gsbench: {} / {}{}", live.choice().effect->name, live.choice().technique,
+                                           live.error().empty() ? "" : " (error)")
+                                   .c_str());
+    glfwSwapBuffers(window);
+  }
+  return 0;
+}
+
+}  // namespace gsb
