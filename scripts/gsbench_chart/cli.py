@@ -1,0 +1,30 @@
+"""The gsbench-chart command."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .report import ReportError, load_reports
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="gsbench-chart", description="Draws gsbench reports as a page and charts.")
+    parser.add_argument("reports", nargs="+", type=Path, metavar="REPORT", help="several are shown side by side")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
+    parser.add_argument("--version", action="version", version="gsbench-chart 0.1.0")
+    options = parser.parse_args()
+    try:
+        reports = load_reports(options.reports)
+        from .site import write_site  # after the reports, so that a wrong file is refused without waiting for matplotlib
+
+        write_site(reports, options.output)
+    except ReportError as error:
+        print(f"gsbench-chart: error: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"gsbench-chart: error: cannot write {error.filename}: {error.strerror}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    print(f"Charts: {options.output / 'index.html'}")
+    return 0

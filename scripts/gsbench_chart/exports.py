@@ -1,0 +1,80 @@
+"""results.csv and summary.md. Names come from users and drivers, and stay text in both."""
+
+import csv
+import io
+import json
+import re
+
+from .overview_charts import heat_map
+from .report import Case, Interval, Report, Workload
+
+_COLUMNS = (
+    "device", "software", "effect", "workload", "input", "size", "params", "technique", "status", "reason", "primitives",
+    "buffer_bytes", "rounds", "median_ms", "ci95_low_ms", "ci95_high_ms", "wall_median_ms", "dispatch_ms", "draw_ms",
+    "baseline", "speedup", "speedup_low", "speedup_high", "verdict", "remarks",
+)  # fmt: skip
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula."""
+    return "'" + value if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def _ends(interval: Interval | None) -> tuple[float | None, ...]:
+    return (interval.value, interval.low, interval.high) if interval else (None, None, None)
+
+
+def _row(report: Report, workload: Workload, case: Case) -> tuple[object, ...]:
+    return (
+        report.name, str(report.software).lower(), workload.effect, workload.label, workload.input_name, workload.size,
+        json.dumps(workload.params), case.technique, case.status, case.reason, case.primitives, case.buffer_bytes,
+        len(case.samples_ms), *_ends(case.time_ms), case.wall_ms, case.dispatch_ms, case.draw_ms,
+        workload.cases[0].technique, *_ends(case.speedup), case.verdict, "; ".join(case.remarks),
+    )  # fmt: skip
+
+
+def results_csv(reports: list[Report]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    for report in reports:
+        for workload in report.workloads:
+            writer.writerows(map(_cell, _row(report, workload, case)) for case in workload.cases)
+    return text.getvalue()
+
+
+def _plain(text: str) -> str:
+    text = re.sub(r"([\\`*_\[\]|#~$!@])", r"\\\1", " ".join(text.split()))
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def warnings_of(report: Report) -> list[str]:
+    broken = sum(case.status in ("failed", "mismatch") for workload in report.workloads for case in workload.cases)
+    warnings = {
+        "Software renderer: this ran on the CPU. Its times say nothing about any GPU.": report.software,
+        "Translated: OpenGL ran on top of another API, which may emulate geometry shaders.": report.translated,
+        "The timer failed its check against the wall clock. Do not trust these times.": not report.timer_trusted,
+        "The run is unfinished. The same command with --resume completes it.": not report.complete,
+        f"Cases that failed or drew the wrong picture, and have no time: {broken}.": broken > 0,
+        "No case was timed.": not any(workload.timed for workload in report.workloads),
+    }
+    return [text for text, applies in warnings.items() if applies]
+
+
+def summary_markdown(reports: list[Report]) -> str:
+    lines = []
+    for report in reports:
+        lines += [f"## gsbench on {_plain(report.name)}", "", f"OpenGL {_plain(report.version)}; timer: {_plain(report.timer)}.", ""]
+        for warning in warnings_of(report):
+            lines += [f"> **{warning}**", ""]
+        lines += [*(f"- {_plain(line)}" for line in report.overall), ""]
+        if heat := heat_map(report):
+            lines += [f"Speed-up over {_plain(heat.baseline)}, as the geometric mean of each effect's workloads:", ""]
+            lines += ["| effect | " + " | ".join(map(_plain, heat.techniques)) + " |", "|---" * (len(heat.techniques) + 1) + "|"]
+            for effect, cells in heat.rows.items():
+                texts = [f"{cell[0]:.2f}× {_plain(cell[1])}" if cell else "–" for cell in cells]
+                lines.append(f"| {_plain(effect)} | " + " | ".join(texts) + " |")
+        if report.lines:
+            lines += ["", "<details><summary>By effect</summary>", "", *(f"- {_plain(line)}" for line in report.lines), "", "</details>"]
+        lines.append("")
+    return "\n".join(lines)

@@ -1,0 +1,105 @@
+"""Decides which charts a set of reports gets, draws them, and writes the page."""
+
+import base64
+import os
+import re
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import jinja2
+
+from . import detail_charts, exports, overview_charts, style, sweep_charts
+from .canvas import Chart, render
+from .report import Effect, Report
+
+
+@dataclass(frozen=True)
+class EffectSection:
+    anchor: str
+    effect: Effect
+    charts: list[Chart]
+
+
+@dataclass(frozen=True)
+class ReportSection:
+    report: Report
+    heat: overview_charts.HeatMap | None
+    effects: list[EffectSection]
+
+    def anchor_of(self, name: str) -> str:
+        return next(section.anchor for section in self.effects if section.effect.name == name)
+
+
+def _file_name(text: str, taken: set[str]) -> str:
+    stem = re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")[:60] or "effect"
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    taken.add(name)
+    return name
+
+
+def _effect_charts(effect: Effect, stem: str, device: str) -> list[Chart]:
+    charts = []
+    if sweeps := sweep_charts.sweeps_to_draw(effect):
+        title = f"{effect.name}: time and speed-up, with 95% intervals"
+        charts.append(Chart(f"{stem}.time", title, device, partial(sweep_charts.draw_sweeps, effect, sweeps)))
+    if planes := sweep_charts.find_planes(effect):
+        title = f"{effect.name}: the fastest technique"
+        charts.append(Chart(f"{stem}.winners", title, device, partial(sweep_charts.draw_winners, effect, planes)))
+    if workload := detail_charts.largest_workload(effect):
+        title = f"{effect.name} at {workload.label}"
+        charts.append(Chart(f"{stem}.details", title, device, partial(detail_charts.draw_details, workload)))
+    return charts
+
+
+def _render_all(charts: list[Chart], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    if len(charts) <= 3:
+        for chart in charts:
+            render(chart, folder)
+        return
+    with ProcessPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
+        list(pool.map(partial(render, folder=folder), charts))
+
+
+def write_site(reports: list[Report], folder: Path) -> None:
+    charts: list[Chart] = []
+    sections = []
+    taken: set[str] = set()
+    for number, report in enumerate(reports, 1):
+        prefix = f"{number}-" if len(reports) > 1 else ""
+        heat = overview_charts.heat_map(report)
+        if heat:
+            title = f"Speed-up over {heat.baseline}"
+            charts.append(Chart(f"{prefix}heat-map", title, report.label, partial(overview_charts.draw_heat_map, heat)))
+        effects = []
+        for effect in report.effects:
+            stem = _file_name(prefix + effect.name, taken)
+            effects.append(EffectSection(f"effect-{stem}", effect, _effect_charts(effect, stem, report.label)))
+            charts += effects[-1].charts
+        sections.append(ReportSection(report, heat, effects))
+    standing = None
+    if overview_charts.has_standing(reports):
+        note = "The marker is the geometric mean of an effect's workloads, and the line their range."
+        standing = Chart("devices", "The geometry shader's standing on each device", note, partial(overview_charts.draw_standing, reports))
+        charts.append(standing)
+    _render_all(charts, folder / "charts")
+
+    def inline(chart: Chart) -> str:
+        # As an image, nothing in a chart can act on the page.
+        svg = re.sub(rb"\s*\n\s*", b" ", (folder / "charts" / f"{chart.name}.svg").read_bytes())
+        return "data:image/svg+xml;base64," + base64.b64encode(re.sub(rb"(\d\.\d{3})\d{3}(?=[ \")])", rb"\1", svg)).decode()
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("gsbench_chart"), autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.globals.update(inline=inline, style=style, warnings_of=exports.warnings_of)
+    effect_names = list(dict.fromkeys(effect.name for report in reports for effect in report.effects if effect.gs_cost))
+    page = environment.get_template("page.html").render(sections=sections, standing=standing, effect_names=effect_names)
+    (folder / "index.html").write_text(page, encoding="utf-8")
+    (folder / "results.csv").write_text(exports.results_csv(reports), encoding="utf-8", newline="")
+    (folder / "summary.md").write_text(exports.summary_markdown(reports), encoding="utf-8")

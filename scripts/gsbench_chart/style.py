@@ -1,0 +1,73 @@
+"""One look for each technique, and the wording of numbers."""
+
+import math
+import textwrap
+from dataclasses import dataclass
+
+from .report import Value
+
+# From Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+FAMILY_COLOURS = {"geometry shader": "#D55E00", "compute": "#0072B2", "vertex shader": "#009E73", "reference": "#666666"}
+
+_TECHNIQUES = {
+    "gs": ("geometry shader", "o", "-"),
+    "gs-invocations": ("geometry shader", "s", "--"),
+    "compute": ("compute", "^", "-"),
+    "compute-records": ("compute", "v", "--"),
+    "pulling": ("vertex shader", "D", "-"),
+    "instanced": ("vertex shader", "P", "--"),
+    "instanced-batched": ("vertex shader", "X", ":"),
+    "prebuilt": ("reference", "*", "-."),
+}
+
+
+@dataclass(frozen=True)
+class Look:
+    colour: str
+    marker: str
+    dash: str
+
+
+def look_of(technique: str) -> Look:
+    name, repeat, _ = technique.partition("#")
+    family, marker, dash = _TECHNIQUES.get(name, ("reference", "h", "-"))
+    return Look(FAMILY_COLOURS[family], "x" if repeat else marker, "-." if repeat else dash)
+
+
+def verdict_colour(speedup: float, verdict: str) -> str:
+    """Purple for faster and orange for slower, deeper with the ratio. What is not clear has no hue."""
+    if verdict not in ("faster", "slower", "mixed") or speedup <= 0:
+        return "#dddddd" if verdict == "same" else "#ffffff"
+    depth = min(0.25 + 0.4 * abs(math.log2(speedup)), 1)
+    full = (150, 130, 210) if speedup > 1 else (245, 165, 60)
+    return "#" + "".join(f"{round(255 + depth * (channel - 255)):02x}" for channel in full)
+
+
+def short(value: Value) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        return value
+    for size, suffix in ((1e6, "M"), (1e3, "k")):
+        if value >= size and value % (size / 10) == 0:
+            return f"{value / size:g}{suffix}"
+    return f"{value:g}"
+
+
+def byte_size(count: int) -> str:
+    power = min(max(count.bit_length() - 1, 0) // 10, 3)
+    return f"{count} B" if power == 0 else f"{count / 1024**power:.1f} {'KMG'[power - 1]}iB"
+
+
+def fit(text: str, width: int) -> str:
+    """At most two lines, so that a long name cannot push a chart out of its frame."""
+    return textwrap.fill(text, width, max_lines=2, placeholder="…")
+
+
+def axis_title(name: str) -> str:
+    units = {
+        "count": "shapes", "triangles": "in the input", "level": "rows a face", "vertices": "a line", "sides": "a polygon",
+        "segments": "a blade", "split": "rows a triangle", "cull": "share dropped", "ramp": "share of the dissolve",
+        "size": "world units", "height": "world units", "time": "s", "group_size": "threads", "batch_size": "primitives",
+    }  # fmt: skip
+    return f"{name} ({units.get(name, 'parameter value')})"
