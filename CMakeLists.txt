@@ -4,7 +4,7 @@ project(gsbench VERSION 0.1.0 DESCRIPTION "Measures geometry shaders against the
 include(CMakeDependentOption)
 cmake_dependent_option(GSBENCH_EGL "Headless contexts through EGL" ON "NOT WIN32" OFF)
 option(GSBENCH_VIEWER "The `gsbench view` window" ON)
-option(GSBENCH_TESTS "The tests and gsbench-direct" OFF)
+option(GSBENCH_TESTS "The tests and gsbench-experiments" OFF)
 option(GSBENCH_FUZZERS "libFuzzer targets (needs Clang)" OFF)
 option(GSBENCH_SANITIZE "AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(GSBENCH_WERROR "Warnings are errors" OFF)

@@ -219,11 +219,14 @@ Json summarize(const Workloads& workloads) {
   }
   for (const auto& [family, cost] : summary["gs_cost"].items()) {
     if (cost.is_null()) continue;
+    const std::string basis =
+        cost["workloads"] == 1
+            ? "in the one workload"
+            : fmt::format("geometric mean of {} workloads, from {:.2f}x to {:.2f}x", cost["workloads"].dump(),
+                          cost["min"].get<double>(), cost["max"].get<double>());
     summary["overall"].push_back(
-        fmt::format("The geometry shader takes {:.2f}x the time of the best {} technique (geometric mean of {} "
-                    "workload{}, from {:.2f}x to {:.2f}x).",
-                    cost["value"].get<double>(), family, cost["workloads"].dump(), cost["workloads"] == 1 ? "" : "s",
-                    cost["min"].get<double>(), cost["max"].get<double>()));
+        fmt::format("The geometry shader takes {:.2f}x the time of the best {} technique ({}).",
+                    cost["value"].get<double>(), family, basis));
   }
   return summary;
 }

@@ -58,6 +58,7 @@ TimerChoice choose_timer(Clock& clock, const std::vector<TimerProbe>& probes, co
   std::vector<uint32_t> frames;
   frames.reserve(probes.size());
   for (const TimerProbe& probe : probes) {
+    time_probe(wall, probe, 2);  // a driver may compile anew for a batch, and that must not pass for the work
     frames.push_back(frames_to_fill(target_ms, wall.latency_ms, 1U << 18,
                                     [&](uint32_t n) { return time_probe(wall, probe, n).wall_ms; }));
   }

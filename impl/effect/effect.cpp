@@ -13,12 +13,16 @@ namespace {
 
 constexpr std::string_view builtin_folder = "shaders/effects/";
 
-// Without this, a missing definition would be reported in a technique's template, which the author never saw.
-void require_definitions(const Glsl& source, const std::string& file, const std::vector<std::string>& names) {
+bool mentions(const Glsl& source, const std::string& name) {
   std::string code = " " + glsl_code(source);
   for (char& c : code) c = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' ? c : ' ';
+  return code.find(" " + name + " ") != std::string::npos;
+}
+
+// Without this, a missing definition would be reported in a technique's template, which the author never saw.
+void require_definitions(const Glsl& source, const std::string& file, const std::vector<std::string>& names) {
   for (const std::string& name : names) {
-    if (code.find(" " + name + " ") == std::string::npos) {
+    if (!mentions(source, name)) {
       throw InputError("{}:{}: '{}' is not defined; `gsbench new` writes an example with every definition", file,
                        source.empty() ? 1 : source.back().number, name);
     }
@@ -33,6 +37,7 @@ Effect assemble(const std::string& folder, std::string_view manifest, const Glsl
       effect.geometry, folder + "geometry.glsl",
       {"ELEMENTS", "CORNERS", "STRIPS", "EMITS", "strip_length", "strip_corner", "Element", "prepare", "corner"});
   require_definitions(effect.shade, folder + "shade.glsl", {"shade"});
+  effect.has_corner_vertex = effect.input == Topology::Triangles && mentions(effect.geometry, "corner_vertex");
   // Comments and layout are left out: a file that was only saved again is the same effect.
   std::string content = dump_canonical(manifest) + glsl_code(effect.geometry) + glsl_code(effect.shade);
   std::erase_if(content, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });

@@ -49,6 +49,7 @@ struct Effect {
   RenderState state;
   Glsl geometry;
   Glsl shade;
+  bool has_corner_vertex = false;  // the optional function that spares a vertex shader some of its reads
 
   std::string origin;              // what load_effect was given
   std::vector<std::string> files;  // those read from disk; none for a built-in effect

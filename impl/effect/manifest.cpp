@@ -38,9 +38,9 @@ std::vector<double> read_values(const Parameter& parameter, const JsonNode& node
 }
 
 Parameter read_parameter(const std::string& name, const JsonNode& node) {
-  static const std::set<std::string> taken{"count",   "triangles", "time",  "group_size",   "batch_size",
-                                           "target",  "mesh",      "frame", "image",        "corner",
-                                           "prepare", "shade",     "main",  "strip_length", "strip_corner"};
+  static const std::set<std::string> taken{
+      "count", "triangles", "time",    "group_size", "batch_size", "target",       "mesh",         "frame",
+      "image", "corner",    "prepare", "shade",      "main",       "strip_length", "strip_corner", "corner_vertex"};
   check_glsl_name(node, name);
   if (taken.contains(name)) node.fail(fmt::format("gsbench already defines '{}'; choose another name", name));
   Parameter parameter;

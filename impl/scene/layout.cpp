@@ -26,6 +26,11 @@ const char* strip_layout_name(Topology topology) {
   return topology == Topology::Lines ? "line_strip" : "triangle_strip";
 }
 
+GLenum strip_mode(Topology topology) {
+  if (topology == Topology::Points) return GL_POINTS;
+  return topology == Topology::Lines ? GL_LINE_STRIP : GL_TRIANGLE_STRIP;
+}
+
 GLenum draw_mode(Topology topology) {
   if (topology == Topology::Points) return GL_POINTS;
   return topology == Topology::Lines ? GL_LINES : GL_TRIANGLES;

@@ -21,6 +21,7 @@ struct Layout {
 void describe_attributes(GLuint array, const Layout& layout, uint32_t copies = 1);
 
 GLenum draw_mode(Topology topology);
+GLenum strip_mode(Topology topology);
 /// The output layout of a geometry shader that emits this topology.
 const char* strip_layout_name(Topology topology);
 

@@ -5,9 +5,15 @@
 namespace gsb {
 namespace {
 
+// One strip through the corners in order needs no index buffer.
+bool is_plain_strip(const Pattern& pattern) {
+  uint32_t next = 0;
+  return pattern.strips.size() == 1 && std::ranges::all_of(pattern.strips[0], [&](uint32_t k) { return k == next++; });
+}
+
 class Instanced final : public Technique {
  public:
-  explicit Instanced(const Scene& scene) : Technique(scene), indices_(static_indices(scene.model, 1)) {
+  explicit Instanced(const Scene& scene) : Technique(scene) {
     const Model& model = scene.model;
     collapses = model.pattern.culls();
     ShaderBuilder builder(model);
@@ -22,11 +28,14 @@ class Instanced final : public Technique {
     }
     // The elements of one primitive read the same attributes.
     glVertexArrayBindingDivisor(array_, 0, chunks_[0].elements / chunks_[0].part->primitives);
+    if (is_plain_strip(model.pattern)) return;
+    indices_ = static_indices(model, 1);
     glVertexArrayElementBuffer(array_, indices_.buffer);
     buffer_bytes = indices_.buffer.bytes();
   }
 
   void issue_draws() const override {
+    const Pattern& pattern = scene_.model.pattern;
     const Topology input = scene_.model.effect->input;
     const bool indexed = input == Topology::Triangles;
     const auto stride = static_cast<GLsizei>(vertices_in(input) * (indexed ? 4 : scene_.input().layout.stride()));
@@ -35,8 +44,14 @@ class Instanced final : public Technique {
       if (indexed) Scene::bind_input(chunk);
       scene_.bind_for_draw(chunk);
       glBindVertexBuffer(0, indexed ? chunk.part->indices : chunk.part->vertices, 0, stride);
-      glDrawElementsInstanced(scene_.mode(), static_cast<GLsizei>(scene_.model.pattern.indices.size()), indices_.type,
-                              nullptr, static_cast<GLsizei>(chunk.elements));
+      const auto instances = static_cast<GLsizei>(chunk.elements);
+      if (indices_.buffer == 0) {
+        glDrawArraysInstanced(strip_mode(scene_.model.effect->output), 0,
+                              static_cast<GLsizei>(pattern.strips[0].size()), instances);
+      } else {
+        glDrawElementsInstanced(scene_.mode(), static_cast<GLsizei>(pattern.indices.size()), indices_.type, nullptr,
+                                instances);
+      }
     }
   }
 

@@ -1,17 +1,16 @@
 #include "input_vertices.glsl"
 #if TRIANGLE_INPUT
-struct GsbTriangle { uint a, b, c; };
-layout(std430, binding = 1) restrict readonly buffer GsbInputTriangles { GsbTriangle gsb_input_triangles[]; };
+layout(std430, binding = 1) restrict readonly buffer GsbInputIndices { uint gsb_input_indices[]; };
+uint gsb_vertex_index(uint n, int i) { return gsb_input_indices[3u * n + uint(i)]; }
 #endif
 
 Primitive gsb_fetch_primitive(uint n) {
   Primitive p;
   p.id = gsb_chunk.first_primitive + n;
 #if TRIANGLE_INPUT
-  GsbTriangle t = gsb_input_triangles[n];
-  p.v[0] = gsb_fetch_vertex(t.a);
-  p.v[1] = gsb_fetch_vertex(t.b);
-  p.v[2] = gsb_fetch_vertex(t.c);
+  p.v[0] = gsb_fetch_vertex(gsb_vertex_index(n, 0));
+  p.v[1] = gsb_fetch_vertex(gsb_vertex_index(n, 1));
+  p.v[2] = gsb_fetch_vertex(gsb_vertex_index(n, 2));
 #endif
 #if LINE_INPUT
   p.v[0] = gsb_fetch_vertex(2u * n);

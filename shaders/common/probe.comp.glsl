@@ -10,6 +10,9 @@ layout(std430, binding = 1) buffer GsbElements { Element gsb_elements[]; };
 
 // Never called: it has the compiler check the signatures of the effect's functions.
 vec3 gsb_check_signatures(Primitive p, out Element e, out Varyings v) { return corner(e, prepare(p, 0, e), v); }
+#if CORNER_VERTICES
+int gsb_check_corner_vertex() { return corner_vertex(0); }
+#endif
 
 void main() {
   // Never true. It keeps the block active, so that the driver reports the size of an Element.

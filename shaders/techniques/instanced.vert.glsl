@@ -11,8 +11,15 @@ layout(location = 0) in uvec3 gsb_triangle;
 #if LINE_INPUT
 #include <generated/second_attributes>
 #endif
+#if CORNER_VERTICES
+uint gsb_vertex_index(uint n, int i) { return i == 0 ? gsb_triangle.x : i == 1 ? gsb_triangle.y : gsb_triangle.z; }
+#include "../common/corner_input.glsl"
+#endif
 
 void main() {
+#if CORNER_VERTICES
+  Primitive p = gsb_fetch_for_corner(gsb_primitive_of(uint(gl_InstanceID)), gl_VertexID);
+#else
   Primitive p;
   p.id = gsb_chunk.first_primitive + gsb_primitive_of(uint(gl_InstanceID));
 #if TRIANGLE_INPUT
@@ -24,6 +31,7 @@ void main() {
 #endif
 #if LINE_INPUT
   p.v[1] = gsb_attributes1();
+#endif
 #endif
   gsb_expand(p, uint(gl_InstanceID), uint(gl_VertexID));
 }

@@ -1,9 +1,8 @@
 #include "../common/vertex_stage.glsl"
-#include "../common/fetch.glsl"
-#include "../common/expand.glsl"
+#include "../common/pull.glsl"
 
 // An instance is GSB_BATCH elements. The remainder is a second draw, whose base vertex skips the whole batches.
 void main() {
   uint n = gsb_chunk.first_element + uint(gl_InstanceID) * GSB_BATCH + uint(gl_VertexID) / uint(CORNERS);
-  gsb_expand(gsb_fetch_primitive(gsb_primitive_of(n)), n, uint(gl_VertexID) % uint(CORNERS));
+  gsb_pull(n, uint(gl_VertexID) % uint(CORNERS));
 }

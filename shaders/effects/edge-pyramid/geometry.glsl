@@ -21,6 +21,8 @@ float squared_distance(vec3 a, vec3 b) {
   return sum;
 }
 
+int corner_vertex(int k) { return k < 3 ? k : -1; }
+
 int prepare(Primitive p, int index, out Element e) {
   e.p0 = p.v[0].position;
   e.p1 = p.v[1].position;

@@ -15,6 +15,8 @@ struct Element {
   vec2 uv0, uv1, uv2;
 };
 
+int corner_vertex(int k) { return k < 3 ? k : -1; }
+
 int prepare(Primitive p, int index, out Element e) {
   vec3 lift = height * face_normal(p.v[0].position, p.v[1].position, p.v[2].position);
   e = Element(p.v[0].position, p.v[1].position, p.v[2].position, lift, p.v[0].uv, p.v[1].uv, p.v[2].uv);

@@ -18,6 +18,8 @@ struct Element {
   vec2 uv0, uv1, uv2;
 };
 
+int corner_vertex(int k) { return k < 3 ? k : -1; }
+
 int prepare(Primitive p, int index, out Element e) {
   vec3 positions = p.v[0].position + p.v[1].position + p.v[2].position;
   vec3 normals = p.v[0].normal + p.v[1].normal + p.v[2].normal;

@@ -12,6 +12,8 @@ struct Element {
   vec3 p0, p1, p2;
 };
 
+int corner_vertex(int k) { return k; }
+
 int prepare(Primitive p, int index, out Element e) {
   e = Element(p.v[0].position, p.v[1].position, p.v[2].position);
   return CORNERS;

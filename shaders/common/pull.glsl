@@ -1,0 +1,14 @@
+#include "fetch.glsl"
+#include "expand.glsl"
+#if CORNER_VERTICES
+#include "corner_input.glsl"
+#endif
+
+// Reads the input from storage buffers, and outputs corner k of the n-th element.
+void gsb_pull(uint n, uint k) {
+#if CORNER_VERTICES
+  gsb_expand(gsb_fetch_for_corner(gsb_primitive_of(n), int(k)), n, k);
+#else
+  gsb_expand(gsb_fetch_primitive(gsb_primitive_of(n)), n, k);
+#endif
+}
