@@ -1,5 +1,7 @@
 #include "bench/experiments/direct.hpp"
 
+#include <algorithm>
+
 #include "impl/base/files.hpp"
 
 namespace gsb {

@@ -1,5 +1,7 @@
 // gsbench-experiments: measurements of gsbench itself that need techniques of their own. docs/techniques.md and
 // docs/method.md give the results.
+#include <algorithm>
+
 #include "bench/experiments/direct.hpp"
 #include "bench/measure/measure.hpp"
 #include "bench/report/conclude.hpp"

@@ -1,0 +1,81 @@
+// A libEGL that passes everything on to the real one, and makes `instanced` billboards go wrong in the way that
+// GSBENCH_FAULT names. Tests put it first on LD_LIBRARY_PATH.
+#include <dlfcn.h>
+#include <glad/gl.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+
+namespace {
+
+using Function = void (*)();
+
+Function real_function(const char* name) {
+  static void* const library = dlopen(REAL_EGL_LIBRARY, RTLD_NOW);
+  if (void* const exported = dlsym(library, name)) return reinterpret_cast<Function>(exported);
+  return reinterpret_cast<Function (*)(const char*)>(dlsym(library, "eglGetProcAddress"))(name);
+}
+
+template <class Type>
+Type real(const char* name) {
+  return reinterpret_cast<Type>(real_function(name));
+}
+
+bool fault_is(std::string_view name) {
+  const char* const fault = std::getenv("GSBENCH_FAULT");
+  return fault != nullptr && fault == name;
+}
+
+GLenum pending_error = GL_NO_ERROR;
+GLenum reset_status = GL_NO_ERROR;
+
+bool counting_primitives() {
+  GLint query = 0;
+  real<PFNGLGETQUERYIVPROC>("glGetQueryiv")(GL_PRIMITIVES_GENERATED, GL_CURRENT_QUERY, &query);
+  return query != 0;
+}
+
+void draw_arrays_instanced(GLenum mode, GLint first, GLsizei count, GLsizei instances) {
+  const auto draw = real<PFNGLDRAWARRAYSINSTANCEDPROC>("glDrawArraysInstanced");
+  if (mode == GL_TRIANGLE_STRIP) {  // only `instanced` draws strips
+    if (fault_is("crash")) {
+      std::fputs("driver: assertion failed\n", stderr);
+      std::abort();
+    }
+    if (fault_is("lost")) reset_status = GL_GUILTY_CONTEXT_RESET;
+    if (fault_is("out-of-memory")) pending_error = GL_OUT_OF_MEMORY;
+    if (fault_is("drop")) instances /= 2;
+    if (fault_is("slow") && !counting_primitives()) draw(mode, first, count, instances);
+  }
+  draw(mode, first, count, instances);
+}
+
+void shader_source(GLuint shader, GLsizei /*count*/, const GLchar* const* strings, const GLint* lengths) {
+  std::string text = lengths != nullptr ? std::string(strings[0], static_cast<size_t>(lengths[0])) : strings[0];
+  if (fault_is("compile") && text.find("gl_InstanceID") != std::string::npos) text += "\n#error out of registers\n";
+  const char* const source = text.c_str();
+  real<PFNGLSHADERSOURCEPROC>("glShaderSource")(shader, 1, &source, nullptr);
+}
+
+GLenum get_error() {
+  const GLenum error = pending_error != GL_NO_ERROR ? pending_error : real<PFNGLGETERRORPROC>("glGetError")();
+  pending_error = GL_NO_ERROR;
+  return error;
+}
+
+GLenum get_reset_status() { return reset_status; }
+
+}  // namespace
+
+// glad asks here for every function that the library does not export.
+extern "C" Function eglGetProcAddress(const char* name) {  // NOLINT(readability-identifier-naming)
+  const std::string_view wanted = name;
+  if (wanted == "glDrawArraysInstanced") return reinterpret_cast<Function>(draw_arrays_instanced);
+  if (wanted == "glShaderSource") return reinterpret_cast<Function>(shader_source);
+  if (wanted == "glGetError") return reinterpret_cast<Function>(get_error);
+  if (wanted == "glGetGraphicsResetStatus") return reinterpret_cast<Function>(get_reset_status);
+  if (wanted == "eglGetProcAddress") return reinterpret_cast<Function>(eglGetProcAddress);
+  return real_function(name);
+}

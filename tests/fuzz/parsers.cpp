@@ -1,0 +1,108 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "bench/plan/suite.hpp"
+#include "impl/base/error.hpp"
+#include "impl/base/text.hpp"
+#include "impl/effect/effect.hpp"
+#include "impl/mesh/formats.hpp"
+
+namespace gsb::fuzz {
+namespace {
+
+void promise(bool kept, const char* what) {
+  if (!kept) throw std::logic_error(what);
+}
+
+void check_values(const Parameter& parameter, const std::vector<double>& values) {
+  promise(!values.empty(), "a sweep has a value");
+  promise(std::ranges::adjacent_find(values, std::greater_equal{}) == values.end(), "a sweep climbs");
+  for (const double value : values) {
+    promise(value >= parameter.min && value <= parameter.max, "values are in range");
+    promise(parameter.type == ParameterType::Float || value == std::floor(value), "integers are whole");
+  }
+}
+
+void check_grids(const Effect& effect, const std::vector<Grid>& grids) {
+  promise(!grids.empty(), "there is something to run");
+  for (const Grid& grid : grids) {
+    for (const Axis& axis : grid) check_values(effect.parameter(axis.name), axis.values);
+  }
+}
+
+void text(std::string_view bytes) {
+  const std::string decoded = decode_text(bytes, "file");
+  promise(valid_utf8(decoded) == decoded, "decoded text is UTF-8");
+  promise(decoded.find_first_of(std::string("\r\0", 2)) == std::string::npos, "decoded text has no CR or NUL");
+}
+
+// The first byte chooses the parameter's type.
+void sweep(std::string_view bytes) {
+  const bool whole = !bytes.empty() && bytes[0] == 'i';
+  const Parameter parameter{"n", "", whole ? ParameterType::Int : ParameterType::Float, {}, 0, -1e8, 1e8, {}};
+  const std::vector<double> values = parse_values(parameter, std::string(bytes.substr(bytes.empty() ? 0 : 1)));
+  check_values(parameter, values);
+  for (const double value : {values.front(), values.back()})
+    promise(parse_values(parameter, spell_value(parameter, value)) == std::vector{value}, "a value reads as spelt");
+}
+
+void manifest(std::string_view bytes) {
+  const Effect effect = parse_manifest(decode_text(bytes, "effect.json"), "effect.json");
+  for (const Parameter& parameter : effect.parameters) check_values(parameter, {parameter.initial});
+  check_grids(effect, effect.sweep);
+}
+
+void suite(std::string_view bytes) {
+  const Suite parsed = parse_suite(decode_text(bytes, "suite.json"), "no-such-folder/suite.json");
+  promise(!parsed.sweeps.empty(), "a suite has a sweep");
+  for (const Sweep& each : parsed.sweeps) {
+    promise(!each.sizes.empty() && !each.techniques.empty(), "a sweep has a size and a technique");
+    check_grids(*each.effect, each.grids);
+  }
+}
+
+// A form feed separates the files "a", "b" and so on, which may include each other.
+void includes(std::string_view bytes) {
+  const std::vector<std::string> files = split(bytes, '\f');
+  GlslOptions options;
+  options.read = [&](const std::string& name) {
+    const size_t index = name.size() == 1 ? static_cast<size_t>(name[0] - 'a') : files.size();
+    if (index >= files.size()) throw InputError("{}: no such file", name);
+    return decode_text(files[index], name);
+  };
+  const Glsl source = preprocess("a", options);
+  promise(std::ranges::all_of(glsl_text(source), [](char c) { return (c & 0x80) == 0; }), "GLSL is ASCII");
+  promise(std::ranges::none_of(source, [](const GlslLine& line) { return line.file.empty(); }), "lines have a file");
+  locate_messages(std::string(bytes), source);
+}
+
+template <CleanMesh (*Clean)(std::string_view, const std::string&)>
+void mesh(std::string_view bytes) {
+  promise(!Clean(bytes, "no-such-folder/mesh").bytes.empty(), "an accepted mesh has content");
+}
+
+template <void (*Parse)(std::string_view)>
+bool accepts(std::string_view bytes) {
+  try {
+    Parse(bytes);
+    return true;
+  } catch (const InputError& error) {
+    promise(*error.what() != '\0', "a refusal says why");
+    return false;
+  }
+}
+
+}  // namespace
+
+const std::map<std::string, Parser>& parsers() {
+  static const std::map<std::string, Parser> table{
+      {"text", accepts<text>},           {"sweep", accepts<sweep>},         {"manifest", accepts<manifest>},
+      {"suite", accepts<suite>},         {"includes", accepts<includes>},   {"obj", accepts<mesh<clean_obj>>},
+      {"ply", accepts<mesh<clean_ply>>}, {"stl", accepts<mesh<clean_stl>>}, {"gltf", accepts<mesh<clean_gltf>>}};
+  return table;
+}
+
+}  // namespace gsb::fuzz

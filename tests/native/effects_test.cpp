@@ -1,0 +1,144 @@
+// What the GPU emits, recorded with transform feedback, against the CPU's own computation of each effect.
+#include "impl/mesh/generate.hpp"
+#include "tests/native/reference.hpp"
+
+namespace gsb::test {
+namespace {
+
+void expect_all_techniques_match(Device& on, const std::string& effect, const Values& values, const Assets& assets) {
+  Scene scene = make_scene(on, effect, values, assets);
+  for (const TechniqueInfo& info : all_techniques()) EXPECT_TRUE(emits_reference(scene, assets, info.name));
+}
+
+TEST(GlEffects, EveryEffectMatchesItsReference) {
+  ASSERT_EQ(builtin_effect_names().size(), 17U);
+  for (const std::string& effect : builtin_effect_names()) {
+    const bool on_mesh = load_effect(effect)->input == Topology::Triangles;
+    expect_all_techniques_match(device(), effect, {{on_mesh ? "triangles" : "count", 11}, {"time", 0.7}},
+                                on_mesh ? assets_of(random_mesh(150, 1)) : Assets{});
+  }
+}
+
+TEST(GlModes, EveryModeMatchesItsReference) {
+  const Assets mesh = assets_of(random_mesh(150, 2));
+  expect_all_techniques_match(device(), "dissolve", {{"split", 3}, {"ramp", 0.7}, {"frequency", 2}}, mesh);
+  expect_all_techniques_match(device(), "grass", {{"cull", 0.4}, {"lod", 1}, {"segments", 7}}, mesh);
+  expect_all_techniques_match(device(), "billboard", {{"facing", 1}, {"size", 0.2}}, mesh);
+  expect_all_techniques_match(device(), "octasphere", {{"count", 7}, {"level", 6}, {"mixed", 1}}, {});
+  expect_all_techniques_match(device(), "octasphere-wire", {{"count", 7}, {"level", 6}, {"mixed", 1}}, {});
+  expect_all_techniques_match(device(), "polygon-line", {{"count", 1}, {"sides", 256}}, {});
+}
+
+TEST(GlModes, TheReferenceNoticesAnotherParameter) {
+  const Assets mesh = assets_of(random_mesh(5, 3));
+  Scene scene = make_scene(device(), "pyramid", {}, mesh);
+  Values higher = scene.model.values;
+  higher["height"] += 0.01;
+  scene.set_uniforms(higher);
+  EXPECT_FALSE(emits_reference(scene, mesh, "gs"));
+}
+
+TEST(GlModes, EdgePyramidBreaksTiesInOrder) {
+  Mesh mesh = random_mesh(3, 4);
+  const std::array<glm::vec3, 3> isosceles{{{-0.25, 0, 0}, {0.25, 0, 0}, {0, 0.75, 0}}};
+  for (size_t i = 0; i < 9; ++i) mesh.vertices[i].position = isosceles[(i + i / 3) % 3];
+  expect_all_techniques_match(device(), "edge-pyramid", {}, assets_of(mesh));
+}
+
+TEST(GlModes, CubemapPutsEachDirectionInItsOwnLayer) {
+  for (const std::vector<std::string>& limits : {std::vector<std::string>{}, {"vertex_layer=0"}}) {
+    for (int face = 0; face < 6; ++face) {
+      Mesh mesh = random_mesh(1, 5);
+      for (int i = 0; i < 3; ++i) {
+        glm::vec3& position = mesh.vertices[static_cast<size_t>(i)].position;
+        position = glm::vec3(0);
+        position[(face / 2 + i) % 3] = 0.3F;
+        position[face / 2] = face % 2 == 0 ? 0.8F : -0.8F;
+      }
+      const Scene scene = make_scene(device(limits), "cubemap", {}, assets_of(mesh));
+      scene.clear();
+      const Image background = scene.target().read()[0];
+      for (const TechniqueInfo& info : all_techniques()) {
+        const auto technique = info.create(scene);
+        scene.clear();
+        technique->frame();
+        const std::vector<Image> layers = scene.target().read();
+        for (int layer = 0; layer < 6; ++layer)
+          EXPECT_EQ(layers[static_cast<size_t>(layer)].rgba != background.rgba, layer == face) << info.name << layer;
+        if (!limits.empty() && info.family != Family::GeometryShader) {
+          EXPECT_TRUE(contains(technique->notes.at(0), "six passes"));
+        }
+      }
+    }
+  }
+}
+
+TEST(GlModes, SoftParticlesFadeOnlyWithTheSetting) {
+  const auto brightness = [](double soft, double factor) {
+    const Scene scene =
+        make_scene(device(), "dissolve", {{"triangles", 500}, {"size", 0.3}, {"soft", soft}, {"soft_factor", factor}});
+    const auto technique = find_technique("gs").create(scene);
+    scene.clear();
+    technique->frame();
+    const Image picture = scene.target().read()[0];
+    return std::accumulate(picture.rgba.begin(), picture.rgba.end(), 0);
+  };
+  EXPECT_LT(brightness(1, 0), brightness(1, 2));
+  EXPECT_LT(brightness(1, 2), brightness(0, 2));  // particles near the floor are dimmed
+  EXPECT_EQ(brightness(0, 0), brightness(0, 2));
+}
+
+TEST(GlLevels, OctasphereIsRightAtEveryLevelWithinTheGuarantees) {
+  for (int level = 1; level <= 32; ++level) {
+    Scene scene = make_scene(device({"guaranteed"}), "octasphere", {{"count", 1}, {"level", level}});
+    EXPECT_EQ(scene.expected_primitives, static_cast<uint64_t>(8 * level * level));
+    EXPECT_TRUE(emits_reference(scene, {}, "gs")) << "level " << level;
+  }
+}
+
+TEST(GlAwkward, CountsAroundGroupsAndBatchesAndZeroAreas) {
+  check_property(40, [] {
+    const auto [effect, values] = *rc::gen::element<std::pair<std::string, Values>>(
+        std::pair<std::string, Values>{"pyramid", {}}, std::pair<std::string, Values>{"edge-pyramid", {}},
+        std::pair<std::string, Values>{"prism", {}}, std::pair<std::string, Values>{"cubemap", {}},
+        std::pair<std::string, Values>{"dissolve", {{"ramp", 0.3}}},
+        std::pair<std::string, Values>{"dissolve", {{"ramp", 0}}},
+        std::pair<std::string, Values>{"grass", {{"cull", 1}}},
+        std::pair<std::string, Values>{"grass", {{"cull", 0.5}, {"lod", 1}}});
+    // A work group holds 32 elements, and a batch 16 pyramids or 32 particles.
+    const size_t triangles = *rc::gen::element<size_t>(1, 2, 15, 16, 17, 31, 32, 33, 63, 64, 65);
+    Mesh mesh = random_mesh(triangles, *rc::gen::arbitrary<uint64_t>());
+    const size_t flat = 3 * *rc::gen::inRange<size_t>(0, triangles);
+    for (size_t i = *rc::gen::element<size_t>(0, 1, 2); i > 0; --i)
+      mesh.vertices[flat + i].position = mesh.vertices[flat].position;
+    Values tuned = values;
+    tuned.insert({{"group_size", 32}, {"batch_size", 64}});
+    const Assets assets = assets_of(mesh);
+    Scene scene = make_scene(device(), effect, tuned, assets);
+    for (const TechniqueInfo& info : all_techniques())
+      RC_ASSERT(std::string(emits_reference(scene, assets, info.name).message()).empty());
+  });
+}
+
+TEST(GlChunks, LoweredLimitsGiveTheSameGeometry) {
+  Device& small = device({"storage_block_bytes=4096", "work_groups=2", "gs_invocations=2", "gs_vertices=12"});
+  const Assets mesh = assets_of(random_mesh(300, 6));
+  expect_all_techniques_match(small, "billboard", {{"count", 700}}, {});
+  expect_all_techniques_match(small, "pyramid", {{"triangles", 700}}, {});
+  expect_all_techniques_match(small, "dissolve", {{"split", 3}}, mesh);
+  expect_all_techniques_match(small, "grass", {{"cull", 0.3}, {"lod", 1}, {"segments", 9}}, mesh);
+  EXPECT_GT(make_scene(small, "pyramid", {}, mesh).input().parts.size(), 5U);
+}
+
+TEST(GeneratedMesh, HasTheTrianglesAskedForAtRadiusOne) {
+  for (const uint64_t triangles : {1U, 7U, 1000U, 1001U, 54321U}) {
+    const Mesh mesh = generate_mesh(triangles);
+    EXPECT_EQ(mesh.triangles(), triangles);
+    float radius = 0;
+    for (const MeshVertex& vertex : mesh.vertices) radius = std::max(radius, glm::length(vertex.position));
+    EXPECT_NEAR(radius, 1, 1e-5);
+  }
+}
+
+}  // namespace
+}  // namespace gsb::test

@@ -1,0 +1,114 @@
+// The timer against scripted clocks, which have the faults of real GPUs.
+#include "bench/timing/timer_check.hpp"
+#include "tests/native/support.hpp"
+
+namespace gsb::test {
+namespace {
+
+// A GPU that starts on a command `latency_ms` after it is issued, or when it is free.
+class ScriptedClock final : public Clock {
+ public:
+  double wall_ms() override { return cpu_ms_; }
+  void finish() override { cpu_ms_ = std::max(cpu_ms_, gpu_ms_); }
+  int elapsed_bits() override { return bits[0]; }
+  void begin_elapsed() override { elapsed_ = -counter(elapsed_sees_compute); }
+  void end_elapsed() override { elapsed_ += counter(elapsed_sees_compute); }
+  uint64_t elapsed_ns() override { return wrapped(elapsed_, bits[0]); }
+  int timestamp_bits() override { return bits[1]; }
+  void stamp(size_t slot) override { stamps_[slot] = counter(stamps_see_compute); }
+  uint64_t stamp_ns(size_t slot) override { return wrapped(stamps_[slot], bits[1]); }
+
+  void work(double ms, bool compute = false) {
+    gpu_ms_ = std::max(gpu_ms_, cpu_ms_ + latency_ms) + ms;
+    compute_ms_ += compute ? ms : 0;
+  }
+
+  TimerChoice choose(const std::string& requested = "auto") {
+    std::vector<TimerProbe> probes;
+    for (const std::string name : {"vertex", "gs", "compute", "fill"})
+      probes.push_back({name, [] {}, [this, name](uint32_t frames) { work(frames * frame_ms, name == "compute"); }});
+    return choose_timer(*this, probes, requested, false);
+  }
+
+  std::array<int, 2> bits{64, 64};
+  bool elapsed_sees_compute = true;
+  bool stamps_see_compute = true;
+  double latency_ms = 0.02;
+  double frame_ms = 1;
+
+ private:
+  double counter(bool sees_compute) {
+    work(0);
+    return gpu_ms_ - (sees_compute ? 0 : compute_ms_);
+  }
+
+  static uint64_t wrapped(double ms, int width) {
+    return static_cast<uint64_t>(ms * 1e6) & (width == 64 ? ~uint64_t{0} : (uint64_t{1} << width) - 1);
+  }
+
+  double cpu_ms_ = 0;
+  double gpu_ms_ = 0;
+  double compute_ms_ = 0;
+  double elapsed_ = 0;
+  std::array<double, 2> stamps_{};
+};
+
+TEST(Timer, TakesThePlainQueryWhenItIsRight) {
+  ScriptedClock clock;
+  const TimerChoice choice = clock.choose();
+  EXPECT_EQ(choice.timer.method, TimerMethod::Elapsed);
+  EXPECT_EQ(std::ranges::count(choice.evidence, true, &TimerEvidence::agrees), 4);
+}
+
+TEST(Timer, PassesOverACounterOfZeroBits) {
+  ScriptedClock clock;
+  clock.bits = {0, 64};
+  EXPECT_EQ(clock.choose().timer.method, TimerMethod::Timestamp);
+  clock.bits = {0, 0};
+  EXPECT_EQ(clock.choose().timer.method, TimerMethod::Wall);
+}
+
+TEST(Timer, SurvivesWrapAround) {
+  ScriptedClock clock;
+  clock.bits = {0, 30};  // wraps every 1.07 s
+  const Timer timer = clock.choose().timer;
+  ASSERT_EQ(timer.method, TimerMethod::Timestamp);
+  for (int i = 0; i < 30; ++i) EXPECT_NEAR(timer.time([&] { clock.work(400); }).ms, 400, 1e-3);
+}
+
+TEST(Timer, RefusesAQueryThatMissesCompute) {
+  ScriptedClock clock;
+  clock.elapsed_sees_compute = false;
+  const TimerChoice choice = clock.choose();
+  EXPECT_EQ(choice.timer.method, TimerMethod::Timestamp);
+  EXPECT_EQ(std::ranges::find(choice.evidence, false, &TimerEvidence::agrees)->work, "compute");
+  clock.stamps_see_compute = false;
+  EXPECT_EQ(clock.choose().timer.method, TimerMethod::Wall);
+}
+
+TEST(Timer, MarksAForcedMethodThatFails) {
+  ScriptedClock clock;
+  clock.elapsed_sees_compute = false;
+  const TimerChoice choice = clock.choose("elapsed");
+  EXPECT_EQ(choice.timer.method, TimerMethod::Elapsed);
+  EXPECT_FALSE(choice.trusted);
+}
+
+TEST(Timer, MeasuresMicrosecondFramesUnderMillisecondLatency) {
+  ScriptedClock clock;
+  clock.latency_ms = 1.5;
+  clock.frame_ms = 0.004;
+  const Timer timer = clock.choose().timer;
+  ASSERT_EQ(timer.method, TimerMethod::Elapsed);
+  const auto batch = [&](uint32_t frames) { return timer.time([&] { clock.work(frames * clock.frame_ms); }); };
+  const uint32_t frames =
+      frames_to_fill(timer.sample_target_ms(), timer.latency_ms, 4096, [&](uint32_t n) { return batch(n).wall_ms; });
+  const Span span = batch(frames);
+  EXPECT_GE(span.ms, 4.9);
+  EXPECT_NEAR(span.ms / frames, 0.004, 1e-6);
+  EXPECT_TRUE(timer.agrees(span.ms, span.wall_ms, 0.05));
+  EXPECT_FALSE(timer.agrees(span.ms / 10, span.wall_ms, 0.05));
+}
+
+}  // namespace
+}  // namespace gsb::test

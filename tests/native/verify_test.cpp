@@ -1,0 +1,120 @@
+// The check before timing, against techniques that are wrong on purpose.
+#include "bench/measure/measure.hpp"
+#include "tests/native/support.hpp"
+
+namespace gsb::test {
+namespace {
+
+// `pulling`, with `fault` run at the end of its vertex shader.
+class Faulty final : public Technique {
+ public:
+  explicit Faulty(const Scene& scene) : Technique(scene), pulling_(find_technique("pulling").create(scene)) {
+    std::string text = glsl_text(pulling_->stages[0].glsl);
+    text.insert(text.rfind('}'), fault);
+    collapses = pulling_->collapses;
+    link({{"faulty.vert", glsl_lines(text, "faulty.vert")}}, pulling_->shaders.back());
+  }
+
+  void issue_draws() const override {
+    for (int i = 0; i < draws; ++i) pulling_->issue_draws();
+  }
+
+  static inline std::string fault;
+  static inline int draws = 1;
+
+ private:
+  std::unique_ptr<Technique> pulling_;
+};
+
+class GlVerify : public testing::Test {
+ protected:
+  GlVerify() {
+    Faulty::draws = 1;
+    job.effect = load_effect("billboard");
+    job.values = job.effect->defaults();
+    job.values["count"] = 200;
+    job.size = {256, 256};
+    job.techniques = {find_technique("gs"), find_technique("pulling"), find_technique("compute")};
+    job.techniques[1].create = create_technique<Faulty>;
+    job.mismatch_stem = scratch.path / "case";
+    job.sampling = {{clock.get(), TimerMethod::Wall}, {.rounds = 2}, 1, true};
+  }
+
+  // Returns the faulty case, having checked that the others were timed.
+  CaseResult run_with(const std::string& fault) {
+    Faulty::fault = fault;
+    WorkloadResult workload;
+    for (const TechniqueInfo& info : job.techniques) workload.results.emplace_back().technique = info.name;
+    measure_workload(gpu, job, workload);
+    for (const CaseResult& result : workload.results) {
+      EXPECT_EQ(result.timed(), result.status == Status::Ok);
+      EXPECT_TRUE(result.technique == "pulling" || result.timed()) << result.reason;
+    }
+    return *workload.find("pulling");
+  }
+
+  Device& gpu = device();
+  std::unique_ptr<Clock> clock = make_gl_clock();
+  ScratchFolder scratch;
+  MeasureJob job;
+};
+
+TEST_F(GlVerify, PassesASoundTechnique) {
+  const CaseResult result = run_with("");
+  EXPECT_EQ(result.status, Status::Ok);
+  EXPECT_EQ(result.primitives, 400U);
+  EXPECT_TRUE(fs::is_empty(scratch.path));
+}
+
+TEST_F(GlVerify, CatchesOneDroppedBillboardAndSavesThePictures) {
+  EXPECT_EQ(run_with("if (n == 7u) gl_Position = vec4(0.0, 0.0, 2.0, 1.0);").status, Status::Mismatch);
+  for (const char* kind : {"expected", "actual", "difference"}) {
+    const fs::path file = scratch.path / fmt::format("case-pulling-{}.png", kind);
+    EXPECT_EQ(decode_image(read_file(file, 1 << 20), "").size, job.size);
+  }
+}
+
+TEST_F(GlVerify, CatchesOneMovedBillboard) {
+  EXPECT_EQ(run_with("if (n == 7u) gl_Position.x += 0.02 * gl_Position.w;").status, Status::Mismatch);
+}
+
+TEST_F(GlVerify, CatchesOneWronglyColouredBillboard) {
+  EXPECT_EQ(run_with("if (n == 7u) gsb_v_uv = vec2(0.1);").status, Status::Mismatch);
+}
+
+TEST_F(GlVerify, CatchesAFaultThatATinyTargetHides) {
+  job.size = {8, 8};
+  EXPECT_EQ(run_with("if (n == 7u) gsb_v_uv = vec2(0.1);").status, Status::Mismatch);
+}
+
+TEST_F(GlVerify, CatchesExtraPrimitivesThatThePictureHides) {
+  Faulty::draws = 2;
+  EXPECT_TRUE(contains(run_with("").reason, "emits 800 primitives, not 400"));
+}
+
+TEST_F(GlVerify, BlamesABrokenBaselineAndNotTheOthers) {
+  Faulty::draws = 0;
+  std::swap(job.techniques[0], job.techniques[1]);
+  EXPECT_TRUE(contains(run_with("").reason, "emits 0 primitives, not 400"));
+}
+
+TEST_F(GlVerify, CatchesAFaultInTheLastLayerOfACubeMap) {
+  job.effect = load_effect("cubemap");
+  job.values = job.effect->defaults();
+  EXPECT_TRUE(contains(run_with("if (n % 6u == 5u) gsb_v_uv += 0.03;").reason, "in layer 5"));
+}
+
+TEST_F(GlVerify, TellsAnEmptyWorkloadFromABrokenTechnique) {
+  job.effect = load_effect("dissolve");
+  job.values = job.effect->defaults();
+  job.values["triangles"] = 300;
+  const std::string culls_all = "gl_Position = GSB_COLLAPSED;";
+  EXPECT_EQ(run_with(culls_all).status, Status::Mismatch);
+  job.values["ramp"] = 0;
+  const CaseResult empty = run_with(culls_all);
+  EXPECT_EQ(empty.status, Status::Ok);
+  EXPECT_EQ(empty.primitives, 0U);
+}
+
+}  // namespace
+}  // namespace gsb::test
