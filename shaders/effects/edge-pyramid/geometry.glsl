@@ -3,12 +3,12 @@
 // Corners 0 to 2 are the base, and 3 is the tip.
 const int ELEMENTS = 1;
 const int CORNERS = 4;
-const int STRIPS = 2;
+const int STRIPS = 3;
 const int EMITS = EMITS_ALL;
 
-// The strip 0 3 1 2 is the first two sides; 3 0 2 1 is the third side and the reversed base.
-int strip_length(int strip) { return 4; }
-int strip_corner(int strip, int i) { return (strip == 0 ? 0x2130 : 0x1203) >> (4 * i) & 3; }
+// The strip 0 3 1 2 is the first two sides, then come 2 3 0 and the base 2 1 0, whose winding lets it join no side.
+int strip_length(int strip) { return strip == 0 ? 4 : 3; }
+int strip_corner(int strip, int i) { return (strip == 0 ? 0x2130 : strip == 1 ? 0x032 : 0x012) >> (4 * i) & 3; }
 
 struct Element {
   vec3 p0, p1, p2, tip;
