@@ -13,6 +13,7 @@
 namespace gsb {
 
 struct CleanMesh {
+  std::string name;  // whose extension tells Assimp the format
   std::string bytes;
   std::map<std::string, std::string> side_files;  // by the name that `bytes` uses
   std::vector<std::string> notes;
@@ -22,7 +23,7 @@ CleanMesh clean_obj(std::string_view bytes, const std::string& file);
 CleanMesh clean_ply(std::string_view bytes, const std::string& file);
 CleanMesh clean_stl(std::string_view bytes, const std::string& file);
 CleanMesh clean_fbx(std::string_view bytes, const std::string& file);
-/// glTF or GLB; the result is GLB.
+/// glTF or GLB, whatever the extension says.
 CleanMesh clean_gltf(std::string_view bytes, const std::string& file);
 
 std::string stray_primitives_note(uint64_t count);

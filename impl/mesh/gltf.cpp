@@ -153,7 +153,9 @@ CleanMesh clean_gltf(std::string_view bytes, const std::string& file) {
   } catch (const std::out_of_range&) {
     throw InputError("{}: not valid glTF: a node's child does not exist", file);
   }
-  mesh.bytes = join_glb(dump_json(gltf), chunks.binary);
+  // In a GLB, Assimp takes buffer 0 for the binary chunk even when there is none.
+  mesh.name = chunks.binary.empty() ? "mesh.gltf" : "mesh.glb";
+  mesh.bytes = chunks.binary.empty() ? dump_json(gltf) : join_glb(dump_json(gltf), chunks.binary);
   return mesh;
 }
 

@@ -20,18 +20,17 @@ namespace {
 struct MeshFormat {
   const char* extension;
   CleanMesh (*clean)(std::string_view, const std::string&);
-  const char* clean_name;
   MergeRules rules;
 };
 
 const MeshFormat& format_of(const fs::path& path) {
   static const std::vector<MeshFormat> formats{
-      {".obj", clean_obj, "mesh.obj", {.weld = true}},
-      {".ply", clean_ply, "mesh.ply", {}},
-      {".stl", clean_stl, "mesh.stl", {.weld = true, .positions_only = true}},
-      {".gltf", clean_gltf, "mesh.glb", {}},
-      {".glb", clean_gltf, "mesh.glb", {}},
-      {".fbx", clean_fbx, "mesh.fbx", {.weld = true}},
+      {".obj", clean_obj, {.weld = true}},
+      {".ply", clean_ply, {}},
+      {".stl", clean_stl, {.weld = true, .positions_only = true}},
+      {".gltf", clean_gltf, {}},
+      {".glb", clean_gltf, {}},
+      {".fbx", clean_fbx, {.weld = true}},
   };
   const auto found = std::ranges::find(formats, lower(to_text(path.extension())), &MeshFormat::extension);
   if (found == formats.end())
@@ -94,7 +93,7 @@ class DroppedFaceWatch final : public Assimp::LogStream {
 }  // namespace
 
 CleanMesh clean_fbx(std::string_view bytes, const std::string& file) {
-  return {bytes.starts_with("Kaydara FBX Binary") ? std::string(bytes) : decode_text(bytes, file), {}, {}};
+  return {"mesh.fbx", bytes.starts_with("Kaydara FBX Binary") ? std::string(bytes) : decode_text(bytes, file), {}, {}};
 }
 
 ImportedMesh import_mesh(const fs::path& path, const std::function<void(uint64_t)>& before_assimp) {
@@ -108,11 +107,11 @@ ImportedMesh import_mesh(const fs::path& path, const std::function<void(uint64_t
   if (before_assimp) before_assimp(bytes.size());
   std::string().swap(bytes);
 
-  clean.side_files[format.clean_name] = std::move(clean.bytes);
+  clean.side_files[clean.name] = std::move(clean.bytes);
   DroppedFaceWatch dropped_faces;  // NOLINT(misc-const-correctness): Assimp writes to it
   Assimp::Importer importer;
   importer.SetIOHandler(new FilesInMemory(clean.side_files));
-  const aiScene* scene = importer.ReadFile(format.clean_name, 0);
+  const aiScene* scene = importer.ReadFile(clean.name, 0);
   if (dropped_faces.seen) throw InputError("{}: a face has an index that is out of range", file);
   if (scene != nullptr) {
     check_scene(*scene, file);

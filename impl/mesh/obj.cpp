@@ -123,7 +123,7 @@ class ObjCleaner {
       fail(fmt::format("index {} is out of range: there are {} '{}' lines", highest_[kind].first, defined_[kind],
                        std::array{"v", "vt", "vn"}[kind]));
     }
-    CleanMesh mesh;
+    CleanMesh mesh{"mesh.obj"};
     mesh.bytes = "# Assimp refuses a very short file\n";
     const auto out = std::back_inserter(mesh.bytes);
     for (const auto& v : vertices_) {

@@ -50,7 +50,7 @@ class PlyCleaner {
       &element == &*vertices ? read_vertices(element) : read_others(element);
     reader_.expect_end();
 
-    CleanMesh mesh;
+    CleanMesh mesh{"mesh.ply"};
     mesh.bytes =
         fmt::format("ply\nformat binary_little_endian 1.0\nelement vertex {}\n{}", vertex_count_, vertex_properties_);
     if (face_count_ > 0)

@@ -53,7 +53,7 @@ std::string clean_text_stl(std::string_view text, const std::string& file) {
 }  // namespace
 
 CleanMesh clean_stl(std::string_view bytes, const std::string& file) {
-  if (is_text_stl(bytes)) return {clean_text_stl(decode_text(bytes, file), file), {}, {}};
+  if (is_text_stl(bytes)) return {"mesh.stl", clean_text_stl(decode_text(bytes, file), file), {}, {}};
   constexpr size_t header_bytes = 80;
   if (bytes.size() < header_bytes + 4)
     throw InputError("{}: truncated, or not an STL file: it has only {} bytes", file, bytes.size());
@@ -66,7 +66,7 @@ CleanMesh clean_stl(std::string_view bytes, const std::string& file) {
                      size, bytes.size());
   }
   // Assimp refuses padding after the last triangle.
-  CleanMesh mesh{std::string(bytes.substr(0, size)).replace(0, header_bytes, header_bytes, ' '), {}, {}};
+  CleanMesh mesh{"mesh.stl", std::string(bytes.substr(0, size)).replace(0, header_bytes, header_bytes, ' '), {}, {}};
   if (bytes.size() >= size + 50)
     mesh.notes.push_back(fmt::format("ignored {} bytes after the last triangle", bytes.size() - size));
   return mesh;
