@@ -1,4 +1,6 @@
 // `list`, `devices` and `doctor`.
+#include <algorithm>
+
 #include "bench/cli/commands.hpp"
 #include "bench/report/table.hpp"
 #include "bench/run/worker.hpp"

@@ -1,5 +1,7 @@
 #include "bench/cli/parser.hpp"
 
+#include <algorithm>
+
 #include <spdlog/spdlog.h>
 
 #include <CLI/CLI.hpp>

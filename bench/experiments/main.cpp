@@ -19,11 +19,12 @@ WorkloadResult blank_result(const std::vector<std::string>& techniques) {
 }
 
 // Each generated technique beside its direct version: verified against each other, then timed in paired rounds.
-int generated_against_direct(Device& device, const SampleSettings& sampling) {
+int generated_against_direct(Device& device, const SampleSettings& sampling, const std::string& only) {
   int status = 0;
   fmt::print("effect     technique  direct ms  generated / direct (95% interval)\n");
   for (const char* name : {"billboard", "pyramid", "dissolve"}) {
     for (const char* technique : {"gs", "compute", "pulling", "instanced"}) {
+      if (fmt::format("{}/{}", name, technique).find(only) == std::string::npos) continue;
       const SharedEffect effect = load_effect(name);
       MeasureJob job{effect, effect->defaults(), {8, 8}, {}, {find_technique(technique), direct_technique(technique)}};
       job.values[effect->parameters[0].name] = sampling.software ? 10'000 : 500'000;
@@ -87,9 +88,9 @@ int known_difference(Device& device, const SampleSettings& sampling) {
 }
 
 int run_experiment(const std::vector<std::string>& arguments) {
-  const double seconds = arguments.size() == 2 ? parse_number(arguments[1]).value_or(0) : 0;
+  const double seconds = arguments.size() == 2 || arguments.size() == 3 ? parse_number(arguments[1]).value_or(0) : 0;
   if (!(seconds > 0) || (arguments[0] != "direct" && arguments[0] != "ten-percent")) {
-    throw InputError("usage: gsbench-experiments direct|ten-percent SECONDS_A_WORKLOAD");
+    throw InputError("usage: gsbench-experiments direct|ten-percent SECONDS_A_WORKLOAD [EFFECT/TECHNIQUE]");
   }
   const std::unique_ptr<Context> context = open_context({});
   fmt::print("{}{}\n", context->info.renderer, context->info.software ? " [software renderer]" : "");
@@ -100,7 +101,8 @@ int run_experiment(const std::vector<std::string>& arguments) {
                                 1,
                                 context->info.software};
   Device device;
-  return direct ? generated_against_direct(device, sampling) : known_difference(device, sampling);
+  const std::string only = arguments.size() == 3 ? arguments[2] : "";
+  return direct ? generated_against_direct(device, sampling, only) : known_difference(device, sampling);
 }
 
 }  // namespace

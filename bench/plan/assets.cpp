@@ -1,5 +1,7 @@
 #include "bench/plan/assets.hpp"
 
+#include <algorithm>
+
 #include <spdlog/spdlog.h>
 
 #include "impl/base/bounds.hpp"

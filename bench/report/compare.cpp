@@ -1,6 +1,7 @@
 #include "bench/report/compare.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "bench/report/conclude.hpp"
@@ -14,9 +15,12 @@ struct CasePair {
   const CaseResult* after;
 };
 
-// New over old, with the least and the most that the two intervals allow.
+// New over old. The two runs' errors are independent, so their logarithms add in quadrature.
 Interval change_between(const Interval& before, const Interval& after) {
-  return {after.value / before.value, after.low / before.high, after.high / before.low, true};
+  const auto together = [](double a, double b) { return std::exp(std::hypot(std::log(a), std::log(b))); };
+  const double value = after.value / before.value;
+  return {value, value / together(after.value / after.low, before.high / before.value),
+          value * together(after.high / after.value, before.value / before.low), true};
 }
 
 // The change of one technique against each of the others, from the paired samples within each run. The middle one

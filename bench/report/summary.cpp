@@ -177,7 +177,7 @@ Json gs_costs(const Workloads& workloads, const std::vector<size_t>& members) {
           {"vertex shader", gs_cost(workloads, members, "vertex shader")}};
 }
 
-// The words are kept short: for each axis and target size, only the longest sweep.
+// The words are kept short: for each axis and target size, only the longest sweep, and of equals the last.
 void add_effect_lines(const Workloads& workloads, const Json& all_series, Json& lines) {
   std::map<std::pair<std::string, std::array<int, 2>>, const Json*> longest;
   for (const Json& series : all_series) {
@@ -185,7 +185,7 @@ void add_effect_lines(const Workloads& workloads, const Json& all_series, Json& 
     const std::string key =
         series["axis"].is_null() ? "~" + series["condition"].get<std::string>() : series["axis"].get<std::string>();
     const Json*& kept = longest[{key, workloads[series["workloads"][0].get<size_t>()].size}];
-    if (kept == nullptr || series["workloads"].size() > (*kept)["workloads"].size()) kept = &series;
+    if (kept == nullptr || series["workloads"].size() >= (*kept)["workloads"].size()) kept = &series;
   }
   for (const auto& [key, series] : longest) lines.push_back((*series)["text"]);
 }

@@ -33,8 +33,10 @@ std::string how_to_settle(const Interval& speedup, double precision, size_t roun
   const double room = std::max(distance > band ? distance : band - distance, band / 4);
   const double factor = std::max(1.5, std::pow(std::log1p(speedup.spread()) / room, 2));
   const double looser = std::ceil(100 * (std::max(speedup.high, 1 / speedup.low) - 1));
-  return fmt::format("about {:.0f} rounds (raise --max-time), a quieter machine, or --precision {:.0f}",
-                     std::ceil(factor * static_cast<double>(rounds) / 10) * 10, looser);
+  const double needed = std::ceil(factor * static_cast<double>(rounds) / 10) * 10;
+  return fmt::format("{} rounds (raise --max-time), or a quieter machine{}",
+                     needed > 5000 ? "over 5000" : fmt::format("about {:.0f}", needed),
+                     looser <= 20 ? fmt::format(", or --precision {:.0f}", looser) : "");
 }
 
 Standing rank(const std::vector<Samples>& contestants, double precision) {

@@ -85,10 +85,12 @@ std::unique_ptr<WindowContext> open_window(const RunOptions& options, Size size)
   }
 }
 
-void handle_keys(GLFWwindow* window, PanelState& state) {
-  if (ImGui::GetIO().WantTextInput) return;
-  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Space), false)) state.playing = !state.playing;
-  if (ImGui::IsKeyPressed(ImGui::GetKeyIndex(ImGuiKey_Escape), false)) glfwSetWindowShouldClose(window, GLFW_TRUE);
+// A callback, because polling would miss a key that goes down and up within one slow frame.
+void handle_key(GLFWwindow* window, int key, int /*scancode*/, int action, int /*modifiers*/) {
+  if (action != GLFW_PRESS || ImGui::GetIO().WantTextInput) return;
+  PanelState& state = *static_cast<PanelState*>(glfwGetWindowUserPointer(window));
+  if (key == GLFW_KEY_SPACE) state.playing = !state.playing;
+  if (key == GLFW_KEY_ESCAPE) glfwSetWindowShouldClose(window, GLFW_TRUE);
 }
 
 }  // namespace
@@ -110,6 +112,8 @@ int view_command(const RunOptions& options) {
                    workload.assets.mesh != nullptr};
   if (!workload.effect->files.empty()) state.effects.insert(state.effects.begin(), workload.effect->origin);
 
+  glfwSetWindowUserPointer(window, &state);
+  glfwSetKeyCallback(window, handle_key);  // before ImGui's, which passes keys on to it
   const ImGuiSession session(window);
   double next_watch_ms = 0;
   while (glfwWindowShouldClose(window) == GLFW_FALSE) {
@@ -121,7 +125,6 @@ int view_command(const RunOptions& options) {
       live.watch_files();
       next_watch_ms = steady_ms() + 250;
     }
-    handle_keys(window, state);
     steer_camera(live.scene());
     draw_panel(live, state);
     ImGui::Render();

@@ -44,10 +44,13 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
     return true;
   }
 
-  bool parse_error(size_t /*at*/, const std::string& /*token*/, const Json::exception& error) override {
+  bool parse_error(size_t /*at*/, const std::string& token, const Json::exception& error) override {
     std::string_view words = error.what();
     if (const size_t colon = words.find(": "); colon != std::string_view::npos) words.remove_prefix(colon + 2);
-    fail("not valid JSON: " + valid_utf8(words.substr(0, 300)));
+    // In East Asian code pages, a letter's second byte may be a backslash.
+    const bool foreign = std::ranges::any_of(token, [](char c) { return (c & 0x80) != 0; });
+    fail("not valid JSON: " + valid_utf8(words.substr(0, 300)) +
+         (foreign ? "; if the file is in a legacy code page, save it as UTF-8" : ""));
   }
 
  private:

@@ -33,6 +33,8 @@ std::string without_comments(std::string_view line, bool& in_comment) {
 // Some drivers refuse other characters even in comments. A no-break space comes with code pasted from the web.
 std::string to_ascii(std::string line) {
   for (size_t at = 0; (at = line.find("\xC2\xA0", at)) != std::string::npos; at += 2) line.replace(at, 2, "  ");
+  // In East Asian code pages a letter may end in a backslash, which would join the next line to a comment.
+  if (line.size() > 1 && line.ends_with('\\') && (line[line.size() - 2] & 0x80) != 0) line.back() = '?';
   for (char& c : line) c = static_cast<uint8_t>(c) < 0x7F ? c : '?';
   return line;
 }

@@ -1,5 +1,6 @@
 #include "impl/mesh/ply_reader.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <map>
@@ -53,6 +54,9 @@ PlyType PlyReader::parse_type(std::string_view name) const {
 }
 
 void PlyReader::header_line(std::string_view line) {
+  const bool garbled = std::ranges::any_of(line, [](char c) { return c == '\0' || (c & 0x80) != 0; });
+  if (garbled && line.starts_with("element"))
+    fail(fmt::format("the header has a character that is not ASCII in '{}'", line.substr(0, line.find('\0'))));
   const std::string_view keyword = take_word(line);
   if (keyword == "format") {
     format_ = take_word(line);

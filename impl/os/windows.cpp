@@ -44,7 +44,7 @@ std::string narrow(const wchar_t* text) {
 }
 
 // One word of a command line, quoted so that CommandLineToArgvW gives it back.
-std::wstring quoted(const std::wstring& word) {
+std::wstring quote_argument(const std::wstring& word) {
   std::wstring result = L"\"";
   size_t backslashes = 0;
   for (const wchar_t c : word) {
@@ -106,9 +106,9 @@ Child spawn_self(const std::vector<std::string>& arguments) {
 
   std::wstring program(32768, L'\0');
   program.resize(GetModuleFileNameW(nullptr, program.data(), static_cast<DWORD>(program.size())));
-  std::wstring command = quoted(program);
+  std::wstring command = quote_argument(program);
   for (const std::string& word : arguments) {
-    command += L" " + quoted(std::filesystem::path(std::u8string(word.begin(), word.end())).native());
+    command += L" " + quote_argument(std::filesystem::path(std::u8string(word.begin(), word.end())).native());
   }
 
   const PipeEnds input = make_pipe(false);

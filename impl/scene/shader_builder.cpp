@@ -19,7 +19,7 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   flag("WRITES_LAYER", effect.layers > 1 && !layer_passes);
   flag("CULLS", model.pattern.culls());
   flag("PREFIXES", model.pattern.emits == Emits::Prefix);
-  flag("CORNER_VERTICES", effect.has_corner_vertex);
+  flag("CORNER_VERTICES", effect.has_corner_vertex && !model.pattern.culls());
   flag("BACKDROP", effect.state.backdrop);
   if (!model.pattern.indices.empty()) define("GSB_INDICES", fmt::format("{}u", model.pattern.indices.size()));
 }

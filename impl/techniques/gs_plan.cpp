@@ -62,7 +62,7 @@ GsPlan plan_gs(const Model& model, bool spread) {
   if (most < 4) {
     throw Unsupported("a geometry shader may emit only {} vertices of {} components on this device", most, components);
   }
-  const GsPlan fewest = plan_for_budget(model, most);
+  GsPlan fewest = plan_for_budget(model, most);
   if (!spread) return fewest;
 
   // Each invocation repeats `prepare`, so it gets at least a whole element, a whole short strip, or 16 vertices.

@@ -1,5 +1,7 @@
 // `instanced`: the pattern is a small mesh, drawn once for each element. The input arrives as instance attributes:
 // a point's or a line's vertices, or a triangle's three indices.
+#include <algorithm>
+
 #include "impl/techniques/technique.hpp"
 
 namespace gsb {

@@ -54,7 +54,9 @@ class Canvas:
         top, between, bottom = 1.05, 1.0, 0.6 + 0.22 * legend_rows
         total = top + rows * height + (rows - 1) * between + bottom
         self.figure.set_size_inches(WIDTH, total)
-        self.figure.text(0.012, 1 - 0.1 / total, fit(self._chart.title, 95).split("\n")[0], va="top", size=11, weight="bold")
+        self.figure.text(
+            0.012, 1 - 0.1 / total, fit(self._chart.title, 95).split("\n")[0], va="top", size=11, weight="bold"
+        )
         self.figure.text(0.012, 1 - 0.33 / total, fit(self._chart.device, 135), va="top", size=8, color="#555555")
         width = (WIDTH - left - 0.3 - gap * (columns - 1)) / columns
         all_axes = []
@@ -70,7 +72,9 @@ class Canvas:
 
     def legend(self, handles: Sequence[Line2D]) -> None:
         if handles:
-            self.figure.legend(handles=handles, loc="lower center", ncols=5, frameon=False, borderaxespad=0.1, handlelength=3)
+            self.figure.legend(
+                handles=handles, loc="lower center", ncols=5, frameon=False, borderaxespad=0.1, handlelength=3
+            )
 
     def save(self, folder: Path) -> None:
         self.figure.savefig(folder / f"{self._chart.name}.svg", metadata={"Date": None, "Creator": None})
@@ -97,7 +101,13 @@ def set_ticks(axis: Axis, values: Sequence[float], most: int = 7) -> None:
 def round_numbers(low: float, high: float) -> list[float]:
     """Ticks for a logarithmic axis: the coarsest kind of round number that gives at least three."""
     ticks: list[float] = []
-    for steps in ((1,), (1, 3), (1, 2, 5), (1, 1.5, 2, 3, 5, 7), (1, 1.1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9)):
+    for steps in (
+        (1,),
+        (1, 3),
+        (1, 2, 5),
+        (1, 1.5, 2, 3, 5, 7),
+        (1, 1.1, 1.2, 1.4, 1.6, 1.8, 2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9),
+    ):
         every = (float(f"{step}e{power}") for power in range(-9, 13) for step in steps)
         ticks = [tick for tick in every if low <= tick <= high]
         if len(ticks) >= 3:

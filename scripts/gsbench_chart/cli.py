@@ -15,7 +15,9 @@ def main() -> int:
     options = parser.parse_args()
     try:
         reports = load_reports(options.reports)
-        from .site import write_site  # after the reports, so that a wrong file is refused without waiting for matplotlib
+        from .site import (
+            write_site,
+        )  # after the reports, so that a wrong file is refused without waiting for matplotlib
 
         write_site(reports, options.output)
     except ReportError as error:

@@ -22,7 +22,14 @@ def _draw_split(axes: Axes, cases: list[Case]) -> None:
     draw = [case.draw_ms or (case.time_ms.value if case.time_ms else 0) for case in cases]
     axes.barh(rows, draw, left=dispatch, color=colours, height=0.65)
     if any(dispatch):
-        axes.barh(rows, dispatch, color="white", edgecolor=[c if ms else "none" for c, ms in zip(colours, dispatch, strict=True)], hatch="////", height=0.65)
+        axes.barh(
+            rows,
+            dispatch,
+            color="white",
+            edgecolor=[c if ms else "none" for c, ms in zip(colours, dispatch, strict=True)],
+            hatch="////",
+            height=0.65,
+        )
     axes.set_xlim(left=0)
     axes.set_title("dispatch (hatched) and draw", loc="left")
     axes.set_xlabel("time a frame (ms)")

@@ -9,9 +9,9 @@ from .overview_charts import heat_map
 from .report import Case, Interval, Report, Workload
 
 _COLUMNS = (
-    "device", "software", "effect", "workload", "input", "size", "params", "technique", "status", "reason", "primitives",
-    "buffer_bytes", "rounds", "median_ms", "ci95_low_ms", "ci95_high_ms", "wall_median_ms", "dispatch_ms", "draw_ms",
-    "baseline", "speedup", "speedup_low", "speedup_high", "verdict", "remarks",
+    "device", "software", "effect", "workload", "input", "size", "params", "technique", "status", "reason",
+    "primitives", "buffer_bytes", "rounds", "median_ms", "ci95_low_ms", "ci95_high_ms", "wall_median_ms",
+    "dispatch_ms", "draw_ms", "baseline", "speedup", "speedup_low", "speedup_high", "verdict", "remarks",
 )  # fmt: skip
 
 
@@ -25,9 +25,10 @@ def _ends(interval: Interval | None) -> tuple[float | None, ...]:
 
 
 def _row(report: Report, workload: Workload, case: Case) -> tuple[object, ...]:
+    params = json.dumps(workload.params, sort_keys=True)
     return (
         report.name, str(report.software).lower(), workload.effect, workload.label, workload.input_name, workload.size,
-        json.dumps(workload.params), case.technique, case.status, case.reason, case.primitives, case.buffer_bytes,
+        params, case.technique, case.status, case.reason, case.primitives, case.buffer_bytes,
         len(case.samples_ms), *_ends(case.time_ms), case.wall_ms, case.dispatch_ms, case.draw_ms,
         workload.cases[0].technique, *_ends(case.speedup), case.verdict, "; ".join(case.remarks),
     )  # fmt: skip
@@ -64,17 +65,32 @@ def warnings_of(report: Report) -> list[str]:
 def summary_markdown(reports: list[Report]) -> str:
     lines = []
     for report in reports:
-        lines += [f"## gsbench on {_plain(report.name)}", "", f"OpenGL {_plain(report.version)}; timer: {_plain(report.timer)}.", ""]
+        lines += [
+            f"## gsbench on {_plain(report.name)}",
+            "",
+            f"OpenGL {_plain(report.version)}; timer: {_plain(report.timer)}.",
+            "",
+        ]
         for warning in warnings_of(report):
             lines += [f"> **{warning}**", ""]
         lines += [*(f"- {_plain(line)}" for line in report.overall), ""]
         if heat := heat_map(report):
             lines += [f"Speed-up over {_plain(heat.baseline)}, as the geometric mean of each effect's workloads:", ""]
-            lines += ["| effect | " + " | ".join(map(_plain, heat.techniques)) + " |", "|---" * (len(heat.techniques) + 1) + "|"]
+            lines += [
+                "| effect | " + " | ".join(map(_plain, heat.techniques)) + " |",
+                "|---" * (len(heat.techniques) + 1) + "|",
+            ]
             for effect, cells in heat.rows.items():
                 texts = [f"{cell[0]:.2f}× {_plain(cell[1])}" if cell else "–" for cell in cells]
                 lines.append(f"| {_plain(effect)} | " + " | ".join(texts) + " |")
         if report.lines:
-            lines += ["", "<details><summary>By effect</summary>", "", *(f"- {_plain(line)}" for line in report.lines), "", "</details>"]
+            lines += [
+                "",
+                "<details><summary>By effect</summary>",
+                "",
+                *(f"- {_plain(line)}" for line in report.lines),
+                "",
+                "</details>",
+            ]
         lines.append("")
     return "\n".join(lines)

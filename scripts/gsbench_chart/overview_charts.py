@@ -33,14 +33,28 @@ def draw_heat_map(heat: HeatMap, canvas: Canvas) -> None:
         for column, cell in enumerate(cells):
             value, verdict = cell or (0, "")
             hatch = "////" if verdict == "unclear" else ""
-            axes.add_patch(Rectangle((column - 0.49, row - 0.46), 0.98, 0.92, facecolor=verdict_colour(value, verdict), edgecolor="#d5d5d5", hatch=hatch, linewidth=0))
+            axes.add_patch(
+                Rectangle(
+                    (column - 0.49, row - 0.46),
+                    0.98,
+                    0.92,
+                    facecolor=verdict_colour(value, verdict),
+                    edgecolor="#d5d5d5",
+                    hatch=hatch,
+                    linewidth=0,
+                )
+            )
             suffix = "" if verdict in ("faster", "slower") else f" {verdict}"
             axes.text(column, row, f"{value:.2f}×{suffix}" if cell else "–", ha="center", va="center", size=8)
     axes.set_xticks(range(len(heat.techniques)), [fit(technique, 12) for technique in heat.techniques])
     axes.set_yticks(range(len(heat.rows)), [effect[:20] for effect in heat.rows])
     axes.set(xlim=(-0.5, len(heat.techniques) - 0.5), ylim=(len(heat.rows) - 0.5, -0.5), frame_on=False)
     axes.tick_params(length=0)
-    axes.set_title("Geometric mean over each effect's workloads. Purple is faster, orange slower; mixed: it depends on the workload.", loc="left", size=8)
+    axes.set_title(
+        "Geometric mean of each effect's workloads. Purple is faster, orange slower; mixed: the workload decides.",
+        loc="left",
+        size=8,
+    )
 
 
 def has_standing(reports: list[Report]) -> bool:
@@ -51,7 +65,9 @@ def draw_standing(reports: list[Report], canvas: Canvas) -> None:
     """For each effect, what the geometry shader costs against each other family on each device."""
     names = list(dict.fromkeys(effect.name for report in reports for effect in report.effects if effect.gs_cost))
     markers = "osD^vPX*"
-    panels = canvas.panels(2, 2, max(0.15 * len(names) * (len(reports) + 0.5), 1), left=1.5, gap=0.4, legend_rows=len(reports))
+    panels = canvas.panels(
+        2, 2, max(0.15 * len(names) * (len(reports) + 0.5), 1), left=1.5, gap=0.4, legend_rows=len(reports)
+    )
     for axes, family in zip(panels, ("compute", "vertex shader"), strict=True):
         ends = [1.0]
         for number, report in enumerate(reports):
@@ -60,7 +76,13 @@ def draw_standing(reports: list[Report], canvas: Canvas) -> None:
                     y = names.index(effect.name) + 0.7 * ((number + 0.5) / len(reports) - 0.5)
                     colour = FAMILY_COLOURS[family]
                     axes.plot([cost.low, cost.high], [y, y], color=colour, linewidth=1, alpha=0.5)
-                    axes.plot([cost.value], [y], markers[number % 8], color=colour, markerfacecolor="white" if number % 2 else colour)
+                    axes.plot(
+                        [cost.value],
+                        [y],
+                        markers[number % 8],
+                        color=colour,
+                        markerfacecolor="white" if number % 2 else colour,
+                    )
                     ends += [cost.low, cost.high]
         for row in range(0, len(names), 2):
             axes.axhspan(row - 0.5, row + 0.5, color="#f4f4f4", zorder=0)
@@ -70,7 +92,15 @@ def draw_standing(reports: list[Report], canvas: Canvas) -> None:
         axes.set_title(f"against the best {family} technique", loc="left")
     panels[0].set_yticks(range(len(names)), [name[:20] for name in names])
     handles = [
-        Line2D([], [], marker=markers[i % 8], color="#333333", markerfacecolor="white" if i % 2 else "#333333", linestyle="", label=report.label[:130])
+        Line2D(
+            [],
+            [],
+            marker=markers[i % 8],
+            color="#333333",
+            markerfacecolor="white" if i % 2 else "#333333",
+            linestyle="",
+            label=report.label[:130],
+        )
         for i, report in enumerate(reports)
     ]
     canvas.figure.legend(handles=handles, loc="lower center", frameon=False, borderaxespad=0.1)

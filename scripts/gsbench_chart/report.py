@@ -188,7 +188,7 @@ def _workload(data: Json) -> Workload:
 
 
 def _series(data: Json, workloads: list[Workload]) -> Series:
-    members = [workloads[position] for position in data["workloads"]]
+    members = [workloads[int(position)] for position in data["workloads"]]
     axis = _text(data["axis"] or "")
     for workload in members if axis else []:
         _number(workload.params[axis])

@@ -85,17 +85,29 @@ def write_site(reports: list[Report], folder: Path) -> None:
     standing = None
     if overview_charts.has_standing(reports):
         note = "The marker is the geometric mean of an effect's workloads, and the line their range."
-        standing = Chart("devices", "The geometry shader's standing on each device", note, partial(overview_charts.draw_standing, reports))
+        standing = Chart(
+            "devices",
+            "The geometry shader's standing on each device",
+            note,
+            partial(overview_charts.draw_standing, reports),
+        )
         charts.append(standing)
     _render_all(charts, folder / "charts")
 
     def inline(chart: Chart) -> str:
         # As an image, nothing in a chart can act on the page.
         svg = re.sub(rb"\s*\n\s*", b" ", (folder / "charts" / f"{chart.name}.svg").read_bytes())
-        return "data:image/svg+xml;base64," + base64.b64encode(re.sub(rb"(\d\.\d{3})\d{3}(?=[ \")])", rb"\1", svg)).decode()
+        return (
+            "data:image/svg+xml;base64,"
+            + base64.b64encode(re.sub(rb"(\d\.\d{3})\d{3}(?=[ \")])", rb"\1", svg)).decode()
+        )
 
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("gsbench_chart"), autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+        loader=jinja2.PackageLoader("gsbench_chart"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
     )
     environment.globals.update(inline=inline, style=style, warnings_of=exports.warnings_of)
     effect_names = list(dict.fromkeys(effect.name for report in reports for effect in report.effects if effect.gs_cost))

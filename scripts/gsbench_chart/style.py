@@ -3,13 +3,20 @@
 import math
 import textwrap
 from dataclasses import dataclass
+from typing import Literal
 
 from .report import Value
 
 # From Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-FAMILY_COLOURS = {"geometry shader": "#D55E00", "compute": "#0072B2", "vertex shader": "#009E73", "reference": "#666666"}
+FAMILY_COLOURS = {
+    "geometry shader": "#D55E00",
+    "compute": "#0072B2",
+    "vertex shader": "#009E73",
+    "reference": "#666666",
+}
 
-_TECHNIQUES = {
+Dash = Literal["-", "--", ":", "-."]
+_TECHNIQUES: dict[str, tuple[str, str, Dash]] = {
     "gs": ("geometry shader", "o", "-"),
     "gs-invocations": ("geometry shader", "s", "--"),
     "compute": ("compute", "^", "-"),
@@ -25,7 +32,7 @@ _TECHNIQUES = {
 class Look:
     colour: str
     marker: str
-    dash: str
+    dash: Dash
 
 
 def look_of(technique: str) -> Look:
@@ -66,8 +73,9 @@ def fit(text: str, width: int) -> str:
 
 def axis_title(name: str) -> str:
     units = {
-        "count": "shapes", "triangles": "in the input", "level": "rows a face", "vertices": "a line", "sides": "a polygon",
-        "segments": "a blade", "split": "rows a triangle", "cull": "share dropped", "ramp": "share of the dissolve",
-        "size": "world units", "height": "world units", "time": "s", "group_size": "threads", "batch_size": "primitives",
+        "count": "shapes", "triangles": "in the input", "level": "rows a face", "vertices": "a line",
+        "sides": "a polygon", "segments": "a blade", "split": "rows a triangle", "cull": "share dropped",
+        "ramp": "share of the dissolve", "size": "world units", "height": "world units", "width": "pixels",
+        "time": "s", "group_size": "threads", "batch_size": "primitives",
     }  # fmt: skip
     return f"{name} ({units.get(name, 'parameter value')})"

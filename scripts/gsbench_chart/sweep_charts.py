@@ -30,7 +30,9 @@ def sweeps_to_draw(effect: Effect) -> list[Series]:
     return [series for series in best.values() if any(series is kept for kept in longest)]
 
 
-def _draw_lines(axes: Axes, series: Series, techniques: list[str], measure: Callable[[Case], Interval | None]) -> list[float]:
+def _draw_lines(
+    axes: Axes, series: Series, techniques: list[str], measure: Callable[[Case], Interval | None]
+) -> list[float]:
     """Returns the ends of every interval drawn."""
     xs = [float(workload.params[series.axis]) for workload in series.workloads]
     gap = Interval(math.nan, math.nan, math.nan)
@@ -39,7 +41,15 @@ def _draw_lines(axes: Axes, series: Series, techniques: list[str], measure: Call
         cases = [workload.case(technique) for workload in series.workloads]
         points = [(case and measure(case)) or gap for case in cases]
         look = look_of(technique)
-        axes.plot(xs, [p.value for p in points], color=look.colour, marker=look.marker, linestyle=look.dash, markersize=5, linewidth=1.3)
+        axes.plot(
+            xs,
+            [p.value for p in points],
+            color=look.colour,
+            marker=look.marker,
+            linestyle=look.dash,
+            markersize=5,
+            linewidth=1.3,
+        )
         outline = [(x, p.low, p.high) for x, p in zip(xs, points, strict=True) if p is not gap]
         if outline:
             x, low, high = zip(*outline, strict=True)
@@ -68,7 +78,18 @@ def draw_sweeps(effect: Effect, sweeps: list[Series], canvas: Canvas) -> None:
     columns = 2 if compared else 1
     handles = [technique_handle(technique) for technique in effect.techniques]
     if any(series.crossovers for series in sweeps):
-        handles.append(Line2D([], [], marker="o", markersize=11, markerfacecolor="none", color="#333333", linestyle="", label="crossover"))
+        handles.append(
+            Line2D(
+                [],
+                [],
+                marker="o",
+                markersize=11,
+                markerfacecolor="none",
+                color="#333333",
+                linestyle="",
+                label="crossover",
+            )
+        )
     panels = iter(canvas.panels(len(sweeps) * columns, columns, 2.5, legend_rows=-(-len(handles) // 5)))
     for series in sweeps:
         times = next(panels)
@@ -78,7 +99,9 @@ def draw_sweeps(effect: Effect, sweeps: list[Series], canvas: Canvas) -> None:
         if not compared:
             continue
         speedups = next(panels)
-        log_range(speedups, [1, *_draw_lines(speedups, series, effect.techniques, lambda case: case.speedup)], vertical=True)
+        log_range(
+            speedups, [1, *_draw_lines(speedups, series, effect.techniques, lambda case: case.speedup)], vertical=True
+        )
         baseline = series.workloads[0].cases[0].technique
         speedups.axhline(1, color=look_of(baseline).colour, linewidth=1.3)
         _mark_crossovers(speedups, series)
@@ -117,8 +140,21 @@ def _has_rectangle(group: list[Workload], x: str, y: str) -> bool:
 def draw_winners(effect: Effect, planes: list[Plane], canvas: Canvas) -> None:
     leaders = {workload.leaders[0] for _, _, grid in planes for workload in grid}
     handles = [technique_handle(technique) for technique in effect.techniques if technique in leaders]
-    handles.append(Line2D([], [], marker="s", markersize=11, markerfacecolor="white", color="#999999", linestyle="", label="white: a tie"))
-    for axes, (x, y, grid) in zip(canvas.panels(len(planes), 1, 2.2, legend_rows=-(-len(handles) // 5)), planes, strict=True):
+    handles.append(
+        Line2D(
+            [],
+            [],
+            marker="s",
+            markersize=11,
+            markerfacecolor="white",
+            color="#999999",
+            linestyle="",
+            label="white: a tie",
+        )
+    )
+    for axes, (x, y, grid) in zip(
+        canvas.panels(len(planes), 1, 2.2, legend_rows=-(-len(handles) // 5)), planes, strict=True
+    ):
         xs, ys = (sorted({workload.params[name] for workload in grid}) for name in (x, y))
         for workload in grid:
             column, row = xs.index(workload.params[x]), ys.index(workload.params[y])
@@ -133,6 +169,8 @@ def draw_winners(effect: Effect, planes: list[Plane], canvas: Canvas) -> None:
         for axis, values in ((axes.xaxis, xs), (axes.yaxis, ys)):
             shown = range(0, len(values), -(-len(values) // 10))
             axis.set_ticks(shown, [short(values[i])[:8] for i in shown])
-        axes.set(xlim=(-0.5, len(xs) - 0.5), ylim=(-0.5, len(ys) - 0.5), xlabel=axis_title(x), ylabel=fit(axis_title(y), 36))
+        axes.set(
+            xlim=(-0.5, len(xs) - 0.5), ylim=(-0.5, len(ys) - 0.5), xlabel=axis_title(x), ylabel=fit(axis_title(y), 36)
+        )
         axes.set_title(f"target {grid[0].size}", loc="left")
     canvas.legend(handles)

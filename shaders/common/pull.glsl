@@ -7,7 +7,7 @@
 // Reads the input from storage buffers, and outputs corner k of the n-th element.
 void gsb_pull(uint n, uint k) {
 #if CORNER_VERTICES
-  gsb_expand(gsb_fetch_for_corner(gsb_primitive_of(n), int(k)), n, k);
+  gsb_expand_corner(n, int(k));
 #else
   gsb_expand(gsb_fetch_primitive(gsb_primitive_of(n)), n, k);
 #endif

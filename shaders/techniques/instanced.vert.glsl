@@ -18,7 +18,7 @@ uint gsb_vertex_index(uint n, int i) { return i == 0 ? gsb_triangle.x : i == 1 ?
 
 void main() {
 #if CORNER_VERTICES
-  Primitive p = gsb_fetch_for_corner(gsb_primitive_of(uint(gl_InstanceID)), gl_VertexID);
+  gsb_expand_corner(uint(gl_InstanceID), gl_VertexID);
 #else
   Primitive p;
   p.id = gsb_chunk.first_primitive + gsb_primitive_of(uint(gl_InstanceID));
@@ -32,6 +32,6 @@ void main() {
 #if LINE_INPUT
   p.v[1] = gsb_attributes1();
 #endif
-#endif
   gsb_expand(p, uint(gl_InstanceID), uint(gl_VertexID));
+#endif
 }

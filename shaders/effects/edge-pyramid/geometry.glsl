@@ -40,7 +40,8 @@ int prepare(Primitive p, int index, out Element e) {
 }
 
 vec3 corner(Element e, int k, out Varyings v) {
-  v.uv = k == 3 ? e.tip_uv : pick(k, e.uv0, e.uv1, e.uv2);
-  v.tip = float(k == 3);
-  return k == 3 ? e.tip : pick(k, e.p0, e.p1, e.p2);
+  bool tip = corner_vertex(k) < 0;
+  v.uv = tip ? e.tip_uv : pick(k, e.uv0, e.uv1, e.uv2);
+  v.tip = float(tip);
+  return tip ? e.tip : pick(k, e.p0, e.p1, e.p2);
 }

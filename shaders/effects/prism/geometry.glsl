@@ -24,8 +24,9 @@ int prepare(Primitive p, int index, out Element e) {
 }
 
 vec3 corner(Element e, int k, out Varyings v) {
-  int side = k >= 3 ? k - 3 : k;
+  bool top = corner_vertex(k) < 0;
+  int side = top ? k - 3 : k;
   v.uv = pick(side, e.uv0, e.uv1, e.uv2);
-  v.lift = float(k >= 3);
-  return pick(side, e.p0, e.p1, e.p2) + v.lift * e.lift;
+  v.lift = float(top);
+  return pick(side, e.p0, e.p1, e.p2) + (top ? e.lift : vec3(0.0));
 }

@@ -29,7 +29,7 @@ int prepare(Primitive p, int index, out Element e) {
 }
 
 vec3 corner(Element e, int k, out Varyings v) {
-  bool tip = k >= 3;
+  bool tip = corner_vertex(k) < 0;
   int side = tip ? k - 3 : k;
   v.uv = pick(side, e.uv0, e.uv1, e.uv2);
   v.tip = float(tip);

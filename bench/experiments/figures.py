@@ -1,0 +1,184 @@
+#!/usr/bin/env python3
+"""Measures gsbench itself, for the figures in docs/: bench/experiments/figures.py EXPERIMENT"""
+
+import argparse
+import json
+import math
+import os
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+BUILD = Path(__file__).resolve().parents[2] / "build"
+Json = dict[str, Any]
+
+
+def gsbench(words: str, env: dict[str, str] | None = None) -> int:
+    done = subprocess.run(
+        [BUILD / "gsbench", *words.split()], capture_output=True, text=True, env={**os.environ, **(env or {})}
+    )
+    if done.returncode > 1:
+        sys.exit(done.stderr)
+    return done.returncode
+
+
+def measure(words: str, output: str = "report.json", env: dict[str, str] | None = None) -> Json:
+    if gsbench(f"run {words} -o {output}", env) != 0:
+        sys.exit(f"a case failed: gsbench run {words}")
+    report: Json = json.loads(Path(output).read_text(encoding="utf-8"))
+    return report
+
+
+def cases(report: Json) -> list[Json]:
+    return [case for workload in report["workloads"] for case in workload["results"]]
+
+
+def error_percentile(ratios: list[float]) -> str:
+    return f"{100 * statistics.quantiles([abs(math.log(ratio)) for ratio in ratios], n=10)[-1]:.2f}%"
+
+
+def timer() -> None:
+    """The chosen timer against the wall clock, on frames of 10 ms and more."""
+    report = measure(
+        "--effect billboard,pyramid,dissolve --set count=30k --set triangles=20k "
+        "--size 8x8,1024x1024 --technique all --rounds 15"
+    )
+    errors = [
+        abs(case["median_ms"] / case["wall_median_ms"] - 1) for case in cases(report) if case["wall_median_ms"] >= 10
+    ]
+    print(
+        f"{report['timer']['method']}: {len(errors)} cases, "
+        f"off by {statistics.median(errors):.2%} in the median, {max(errors):.2%} at most"
+    )
+
+
+CONTROL = "--effect billboard --set count=1000:5950:+50 --size 8x8"
+
+
+def paired() -> None:
+    """One technique against itself over 100 workloads: every winner is false."""
+    report = measure(f"{CONTROL} --technique pulling,pulling --max-time 2")
+    speedups = [case["speedup"] for case in cases(report) if "speedup" in case]
+    winners = sum(workload["winner"] is not None for workload in report["workloads"])
+    covered = sum(each["ci95"][0] <= 1 <= each["ci95"][1] for each in speedups)
+    unclear = sum(each["verdict"] == "unclear" for each in speedups)
+    error = error_percentile([each["value"] for each in speedups])
+    print(
+        f"{len(speedups)} workloads: {winners} false winners, {unclear} unclear, "
+        f"{covered} intervals hold 1, 90th-percentile error {error}"
+    )
+    print(f"rounds: median {statistics.median(workload['rounds'] for workload in report['workloads'])}")
+
+
+def busy() -> None:
+    """As paired, beside a busy loop."""
+    with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as loop:
+        try:
+            paired()
+        finally:
+            loop.kill()
+
+
+def sequential() -> None:
+    """The same workloads with one second for one side, and then one second for the other."""
+    # The group size means nothing to `pulling`: it only makes two consecutive workloads of each count.
+    report = measure(f"--set group_size=64,128 {CONTROL} --technique pulling --max-time 1 --precision 0.01")
+    medians = [case["median_ms"] for case in cases(report)]
+    ratios = [first / second for first, second in zip(medians[::2], medians[1::2], strict=True)]
+    print(f"{len(ratios)} workloads: 90th-percentile error {error_percentile(ratios)}")
+
+
+def regressions() -> None:
+    """`compare` on ten pairs of runs of one build, and on a run where the driver draws `instanced` twice."""
+    words = "--effect billboard --set count=1k,4k,16k --size 8x8,512x512 --max-time 1.5"
+    found = {"relative": 0, "absolute": 0}
+    for _ in range(10):
+        measure(words, "old.json")
+        measure(words, "new.json")
+        found["relative"] += gsbench("compare old.json new.json")
+        found["absolute"] += gsbench("compare old.json new.json --absolute")
+    print(f"pairs with a regression, of 10: {found}")
+    measure(words, "slow.json", {"LD_LIBRARY_PATH": str(BUILD / "faulty-egl"), "GSBENCH_FAULT": "slow"})
+    subprocess.run([BUILD / "gsbench", "compare", "new.json", "slow.json"], check=False)
+
+
+def overhead() -> None:
+    """The share of a run's wall time that is inside recorded samples."""
+    start = time.monotonic()
+    report = measure("--effect billboard,pyramid --set count=10k,30k --set triangles=4k,12k --rounds 60")
+    seconds = time.monotonic() - start
+    sampled = sum(sum(case["samples_ms"]) * case["frames_per_sample"] for case in cases(report)) / 1000
+    print(f"{sampled:.1f} s of {seconds:.1f} s: {sampled / seconds:.1%}")
+
+
+def scale() -> None:
+    """Every technique at 4 million billboards and 2 million pyramids, against a tenth of that."""
+    for effect, axis, size in (("billboard", "count", 4_000_000), ("pyramid", "triangles", 2_000_000)):
+        small, large = (
+            measure(f"--effect {effect} --set {axis}={n} --size 8x8 --technique all --rounds 3")
+            for n in (size // 10, size)
+        )
+        growth = {
+            b["technique"]: round(b["median_ms"] / a["median_ms"], 1)
+            for a, b in zip(cases(small), cases(large), strict=True)
+        }
+        print(f"{effect}: frame time x {growth}")
+        for key in ("duration_s", "peak_memory_bytes"):
+            print(f"  {key}: {small[key]} to {large[key]}, x {large[key] / small[key]:.1f}")
+
+
+def write_grid(path: Path, triangles: int) -> None:
+    side = math.isqrt(triangles // 2) + 1
+    points = [(x / side, y / side, math.sin(x + y) / side) for y in range(side) for x in range(side)]
+    corners = (y * side + x for y in range(side - 1) for x in range(side - 1))
+    faces = [face for i in corners for face in ((i, i + 1, i + side), (i + 1, i + side + 1, i + side))]
+    with path.open("wb") as file:
+        if path.suffix == ".obj":
+            file.writelines(b"v %.6f %.6f %.6f\n" % point for point in points)
+            file.writelines(b"f %d %d %d\n" % (a + 1, b + 1, c + 1) for a, b, c in faces)
+        elif path.suffix == ".stl":
+            file.write(struct.pack("<80xI", len(faces)))
+            file.writelines(struct.pack("<12x9f2x", *points[a], *points[b], *points[c]) for a, b, c in faces)
+        else:
+            file.write(b"ply\nformat binary_little_endian 1.0\nelement vertex %d\n" % len(points))
+            file.write(b"property float x\nproperty float y\nproperty float z\n")
+            file.write(b"element face %d\nproperty list uchar int vertex_indices\nend_header\n" % len(faces))
+            file.writelines(struct.pack("<3f", *point) for point in points)
+            file.writelines(struct.pack("<B3i", 3, *face) for face in faces)
+
+
+def loading() -> None:
+    """The time to load 0.5 and 5 million triangles."""
+    for name in ("grid.obj", "grid.ply", "grid.stl"):
+        seconds = []
+        for triangles in (500_000, 5_000_000):
+            write_grid(Path(name), triangles)
+            start = time.monotonic()
+            gsbench(f"run --effect pyramid --mesh {name} --dry-run")
+            seconds.append(time.monotonic() - start)
+        Path(name).unlink()
+        print(f"{name}: {seconds[0]:.2f} s and {seconds[1]:.2f} s, x {seconds[1] / seconds[0]:.1f}")
+
+
+def main() -> None:
+    experiments: list[Callable[[], None]] = [timer, paired, busy, sequential, regressions, overhead, scale, loading]
+    parser = argparse.ArgumentParser(description=__doc__)
+    choices = parser.add_subparsers(required=True, metavar="EXPERIMENT")
+    for experiment in experiments:
+        choices.add_parser(experiment.__name__, help=experiment.__doc__).set_defaults(run=experiment)
+    run = parser.parse_args().run
+    subprocess.run([BUILD / "gsbench", "devices"], check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        run()
+        os.chdir(BUILD)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+"""Runs the built gsbench as a user would."""
+
+import json
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import jsonschema
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build"
+GSBENCH = BUILD / "gsbench"
+FIXTURES = ROOT / "tests" / "fixtures"
+DRIVERS = {
+    "llvmpipe": {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "llvmpipe"},
+    "zink": {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "zink"},
+}
+# For tests that compile hundreds of shaders and draw little: LLVM then skips its optimiser.
+UNOPTIMISED = {"GALLIVM_PERF": "nopt"}
+# One small workload, and a few rounds by the wall clock: for tests that are about something else.
+SMALL = ("--effect", "billboard", "--set", "count=50", "--size", "128x128")
+BRIEF = ("--rounds", "3", "--timer", "wall")
+
+
+def environment(extra=None):
+    own = {name: value for name, value in os.environ.items() if name not in ("DISPLAY", "GSBENCH_RESULTS")}
+    return {**own, **DRIVERS["llvmpipe"], **{name: str(value) for name, value in (extra or {}).items()}}
+
+
+def run(*command, status=0, env=None, **options):
+    result = subprocess.run(
+        list(map(str, command)),
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        env=environment(env),
+        timeout=600,
+        **options,
+    )
+    assert result.returncode == status, (
+        f"exit status {result.returncode}\n{result.stdout[-6000:]}\n{result.stderr[-6000:]}"
+    )
+    return result
+
+
+def gsbench(*arguments, **options):
+    return run(GSBENCH, *arguments, **options)
+
+
+def refusal(*arguments, **options):
+    """The message of a command that must exit with status 2 before it prints any result."""
+    result = gsbench(*arguments, status=2, **options)
+    assert result.stdout == ""
+    return result.stderr
+
+
+def validate(document, kind):
+    jsonschema.validate(document, json.loads((ROOT / "schemas" / f"{kind}.schema.json").read_text()))
+
+
+def read_report(path):
+    def no_constants(name):
+        raise AssertionError(f"{name} is not strict JSON")
+
+    report = json.loads(Path(path).read_text(encoding="utf-8"), parse_constant=no_constants)
+    validate(report, "report")
+    return report
+
+
+def report_of(*arguments, output="report.json", **options):
+    gsbench(*arguments, "-o", output, **options)
+    return read_report(output)
+
+
+def cases(report):
+    return [case for workload in report["workloads"] for case in workload["results"]]
+
+
+def statuses(report):
+    return {case["technique"]: case["status"] for case in cases(report)}
+
+
+def fault(name):
+    """The environment in which `instanced` billboards go wrong: see tests/faults/faulty_egl.cpp."""
+    return {"LD_LIBRARY_PATH": BUILD / "faulty-egl", "GSBENCH_FAULT": name}
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.02)
+    return value
+
+
+def edit(path, old, new):
+    """Returns the number of the line that was changed."""
+    text = Path(path).read_text()
+    Path(path).write_text(text.replace(old, new, 1))
+    return text[: text.index(old)].count("\n") + 1

@@ -1,0 +1,146 @@
+"""The chart tool's files, and its page in a real browser."""
+
+import csv
+import json
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from helpers import FIXTURES, ROOT, cases, read_report, run
+from meshes import save
+from PIL import Image
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+
+REPORT = FIXTURES / "report-format-1.json"
+
+
+def chart(*reports, folder="out", **options):
+    return run(sys.executable, "-m", "gsbench_chart", *reports, "-o", folder, **options)
+
+
+def page_of(report):
+    chart(save("r.json", json.dumps(report).encode("utf-16")))
+    return Path("out/index.html").read_text()
+
+
+def rows_of(folder):
+    with (Path(folder) / "results.csv").open(newline="", encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+@pytest.fixture
+def browser():
+    options = webdriver.ChromeOptions()
+    for argument in (
+        "--headless=new",
+        "--no-sandbox",
+        "--disable-gpu",
+        "--disable-dev-shm-usage",
+        "--disable-background-networking",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+    ):
+        options.add_argument(argument)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService("/usr/bin/chromedriver")) as chromium:
+        yield chromium
+
+
+def test_the_files_and_the_page(browser):
+    run(ROOT / "scripts" / "chart", REPORT, "-o", "out")
+    report = read_report(REPORT)
+    assert [(row["technique"], row["median_ms"] and float(row["median_ms"])) for row in rows_of("out")] == [
+        (case["technique"], case.get("median_ms", "")) for case in cases(report)
+    ]
+    for name in ("heat-map", "billboard.time", "billboard.details", "octasphere.winners"):
+        assert Image.open(f"out/charts/{name}.png").width == 900
+        assert "software renderer" in "".join(ElementTree.parse(f"out/charts/{name}.svg").getroot().itertext())
+    assert "Software renderer" in Path("out/summary.md").read_text()
+
+    page = Path("out/index.html").rename("alone.html").resolve().as_uri()
+    browser.get(page)
+    for width, height in ((390, 844), (1366, 768)):
+        browser.execute_cdp_cmd(
+            "Emulation.setDeviceMetricsOverride",
+            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False},
+        )
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+        for selector in (".warning", ".answer", ".heat td"):
+            assert browser.find_element(By.CSS_SELECTOR, selector).rect["y"] < height
+    assert browser.execute_script("return [...document.images].every(image => image.naturalWidth > 0)")
+    looks = [
+        browser.find_element(By.CSS_SELECTOR, f".key [data-verdict={verdict}]").value_of_css_property("background")
+        for verdict in ("same", "unclear")
+    ]
+    assert looks[0] != looks[1]
+
+    def column(number):
+        script = """return [...document.querySelector('.sortable tbody').rows]
+            .filter(row => !row.hidden).map(row => row.cells[arguments[0]].textContent)"""
+        return browser.execute_script(script, number)
+
+    for descending in (False, True):
+        browser.find_elements(By.CSS_SELECTOR, ".sortable th")[2].click()
+        medians = [float(text) for text in column(2) if text]
+        assert len(medians) > 8 and medians == sorted(medians, reverse=descending)
+    assert any("memory budget" in text for text in column(9))
+    browser.find_element(By.CSS_SELECTOR, ".cases input").send_keys("compute-rec")
+    assert {text.rstrip(" ★") for text in column(1)} == {"compute-records"}
+
+    assert browser.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    requests = [
+        each["params"]
+        for each in events
+        if each["method"] == "Network.requestWillBeSent" and each["params"]["documentURL"] == page
+    ]
+    assert {each["request"]["url"] for each in requests if not each["request"]["url"].startswith("data:")} == {page}
+
+
+def test_several_reports_stand_side_by_side():
+    chart(REPORT, REPORT)
+    assert "Side by side" in Path("out/index.html").read_text()
+    assert len({row["device"] for row in rows_of("out")}) == 2
+    assert Path("out/charts/devices.png").stat().st_size > 0
+
+
+def test_names_stay_text():
+    name = "=<script>$x^$|*&"
+    text = json.dumps(read_report(REPORT))
+    for plain in ("billboard", "pulling", json.loads(text)["device"]["renderer"]):
+        text = text.replace(f'"{plain}"', json.dumps(name))
+    page = page_of(json.loads(text))
+    assert page.count("<script>") == 1 and "=&lt;script&gt;$x^$|*&amp;" in page
+    assert r"=&lt;script&gt;\$x^\$\|\*&amp;" in Path("out/summary.md").read_text()
+    assert rows_of("out")[0]["effect"] == "'" + name
+    assert name in list(ElementTree.parse("out/charts/heat-map.svg").getroot().itertext())
+
+
+@pytest.mark.parametrize(
+    ("workloads", "techniques", "changes", "words"),
+    [
+        (1, 1, {}, "takes two timed techniques"),
+        (3, 1, {}, "time and speed-up"),
+        (0, 0, {}, "The run is unfinished"),
+        (2, 8, {"status": "failed", "reason": "the driver gave up"}, "the driver gave up"),
+    ],
+    ids=["one case", "one technique", "nothing yet", "all failed"],
+)
+def test_thin_reports_give_a_sensible_page(workloads, techniques, changes, words):
+    report = read_report(REPORT)
+    del report["summary"]
+    report["complete"] = False
+    report["workloads"] = [
+        {**each, "leaders": [], "results": [{**case, **changes} for case in each["results"][:techniques]]}
+        for each in report["workloads"][:workloads]
+    ]
+    assert words in page_of(report)
+    assert len(rows_of("out")) == workloads * techniques
+
+
+@pytest.mark.parametrize("content", [b"", b"\x89PNG\xff\0", b"[1]", b'{"gsbench_format": 2}', b'{"gsbench_format": 1}'])
+def test_a_file_that_is_no_report_gets_one_line(content):
+    (line,) = chart(save("r.json", content), status=2).stderr.splitlines()
+    assert "r.json" in line
+    assert not Path("out").exists()

@@ -1,0 +1,85 @@
+"""Every effect under every technique, held to the specification rather than to what Mesa forgives."""
+
+from pathlib import Path
+
+import pytest
+from helpers import GSBENCH, ROOT, UNOPTIMISED, cases, gsbench, read_report, refusal, report_of, run
+
+SUITE = ("verify", "--suite", ROOT / "tests" / "suites" / "conformance.json", "--debug")
+HIDDEN = {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_shader_viewport_layer_array -GL_ARB_pipeline_statistics_query"}
+
+
+def verify_and_validate_shaders(program, *arguments, env):
+    """Mesa saves every shader that it is given, and glslang, which is stricter, compiles them all."""
+    Path("dump").mkdir()
+    run(program, *SUITE, *arguments, "-o", "report.json", env={**env, **UNOPTIMISED, "MESA_SHADER_DUMP_PATH": "dump"})
+    for prefix, stage in {"VS": "vert", "GS": "geom", "CS": "comp", "FS": "frag"}.items():
+        shaders = list(Path("dump").glob(f"{prefix}_*"))
+        assert len(shaders) >= 17
+        run("glslangValidator", "-S", stage, *shaders)
+    return read_report("report.json")
+
+
+def test_all_verify_with_no_gl_errors_under_sanitizers(driver):
+    sanitized = ROOT / "build-sanitize" / "gsbench"
+    assert "AddressSanitizer" in run(sanitized, "--version", env={"ASAN_OPTIONS": "help=1"}).stderr
+    # Mesa keeps its compiler's memory until exit.
+    report = verify_and_validate_shaders(sanitized, env={**driver, "ASAN_OPTIONS": "detect_leaks=0"})
+    assert report["device"]["translated"] == (driver["GALLIUM_DRIVER"] == "zink")
+    assert len(report["effects"]) == 17
+    assert len({case["technique"] for case in cases(report)}) == 8
+    assert {case["status"] for case in cases(report)} == {"ok"}
+
+
+def test_all_verify_within_the_guarantees_and_without_extensions(driver):
+    # The guarantee of no storage blocks in the vertex stage would rule three techniques out: it has its own test.
+    report = verify_and_validate_shaders(
+        GSBENCH, "--limit", "guaranteed,vertex_storage_blocks=2", env={**driver, **HIDDEN}
+    )
+    assert {case["status"] for case in cases(report)} == {"ok"}
+    assert not any("pipeline" in case for case in cases(report))
+    cubemap = next(workload for workload in report["workloads"] if workload["effect"] == "cubemap")
+    assert "six passes" in cubemap["results"][2]["notes"][0]
+
+
+def test_what_the_guarantees_rule_out_is_unsupported(driver):
+    report = report_of(
+        "verify",
+        "--effect",
+        "billboard",
+        "--set",
+        "count=99",
+        "--technique",
+        "all",
+        "--limit",
+        "guaranteed",
+        env=driver,
+    )
+    ruled_out = {case["technique"]: case["reason"] for case in cases(report) if case["status"] == "unsupported"}
+    assert list(ruled_out) == ["compute-records", "pulling", "instanced-batched"]
+    assert all("storage block in the vertex stage" in reason for reason in ruled_out.values())
+
+
+def test_a_case_over_the_memory_budget_says_what_it_needs():
+    report = report_of("verify", "--effect", "billboard", "--set", "count=100M", "--max-memory", "64M")
+    assert {case["status"] for case in cases(report)} == {"unsupported"}
+    assert all(int(case["reason"].split()[1]) > 10**9 for case in cases(report))
+    assert report["peak_memory_bytes"] < 2**29
+
+
+@pytest.mark.parametrize("limit", ["gs_vertices=1", "gs_vertex=99", "work_groups=many"])
+def test_a_bad_limit_is_named(limit):
+    assert limit.split("=")[0] in refusal("verify", "--effect", "billboard", "--limit", limit)
+
+
+def test_exported_shaders_are_complete():
+    gsbench("shaders", "--effect", "dissolve", "--technique", "compute", "-o", "out")
+    assert sorted(path.name for path in Path("out").iterdir()) == [
+        "compute.comp",
+        "compute.vert",
+        "count.comp",
+        "scan.comp",
+        "shade.frag",
+    ]
+    run("glslangValidator", *Path("out").iterdir())
+    assert "#include" not in Path("out/compute.comp").read_text()

@@ -1,0 +1,159 @@
+"""Nothing is lost to a driver's fault, a kill or a full disk."""
+
+import json
+import os
+import resource
+import signal
+from pathlib import Path
+
+import pytest
+from helpers import (
+    BRIEF,
+    DRIVERS,
+    GSBENCH,
+    SMALL,
+    cases,
+    fault,
+    gsbench,
+    read_report,
+    refusal,
+    report_of,
+    statuses,
+    wait_for,
+)
+
+SWEEP = (
+    "run",
+    "--effect",
+    "billboard",
+    "--set",
+    "count=1:5:+1",
+    "--size",
+    "64x64",
+    "--technique",
+    "gs,pulling",
+    "--timer",
+    "wall",
+    "--rounds",
+    "50",
+)
+
+
+def finished_workloads(path="r.json"):
+    return json.loads(Path(path).read_text())["workloads"] if Path(path).exists() else []
+
+
+def worker_of(process):
+    (worker,) = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    return int(worker)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"),
+    [
+        ("crash", "driver: assertion failed"),
+        ("lost", "reset"),
+        ("out-of-memory", "OUT_OF_MEMORY"),
+        ("compile", "out of registers"),
+    ],
+)
+def test_a_drivers_fault_fails_one_case_in_its_own_words(kind, words):
+    report = report_of(
+        "run", *SMALL, "--set", "count=60", "--technique", "gs,instanced,pulling", *BRIEF, env=fault(kind), status=1
+    )
+    assert report["complete"]
+    assert [case["status"] for case in cases(report)] == ["ok", "failed", "ok"] * 2
+    assert words in cases(report)[1]["reason"]
+
+
+@pytest.mark.parametrize(("sent", "words"), [(signal.SIGKILL, "signal 9"), (signal.SIGSTOP, "hung")])
+def test_a_killed_or_stopped_worker_fails_one_case(start, sent, words):
+    # The test and the worker take turns, so that the signal arrives during a sample rather than between workloads.
+    process = start(
+        GSBENCH,
+        "run",
+        *SMALL,
+        "--technique",
+        "gs,pulling",
+        "--timer",
+        "wall",
+        "--rounds",
+        "300",
+        "--timeout",
+        "3",
+        "-o",
+        "r.json",
+    )
+    wait_for(lambda: "[1/1]" in Path("log").read_text())
+    worker = worker_of(process)
+    wait_for(lambda: int(Path(f"/proc/{worker}/io").read_text().split("syscw:")[1].split()[0]) > 150)
+    os.kill(worker, sent)
+    assert process.wait(120) == 1
+    report = read_report("r.json")
+    assert sorted(statuses(report).values()) == ["failed", "ok"]
+    assert any(words in case.get("reason", "") for case in cases(report))
+    assert not is_running(worker)
+
+
+def test_resuming_after_kill_9_keeps_what_was_finished(start):
+    process = start(GSBENCH, *SWEEP, "-o", "r.json")
+    wait_for(finished_workloads)
+    worker = worker_of(process)
+    os.kill(worker, signal.SIGSTOP)  # even a worker that cannot notice must go with its parent
+    process.kill()
+    process.wait()
+    wait_for(lambda: not is_running(worker), 10)
+    partial = read_report("r.json")
+    assert not partial["complete"] and len(partial["workloads"]) < 5
+    assert "other arguments" in refusal(*SWEEP, "--seed", "2", "-o", "r.json", "--resume")
+    assert "another device" in refusal(*SWEEP, "-o", "r.json", "--resume", env=DRIVERS["zink"])
+    assert read_report("r.json") == partial
+    whole = report_of(*SWEEP, "--resume", output="r.json")
+    assert whole["complete"] and [each["params"]["count"] for each in whole["workloads"]] == [1, 2, 3, 4, 5]
+    assert whole["workloads"][: len(partial["workloads"])] == partial["workloads"]
+    assert sorted(path.name for path in Path().iterdir()) == ["log", "r.json"]
+
+
+def test_ctrl_c_keeps_the_results_and_resume_finds_them(start):
+    process = start(GSBENCH, *SWEEP, start_new_session=True)
+    (path,) = wait_for(lambda: list(Path().glob("results/*/report.json")))
+    wait_for(lambda: finished_workloads(path))
+    os.kill(worker_of(process), signal.SIGSTOP)  # so that only a prompt stop can end the run in time
+    os.killpg(process.pid, signal.SIGINT)
+    assert process.wait(20) == 130
+    partial = read_report(path)
+    assert not partial["complete"] and partial["summary"]["effects"]
+    gsbench(*SWEEP, "--resume")
+    assert read_report(path)["complete"]
+
+
+def test_a_full_disk_leaves_the_last_good_report():
+    # Past a file size limit, writes fail part of the way, as they do on a full disk.
+    arguments = ("run", *SMALL, "--set", "count=1:30:+1", "--technique", "gs", *BRIEF, "-o", "r.json")
+    result = gsbench(
+        *arguments,
+        status=2,
+        env={"MESA_SHADER_CACHE_DISABLE": "true"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (12000, 12000)),
+    )
+    report = read_report("r.json")
+    assert "keeps the results so far" in result.stderr
+    assert not report["complete"] and 0 < len(report["workloads"]) < 31
+
+
+def test_default_output_never_overwrites(start):
+    assert [process.wait(60) for process in [start(GSBENCH, "run", *SMALL, *BRIEF) for _ in range(2)]] == [0, 0]
+    assert [read_report(path)["complete"] for path in Path("results").glob("*/report.json")] == [True, True]
+
+
+def test_no_output_replaces_an_input():
+    Path("suite.json").write_text(text := '{"sweeps": [{"effect": "billboard"}]}')
+    assert "suite.json" in refusal("run", "--suite", "suite.json", "-o", "./suite.json")
+    assert Path("suite.json").read_text() == text

@@ -1,0 +1,195 @@
+"""Meshes and textures as users have them."""
+
+import os
+import signal
+import struct
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import GSBENCH, cases, gsbench, refusal, report_of, run, wait_for
+from meshes import (
+    FACES,
+    POINTS,
+    binary_fbx,
+    binary_stl,
+    exported,
+    gltf,
+    gltf_buffer,
+    normalised,
+    obj,
+    ply,
+    save,
+    text_stl,
+)
+from PIL import Image
+
+TETRAHEDRON = normalised(np.array(POINTS)[FACES])
+(NEWLINE_FIRST,) = struct.unpack("<f", b"\n\0\0\x2f")  # next to nothing, and its first byte is a line end
+SAME = {
+    "plain.obj": obj(),
+    "bom.obj": "\ufeff" + obj(),
+    "utf16.obj": obj().replace("\n", "\r\n").encode("utf-16"),
+    "legacy.obj": ("# café\nmtllib gone.mtl\nusemtl é\n" + obj()).encode("cp1252"),
+    "mac.obj": obj().replace("\n", "\r"),
+    "indented.obj": "\t " + obj().replace("\n", "\n  "),
+    "dossier é 語/UPPER.OBJ": obj().rstrip(),
+    "far.obj": obj([(x + 5e7, y, z) for x, y, z in POINTS]),
+    "strays.obj": obj([*POINTS, (9, 9, 9)]) + "l 1 5\np 5\n",
+    "text.ply": b"\xef\xbb\xbf" + ply().replace(b"\n", b"\r\n"),
+    "utf16.ply": ply().decode().encode("utf-16"),
+    "big-double.ply": ply("binary_big_endian", "double"),
+    "newline-first.ply": ply("binary_little_endian", points=[(NEWLINE_FIRST, 0, 0), *POINTS[1:]]),
+    "text.stl": text_stl().upper().encode("utf-16"),
+    "binary.fbx": binary_fbx(),
+    "padded.stl": binary_stl() + b"\0" * 7,
+    "embedded.gltf": gltf(images=[{"uri": "gone.png"}]).encode("utf-16"),
+    "escaped.gltf": gltf("tetra%20data.bin"),
+}
+REFUSED = {
+    "empty.obj": ("", "empty"),
+    "lfs.obj": ("version https://git-lfs.github.com/spec/v1\noid sha256:0\n", "Git LFS"),
+    "page.obj": ("<!DOCTYPE html><html>", "web page"),
+    "nan.obj": (obj().replace("2.0", "nan"), ":2: 'nan' is not a finite number"),
+    "index.obj": (obj() + "f 1 2 9\n", "index 9 is out of range"),
+    "cut.obj": (obj()[:-3], "truncated"),
+    "cut-header.ply": (ply()[:60], "truncated"),
+    "cut-body.ply": (ply("binary_little_endian")[:-9], "truncated"),
+    "index.ply": (ply(faces=[(0, 1, 4000000)]), "out of range"),
+    "boast.ply": (ply().replace(b"vertex 4", b"vertex 4000000000"), "declares 4000000000"),
+    "infinite.ply": (ply("binary_little_endian", points=[(float("inf"), 0, 0), *POINTS[1:]]), "finite"),
+    "garbled.ply": (ply().replace(b"face", b"face\0"), "not ASCII in 'element face'"),
+    "cut.stl": (binary_stl()[:-20], "truncated"),
+    "index.gltf": (gltf(faces=[*FACES[:3], (1, 2, 77)]), "out of range"),
+    "quantized.gltf": (gltf(extensionsRequired=["KHR_mesh_quantization"]), "KHR_mesh_quantization"),
+    "lonely.gltf": (gltf("gone.bin"), "gone.bin"),
+    "loop.gltf": (gltf(nodes=[{"mesh": 0, "children": [0]}]), "damaged"),
+    "cut.fbx": (binary_fbx()[:300], "truncated"),
+    "noise.fbx": (b"Kaydara FBX Binary  \0\x1a\0" + bytes(range(256)), "damaged"),
+    "model.blend": ("BLENDER", "OBJ, PLY, STL"),
+    "cloud.ply": (ply(faces=[]), "has no triangles"),
+}
+
+
+def triangles_of(name, **options):
+    return exported("--effect", "passthrough", "--mesh", name, **options)
+
+
+def input_of(name, effect="passthrough"):
+    return report_of("verify", "--effect", effect, "--mesh", name, "--technique", "gs")["workloads"][0]["input"]
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_the_same_mesh_however_it_was_saved(name):
+    save("tetra data.bin", gltf_buffer())
+    np.testing.assert_allclose(
+        triangles_of(save(name, SAME[name]), env={"LC_ALL": "de_DE.UTF-8"}), TETRAHEDRON, atol=1e-5
+    )
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_a_bad_file_is_named_with_the_cause(name):
+    content, cause = REFUSED[name]
+    message = refusal("run", "--effect", "pyramid", "--mesh", save(name, content))
+    assert name in message and cause in message
+
+
+@pytest.mark.parametrize(("name", "kind"), [("t.glb", "glb2"), ("text.fbx", "fbxa")])
+def test_files_from_another_exporter(name, kind):
+    run("assimp", "export", save("t.ply", ply()), name, f"-f{kind}")
+    np.testing.assert_allclose(triangles_of(name), TETRAHEDRON, atol=1e-5)
+    save(name, Path(name).read_bytes()[: Path(name).stat().st_size * 2 // 3])
+    assert name in refusal("run", "--effect", "pyramid", "--mesh", name)
+
+
+def test_draco():
+    run("draco_encoder", "-i", save("t.obj", obj()), "-o", "t.drc", "-cl", "0", "-qp", "20")
+    size = Path("t.drc").stat().st_size
+    name = "KHR_draco_mesh_compression"
+    primitive = {
+        "attributes": {"POSITION": 0},
+        "indices": 1,
+        "extensions": {name: {"bufferView": 0, "attributes": {"POSITION": 0}}},
+    }
+    document = gltf(
+        extensionsUsed=[name],
+        extensionsRequired=[name],
+        meshes=[{"primitives": [primitive]}],
+        accessors=[
+            {"componentType": 5126, "count": 4, "type": "VEC3"},
+            {"componentType": 5123, "count": 12, "type": "SCALAR"},
+        ],
+        bufferViews=[{"buffer": 0, "byteLength": size}],
+        buffers=[{"byteLength": size, "uri": "t.drc"}],
+    )
+    np.testing.assert_allclose(triangles_of(save("t.gltf", document)), TETRAHEDRON, atol=1e-4)
+
+
+def test_nodes_are_merged_and_a_mirrored_one_keeps_its_outside():
+    nodes = [
+        {"mesh": 0, "children": [1], "translation": [0, 3, 0]},
+        {"mesh": 0, "scale": [-2, 1, 1], "translation": [-1, 0, 0]},
+    ]
+    plain = np.array(POINTS)[FACES]
+    mirrored = (plain * [-2, 1, 1] + [-1, 0, 0])[:, [0, 2, 1]]
+    np.testing.assert_allclose(
+        triangles_of(save("t.gltf", gltf(nodes=nodes))), normalised([*plain, *mirrored]), atol=1e-5
+    )
+
+
+def test_a_concave_polygon_is_triangulated_within_its_outline():
+    arrow = [(0, 0, 0), (2, 1, 0), (4, 0, 0), (2, 4, 0)]
+    a, b, c = triangles_of(save("t.obj", obj(arrow, [(0, 1, 2, 3)]))).transpose(1, 0, 2)
+    assert np.cross(b - a, c - a)[:, 2] * 8 / 2 == pytest.approx([3, 3], abs=1e-4)  # scaled by the root of 8
+
+
+def test_a_soup_is_welded_and_gets_usable_normals():
+    described = input_of(save("t.stl", binary_stl()))
+    assert (described["name"], described["vertices"], described["triangles"]) == ("t.stl", 4, 4)
+    plain = input_of(save("t.obj", obj()))
+    assert described["geometry_hash"] == plain["geometry_hash"] and described["hash"] != plain["hash"]
+    tips = exported("--effect", "pyramid", "--mesh", "t.stl")[::4, 1]
+    a, b, c = TETRAHEDRON.transpose(1, 0, 2)
+    assert (((tips - (a + b + c) / 3) * np.cross(b - a, c - a)).sum(1) > 0).all()
+
+
+def test_strays_get_a_note_and_a_cloud_feeds_point_effects():
+    assert input_of(save("t.obj", SAME["strays.obj"]))["notes"] == ["left out 2 lines and points"]
+    assert input_of(save("t.ply", ply(faces=[])), "billboard")["primitives"] == 4
+
+
+def test_a_file_over_the_limit_is_refused_unread():
+    os.truncate(save("huge.obj", obj()), 3 << 30)
+    assert "limit of 2.0 GiB" in refusal("run", "--effect", "pyramid", "--mesh", "huge.obj")
+
+
+def test_a_crash_of_the_importer_is_a_refusal(start):
+    process = start(
+        GSBENCH, "verify", "--effect", "pyramid", "--mesh", save("long.obj", obj() + "f 1 2 3\n" * 3_000_000)
+    )
+    importer = wait_for(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text)
+    os.kill(int(importer), signal.SIGSEGV)
+    assert process.wait(30) == 2
+    assert "long.obj: the file seems to be damaged: the importer was killed by signal 11" in Path("log").read_text()
+
+
+def test_a_texture_replaces_the_generated_one():
+    Image.new("RGB", (3, 5), (200, 40, 90)).save("pink é.PNG")
+    gsbench(
+        "render",
+        "--effect",
+        "billboard",
+        "--set",
+        "count=1",
+        "--set",
+        "size=1",
+        "--texture",
+        "pink é.PNG",
+        "-o",
+        "out.png",
+    )
+    assert Image.open("out.png").getpixel((256, 256))[:3] == (200, 40, 90)
+    report = report_of("verify", "--effect", "passthrough", "--set", "triangles=50", "--texture", "pink é.PNG")
+    assert report["workloads"][0]["input"]["texture"] == "pink é.PNG"
+    assert {case["status"] for case in cases(report)} == {"ok"}
+    assert "cut.png" in refusal("run", "--texture", save("cut.png", Path("pink é.PNG").read_bytes()[:40]))

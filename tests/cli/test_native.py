@@ -1,0 +1,22 @@
+"""Runs tests/native. Suites whose names start with Gl draw, so they run on both drivers."""
+
+import re
+
+import pytest
+from helpers import BUILD, ROOT, UNOPTIMISED, run
+
+SOURCES = "".join(path.read_text() for path in (ROOT / "tests" / "native").glob("*_test.cpp"))
+
+
+def run_native(pattern, env=None):
+    output = run(BUILD / "gsbench-tests", f"--gtest_filter={pattern}", env=env).stdout
+    assert re.search(r"PASSED +\] [1-9]", output)
+
+
+@pytest.mark.parametrize("suite", sorted(set(re.findall(r"TEST(?:_F)?\((Gl\w+)", SOURCES))))
+def test_drawing(suite, driver):
+    run_native(f"{suite}.*", {**driver, **UNOPTIMISED})
+
+
+def test_the_rest():
+    run_native("-Gl*")

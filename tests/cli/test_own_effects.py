@@ -1,0 +1,133 @@
+"""The user's own effect, and looking at effects."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import BRIEF, ROOT, cases, edit, gsbench, refusal, report_of, run, validate
+from meshes import exported, obj, save
+from PIL import Image
+
+
+@pytest.fixture
+def mine():
+    gsbench("new", "mine")
+    return Path("mine")
+
+
+def test_a_new_effect_runs_under_every_technique_with_a_pattern_from_its_parameters(mine, driver):
+    report = report_of(
+        "run",
+        "--effect",
+        "./mine",
+        "--technique",
+        "all",
+        "--set",
+        "rays=3,64",
+        "--set",
+        "keep=1",
+        "--set",
+        "count=20",
+        *BRIEF,
+        env=driver,
+    )
+    assert [case["primitives"] for case in cases(report)] == [20 * 6] * 8 + [20 * 128] * 8
+    assert {case["status"] for case in cases(report)} == {"ok"}
+    assert "already exists" in refusal("new", mine)
+
+
+def test_a_copy_of_a_built_in_effect_has_the_same_powers():
+    shutil.copytree(ROOT / "shaders" / "effects" / "grass", "lawn")
+    arguments = ("--set", "triangles=40", "--set", "lod=true", "--set", "cull=0.5")
+    assert np.array_equal(exported("--effect", "./lawn", *arguments), exported("--effect", "grass", *arguments))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        ("geometry.glsl", "e.turn = time", "e.turn = tyme", "tyme"),
+        ("shade.glsl", "v.glow * v.glow", "v.glow * shine", "shine"),
+        ("geometry.glsl", "return i == 2 ? 0", "return i == 2 ? 99", "strip_corner(0, 2) is 99"),
+        ("geometry.glsl", "const int ELEMENTS = 1", "const int ELEMENTS = 5000", "the limit is 1 to 4096"),
+        ("geometry.glsl", "{ return 4; }", "{ return 9000; }", "pattern size limit"),
+        ("geometry.glsl", "<lib/hash.glsl>", '"gone.glsl"', "gone.glsl"),
+        ("effect.json", '"varyings"', '"varying"', "did you mean 'varyings'?"),
+        ("effect.json", '"default": 5', '"default": 99', "out of range"),
+        ("effect.json", '"flat vec3"', '"flat mat3"', "mat3"),
+        ("effect.json", '"input": "points"', '"input": points', ""),
+    ],
+)
+def test_a_mistake_is_named_with_its_file_and_line(mine, file, old, new, cause):
+    line = edit(mine / file, old, new)
+    message = refusal("run", "--effect", "./mine")
+    assert f"mine/{file}:{line}:" in message and cause in message
+
+
+def test_an_effect_that_breaks_its_promise_gets_no_time(mine):
+    edit(mine / "effect.json", '"flat vec3"', '"fixed flat vec3"')
+    report = report_of("run", "--effect", "./mine", "--set", "count=50", *BRIEF, status=1)
+    assert [case["status"] for case in cases(report)] == ["ok", "mismatch", "ok", "ok"]
+    edit(mine / "geometry.glsl", "EMITS = EMITS_ALL_OR_NONE", "EMITS = EMITS_ALL")
+    assert "EMITS must be EMITS_ALL_OR_NONE" in gsbench("verify", "--effect", "./mine", status=2).stderr
+
+
+def test_an_effect_saved_again_by_windows_is_the_same(mine):
+    before = exported("--effect", "./mine")
+    for path, encoding in zip(sorted(mine.iterdir()), ("utf-16", "utf-8-sig", "cp1252"), strict=True):
+        path.write_bytes(("// café\n" + path.read_text()).replace("\n", "\r\n").encode(encoding))
+    shade = mine / "shade.glsl"  # in Shift JIS, this letter ends in a backslash
+    shade.write_bytes(shade.read_bytes().replace(b"vec4 shade", "// 表\nvec4 shade".encode("cp932")))
+    mine.rename("mon effet é")
+    assert np.array_equal(exported("--effect", "mon effet é", env={"LC_ALL": "de_DE.UTF-8"}), before)
+
+
+def test_the_porting_example_in_the_docs():
+    page = (ROOT / "docs" / "writing-effects.md").read_text()
+    for name, text in re.findall(r"`(normals/[\w.]+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
+        save(name, text)
+    run("glslangValidator", save("original.geom", re.search(r"```glsl\n(#version.*?)```", page, re.DOTALL)[1]))
+    validate(json.loads(Path("normals/effect.json").read_text()), "effect")
+    assert {
+        case["status"]
+        for case in cases(report_of("verify", "--effect", "./normals", "--technique", "all", "--set", "triangles=99"))
+    } == {"ok"}
+    lines = exported(
+        "--effect",
+        "./normals",
+        "--mesh",
+        save("flat.obj", obj([(0, 0, 0), (1, 0, 0), (0, 1, 0)], [(0, 1, 2)])),
+        "--set",
+        "reach=0.25",
+    )
+    np.testing.assert_allclose(lines[:, 1] - lines[:, 0], [[0, 0, 0.25]] * 3, atol=1e-6)
+
+
+def test_export_leaves_culled_primitives_out_and_keeps_the_order():
+    arguments = ("--effect", "dissolve", "--set", "triangles=300", "--set", "ramp=0.25")
+    by_gs = exported(*arguments)
+    assert 0 < len(by_gs) < 500
+    for technique in ("compute", "instanced"):
+        np.testing.assert_allclose(exported(*arguments, "--technique", technique), by_gs, atol=1e-5)
+    assert exported("--effect", "points", "--set", "triangles=5").shape == (15, 1, 3)
+
+
+def test_render_writes_the_picture_at_its_size():
+    gsbench(
+        "render",
+        "--effect",
+        "octasphere",
+        "--set",
+        "count=1",
+        "--size",
+        "90x60",
+        "--technique",
+        "compute",
+        "-o",
+        "a.png",
+    )
+    picture = Image.open("a.png")
+    assert picture.size == (90, 60)
+    assert picture.getpixel((45, 30)) != picture.getpixel((0, 0))

@@ -1,0 +1,89 @@
+"""`gsbench view` in a real window."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from helpers import GSBENCH, edit, environment, gsbench, run, wait_for
+from PIL import ImageGrab
+
+PANEL = 360
+
+
+class Window:
+    def __init__(self, start):
+        reader, writer = os.pipe()
+        self.server = start("Xvfb", "-displayfd", writer, "-screen", "0", "1280x800x24", pass_fds=[writer])
+        os.close(writer)
+        with os.fdopen(reader) as announced:
+            self.display = ":" + announced.readline().strip()
+        gsbench("new", "mine")
+        self.process = start(
+            GSBENCH,
+            "view",
+            "--effect",
+            "./mine",
+            "--set",
+            "count=30",
+            "--set",
+            "size=0.3",
+            "--size",
+            "480x600",
+            env={"DISPLAY": self.display},
+        )
+        wait_for(lambda: self.has_title("mine / gs$") and self.colours().max() > 200)
+
+    def has_title(self, pattern):
+        return (
+            subprocess.run(
+                ["xdotool", "search", "--name", pattern],
+                env=environment({"DISPLAY": self.display}),
+                capture_output=True,
+            ).returncode
+            == 0
+        )
+
+    def act(self, words):
+        run("xdotool", *words.split(), env={"DISPLAY": self.display})
+
+    def colours(self):
+        return np.asarray(ImageGrab.grab((PANEL + 20, 0, PANEL + 480, 600), xdisplay=self.display))
+
+    def changes_picture(self, words):
+        before = self.colours()
+        self.act(words)
+        return wait_for(lambda: not np.array_equal(self.colours(), before), 20)
+
+
+@pytest.fixture
+def window(start):
+    window = Window(start)
+    yield window
+    window.server.terminate()  # which, unlike a kill, frees the display's number
+    window.server.wait()
+
+
+def test_orbit_zoom_play_and_quit(window):
+    assert window.changes_picture(
+        "mousemove 600 300 sleep 0.3 mousedown 1 sleep 0.3 mousemove 680 330 sleep 0.3 mouseup 1 sleep 0.5"
+    )
+    assert window.changes_picture("click 4 sleep 0.5")
+    assert window.changes_picture("key space")
+    window.act("key Escape")
+    assert window.process.wait(20) == 0
+
+
+def test_saving_reloads_and_an_error_keeps_the_last_good_version(window):
+    good = window.colours()
+    line = edit("mine/shade.glsl", "return", "retrun")
+    wait_for(lambda: window.has_title(r"\(error\)"))
+    assert f"shade.glsl:{line}:" in Path("log").read_text()
+    assert np.array_equal(window.colours(), good)
+    Path("mine/shade.glsl").write_text("vec4 shade(Varyings v) { return vec4(0.0, 1.0, 0.0, 1.0); }")
+    wait_for(lambda: window.has_title("mine / gs$") and (window.colours() == [0, 255, 0]).all(2).any())
+
+
+def test_without_a_display_it_says_so():
+    assert "display" in gsbench("view", status=3).stderr.lower()
