@@ -59,6 +59,9 @@ std::optional<double> predict_too_slow(Device& device, const Model& model, const
   std::vector<uint64_t> steps{model.input_primitives};
   while (steps.front() >= 8 && steps.front() * amplification > harmless_primitives)
     steps.insert(steps.begin(), steps.front() / 8);
+  // One time alone cannot tell a fixed cost, such as fill, from growth: a still smaller step gives the second.
+  const bool lead_in = steps.size() > 1 && steps.front() >= 4;
+  if (lead_in) steps.insert(steps.begin(), steps.front() / 4);
 
   std::vector<double> last_ms(cases.size());
   for (size_t step = 0; step + 1 < steps.size(); ++step) {
@@ -72,8 +75,8 @@ std::optional<double> predict_too_slow(Device& device, const Model& model, const
     for (size_t i = 0; i < cases.size(); ++i) {
       cases[i].attempt(busy, [&] {
         const std::unique_ptr<Technique> technique = cases[i].info->create(scene);
-        // Growth is taken from the last two steps, so that a fixed cost such as fill is not multiplied.
         const auto predict = [&](double ms, size_t at) {
+          if (lead_in && step == 0) return ms;
           const double slope =
               std::max(ms - last_ms[i], 0.0) / (primitives(step) - (step > 0 ? primitives(step - 1) : 0));
           return ms + slope * (primitives(at) - primitives(step));
