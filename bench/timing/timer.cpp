@@ -19,7 +19,7 @@ double steady_ms() {
 }
 
 const std::vector<std::string>& timer_method_names() {
-  static const std::vector<std::string> names{"elapsed", "timestamp", "timestamp-fenced", "timestamp-drained", "wall"};
+  static const std::vector<std::string> names{"elapsed", "timestamp", "timestamp-fenced", "wall"};
   return names;
 }
 
@@ -31,14 +31,15 @@ Span Timer::time(const std::function<void()>& work) const {
   if (method == Elapsed) clock->begin_elapsed();
   if (stamps) clock->stamp(0);
   // A driver that defers work, as llvmpipe does, would otherwise take the first stamp after the vertex stages.
-  if (method == TimestampFenced || method == TimestampDrained) clock->finish();
+  if (method == TimestampFenced) clock->finish();
 
   Span span;
   span.submit_ms = -clock->wall_ms();
   work();
   span.submit_ms += clock->wall_ms();
 
-  if (method == TimestampDrained) clock->finish();
+  // Without this one, llvmpipe reads up to 10% short, and by more for some techniques than for others.
+  if (method == TimestampFenced) clock->finish();
   if (method == Elapsed) clock->end_elapsed();
   if (stamps) clock->stamp(1);
   clock->finish();
@@ -49,7 +50,7 @@ Span Timer::time(const std::function<void()>& work) const {
 }
 
 double Timer::sample_target_ms() const {
-  // The fenced methods have the latency inside their span, and so does the wall clock.
+  // The fenced method has the latency inside its span, and so does the wall clock.
   return std::clamp(method > TimerMethod::Timestamp ? 50 * latency_ms : 0, 5.0, 100.0);
 }
 

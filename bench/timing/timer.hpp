@@ -33,11 +33,10 @@ double steady_ms();
 
 /// From the least intrusive to the most.
 enum class TimerMethod {
-  Elapsed,           // GL_TIME_ELAPSED around the work
-  Timestamp,         // timestamp, work, timestamp
-  TimestampFenced,   // timestamp, glFinish, work, timestamp
-  TimestampDrained,  // timestamp, glFinish, work, glFinish, timestamp
-  Wall,              // the CPU's clock between two glFinish calls
+  Elapsed,          // GL_TIME_ELAPSED around the work
+  Timestamp,        // timestamp, work, timestamp
+  TimestampFenced,  // timestamp, glFinish, work, glFinish, timestamp
+  Wall,             // the CPU's clock between two glFinish calls
 };
 
 /// By the enumerators' order.

@@ -40,8 +40,8 @@ std::vector<TimerMethod> methods_for(const std::string& requested) {
   using enum TimerMethod;
   if (requested == "wall") return {};
   if (requested == "elapsed") return {Elapsed};
-  if (requested == "timestamp") return {Timestamp, TimestampFenced, TimestampDrained};
-  return {Elapsed, Timestamp, TimestampFenced, TimestampDrained};
+  if (requested == "timestamp") return {Timestamp, TimestampFenced};
+  return {Elapsed, Timestamp, TimestampFenced};
 }
 
 }  // namespace
