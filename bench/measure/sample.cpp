@@ -1,6 +1,7 @@
 #include "bench/measure/sample.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "bench/measure/gbench.hpp"
 #include "bench/report/conclude.hpp"
@@ -24,6 +25,7 @@ class Sampler {
 
   std::string run() {
     warm_up();
+    settle_batches();
     RoundOrder order(tracks_.size(), settings_.seed);
     const double start_ms = steady_ms();
     const char* reason = nullptr;
@@ -45,6 +47,7 @@ class Sampler {
     Case* of;
     Samples wall_ms;
     Samples submit_ms;
+    double frame_ms = HUGE_VAL;  // the least seen while warming up
   };
 
   using Phase = void (Technique::*)() const;
@@ -61,22 +64,34 @@ class Sampler {
     return span;
   }
 
-  // GPU clocks ramp with time under load, not with the number of frames. The batch sizes are settled on the way.
+  // GPU clocks ramp with time under load, not with the number of frames. Each frame's cost is found on the way.
   void warm_up() {
     const double until_ms = steady_ms() + (settings_.software ? 20 : 200);
     const Timer& timer = settings_.timer;
     bool any_alive = false;
     do {
       any_alive = false;
-      for (const Track& track : tracks_) {
+      for (Track& track : tracks_) {
         track.of->attempt(busy_, [&] {
-          track.of->result->frames_per_sample =
-              frames_to_fill(timer.sample_target_ms(), timer.latency_ms, most_frames_per_sample,
-                             [&](uint32_t frames) { return time_batch(*track.of, frames).wall_ms; });
+          double last_ms = 0;
+          frames_to_fill(timer.sample_target_ms(), timer.latency_ms, most_frames_per_sample, [&](uint32_t frames) {
+            const double wall_ms = time_batch(*track.of, frames).wall_ms;
+            last_ms = std::max(wall_ms - timer.latency_ms, 1e-6) / frames;
+            return wall_ms;
+          });
+          track.frame_ms = std::min(track.frame_ms, last_ms);
           any_alive = true;
         });
       }
     } while (any_alive && steady_ms() < until_ms);
+  }
+
+  void settle_batches() {
+    Samples frame_ms;
+    for (const Track& track : tracks_) frame_ms.push_back(track.frame_ms);
+    const std::vector<uint32_t> frames =
+        batch_lengths(frame_ms, settings_.timer.sample_target_ms(), most_frames_per_sample);
+    for (size_t i = 0; i < tracks_.size(); ++i) tracks_[i].of->result->frames_per_sample = frames[i];
   }
 
   double take_sample(Track& track) {

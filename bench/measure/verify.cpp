@@ -125,9 +125,9 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
   const Size timed_size = scene.target().size();
   if (std::min(timed_size.width, timed_size.height) >= readable_size.width / 2) return pass(true, true);
   pass(true, false);
-  scene.resize(readable_size);
+  scene.magnify(readable_size);
   Image reference = pass(false, true);
-  scene.resize(timed_size);
+  scene.magnify(timed_size);
   return reference;
 }
 

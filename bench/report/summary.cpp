@@ -65,10 +65,14 @@ struct Lead {
   std::set<std::string> leaders;
   std::string over;
   double by = 0;
+  bool is_everyone = false;
 };
 
 Lead lead_of(const WorkloadResult& workload) {
   Lead lead{{workload.leaders.begin(), workload.leaders.end()}, "", 0};
+  const auto contestants = std::ranges::count_if(
+      workload.results, [](const CaseResult& result) { return result.timed() && !result.is_reference(); });
+  lead.is_everyone = contestants > 2 && std::ssize(lead.leaders) == contestants;
   const CaseResult* best = workload.leaders.empty() ? nullptr : workload.find(workload.leaders[0]);
   if (best != nullptr && best->speedup && best->speedup->verdict == Verdict::Faster) {
     return {lead.leaders, workload.results[0].technique, best->speedup->ratio.value};
@@ -79,6 +83,7 @@ Lead lead_of(const WorkloadResult& workload) {
 std::string describe_range(const Lead& lead, const Samples& leads, const Json& from, const Json& to) {
   std::string text =
       lead.leaders.size() == 1 ? *lead.leaders.begin() + " wins" : fmt::format("{} tie", fmt::join(lead.leaders, ", "));
+  if (lead.is_everyone) text = "all tie";
   if (!from.is_null())
     text += from == to ? " at " + short_value(from) : fmt::format(" from {} to {}", short_value(from), short_value(to));
   if (lead.over.empty()) return text;
@@ -177,15 +182,19 @@ Json gs_costs(const Workloads& workloads, const std::vector<size_t>& members) {
           {"vertex shader", gs_cost(workloads, members, "vertex shader")}};
 }
 
-// The words are kept short: for each axis and target size, only the longest sweep, and of equals the last.
+// The words are kept short: for each axis and target size, only the sweep with most results, and of equals the last.
 void add_effect_lines(const Workloads& workloads, const Json& all_series, Json& lines) {
   std::map<std::pair<std::string, std::array<int, 2>>, const Json*> longest;
+  const auto length = [&](const Json& series) {
+    const auto positions = series["workloads"].get<std::vector<size_t>>();
+    return std::ranges::count_if(positions, [&](size_t i) { return workloads[i].rounds() > 0; });
+  };
   for (const Json& series : all_series) {
     if (series["text"].get<std::string>().empty()) continue;
     const std::string key =
         series["axis"].is_null() ? "~" + series["condition"].get<std::string>() : series["axis"].get<std::string>();
     const Json*& kept = longest[{key, workloads[series["workloads"][0].get<size_t>()].size}];
-    if (kept == nullptr || series["workloads"].size() >= (*kept)["workloads"].size()) kept = &series;
+    if (kept == nullptr || length(series) >= length(*kept)) kept = &series;
   }
   for (const auto& [key, series] : longest) lines.push_back((*series)["text"]);
 }

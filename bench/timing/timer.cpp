@@ -69,4 +69,14 @@ uint32_t frames_to_fill(double target_ms, double latency_ms, uint32_t most,
   }
 }
 
+std::vector<uint32_t> batch_lengths(const std::vector<double>& frame_ms, double target_ms, uint32_t most) {
+  const double shared = std::min<double>(std::ceil(target_ms / std::ranges::min(frame_ms)), most);
+  const double longest_ms = std::min(8 * target_ms, 200.0);
+  std::vector<uint32_t> frames;
+  frames.reserve(frame_ms.size());
+  for (const double ms : frame_ms)
+    frames.push_back(static_cast<uint32_t>(std::max(1.0, std::min(shared, longest_ms / ms))));
+  return frames;
+}
+
 }  // namespace gsb

@@ -66,4 +66,9 @@ struct Timer {
 uint32_t frames_to_fill(double target_ms, double latency_ms, uint32_t most,
                         const std::function<double(uint32_t)>& wall_ms);
 
+/// The frames in a sample of each case. A batch has fixed costs, such as cold caches, so equal work in batches of
+/// unequal length would seem to differ. All get the length that the fastest needs to fill `target_ms`, except those
+/// so slow that fixed costs vanish anyway, whose submissions are kept short.
+std::vector<uint32_t> batch_lengths(const std::vector<double>& frame_ms, double target_ms, uint32_t most);
+
 }  // namespace gsb

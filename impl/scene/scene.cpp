@@ -60,6 +60,12 @@ void Scene::resize(Size size) {
   set_camera(camera_);
 }
 
+void Scene::magnify(Size size) {
+  target_ = Target(size, model.effect->layers);
+  bind_resources();
+  if (model.effect->state.backdrop) draw_backdrop();
+}
+
 void Scene::set_uniforms(const Values& values) { parameter_block_ = gl::Buffer(pack_uniforms(*model.effect, values)); }
 
 void Scene::output_world_space(bool on) {

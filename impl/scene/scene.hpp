@@ -35,6 +35,8 @@ class Scene {
 
   void set_camera(const Camera& camera);
   void resize(Size size);
+  /// Changes the target alone. Shaders still see the old viewport, so geometry that depends on it stays the same.
+  void magnify(Size size);
   /// Only the uniform parameters may differ from the model's.
   void set_uniforms(const Values& values);
   /// While on, gl_Position is the world position, for transform feedback to record.

@@ -75,6 +75,17 @@ def test_orbit_zoom_play_and_quit(window):
     assert window.process.wait(20) == 0
 
 
+def test_the_panel_moves_a_parameter_and_chooses_technique_and_effect(window):
+    def click(x, y):
+        return f"mousemove {x} {y} sleep 0.3 mousedown 1 sleep 0.3 mouseup 1 sleep 0.3 "
+
+    assert window.changes_picture(click(200, 203))  # the slider of `rays`
+    window.act(click(200, 41) + click(100, 133))
+    wait_for(lambda: window.has_title("mine / pulling$"), 20)
+    window.act(click(200, 18) + click(100, 59))
+    wait_for(lambda: window.has_title("billboard / pulling$"), 20)
+
+
 def test_saving_reloads_and_an_error_keeps_the_last_good_version(window):
     good = window.colours()
     line = edit("mine/shade.glsl", "return", "retrun")
