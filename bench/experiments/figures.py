@@ -121,7 +121,7 @@ def scale() -> None:
     """Every technique at 4 million billboards and 2 million pyramids, against a tenth of that."""
     for effect, axis, size in (("billboard", "count", 4_000_000), ("pyramid", "triangles", 2_000_000)):
         small, large = (
-            measure(f"--effect {effect} --set {axis}={n} --size 8x8 --technique all --rounds 3")
+            measure(f"--effect {effect} --set {axis}={n} --size 8x8 --technique all --rounds 2")
             for n in (size // 10, size)
         )
         growth = {

@@ -64,33 +64,41 @@ class Sampler {
     return span;
   }
 
+  void try_out(Track& track) {
+    const Timer& timer = settings_.timer;
+    track.of->attempt(busy_, [&] {
+      double last_ms = 0;
+      frames_to_fill(timer.sample_target_ms(), timer.latency_ms, most_frames_per_sample, [&](uint32_t frames) {
+        const double wall_ms = time_batch(*track.of, frames).wall_ms;
+        last_ms = std::max(wall_ms - timer.latency_ms, 1e-6) / frames;
+        return wall_ms;
+      });
+      track.frame_ms = std::min(track.frame_ms, last_ms);
+    });
+  }
+
   // GPU clocks ramp with time under load, not with the number of frames. Each frame's cost is found on the way.
   void warm_up() {
     const double until_ms = steady_ms() + (settings_.software ? 20 : 200);
-    const Timer& timer = settings_.timer;
-    bool any_alive = false;
     do {
-      any_alive = false;
-      for (Track& track : tracks_) {
-        track.of->attempt(busy_, [&] {
-          double last_ms = 0;
-          frames_to_fill(timer.sample_target_ms(), timer.latency_ms, most_frames_per_sample, [&](uint32_t frames) {
-            const double wall_ms = time_batch(*track.of, frames).wall_ms;
-            last_ms = std::max(wall_ms - timer.latency_ms, 1e-6) / frames;
-            return wall_ms;
-          });
-          track.frame_ms = std::min(track.frame_ms, last_ms);
-          any_alive = true;
-        });
-      }
-    } while (any_alive && steady_ms() < until_ms);
+      for (Track& track : tracks_) try_out(track);
+    } while (steady_ms() < until_ms);
   }
 
   void settle_batches() {
-    Samples frame_ms;
-    for (const Track& track : tracks_) frame_ms.push_back(track.frame_ms);
-    const std::vector<uint32_t> frames =
-        batch_lengths(frame_ms, settings_.timer.sample_target_ms(), most_frames_per_sample);
+    const auto lengths = [&] {
+      Samples frame_ms(tracks_.size());
+      std::ranges::transform(tracks_, frame_ms.begin(), &Track::frame_ms);
+      return batch_lengths(frame_ms, settings_.timer.sample_target_ms(), most_frames_per_sample);
+    };
+    // A case may only have seemed slow, through a hiccup or a late compile: that has to show three times.
+    std::vector<uint32_t> frames = lengths();
+    for (int retry = 0; retry < 2; ++retry) {
+      for (size_t i = 0; i < tracks_.size(); ++i) {
+        if (frames[i] < std::ranges::max(frames)) try_out(tracks_[i]);
+      }
+      frames = lengths();
+    }
     for (size_t i = 0; i < tracks_.size(); ++i) tracks_[i].of->result->frames_per_sample = frames[i];
   }
 
