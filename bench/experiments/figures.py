@@ -96,7 +96,7 @@ def sequential() -> None:
 
 def regressions() -> None:
     """`compare` on ten pairs of runs of one build, and on a run where the driver draws `instanced` twice."""
-    words = "--effect billboard --set count=1k,4k,16k --size 8x8,512x512 --max-time 1.5"
+    words = "--effect billboard --set count=1k,4k,16k --size 8x8,512x512 --max-time 1"
     found = {"relative": 0, "absolute": 0}
     for _ in range(10):
         measure(words, "old.json")

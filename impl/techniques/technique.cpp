@@ -31,7 +31,7 @@ const char* family_name(Family family) {
 }
 
 void Technique::draw() const {
-  // See gsb_collapse in shaders/common/output.glsl.
+  // See gsb_output_corner in shaders/common/output.glsl.
   const bool clips = collapses && scene_.model.pattern.emits == Emits::Prefix;
   clips ? glEnable(GL_CLIP_DISTANCE0) : glDisable(GL_CLIP_DISTANCE0);
   glUseProgram(*program_);
