@@ -24,7 +24,9 @@ def test_all_verify_with_no_gl_errors_under_sanitizers(driver):
     sanitized = ROOT / "build-sanitize" / "gsbench"
     assert "AddressSanitizer" in run(sanitized, "--version", env={"ASAN_OPTIONS": "help=1"}).stderr
     # Mesa keeps its compiler's memory until exit, and allocates too often for a stack trace of each.
-    report = verify_and_validate_shaders(sanitized, env={**driver, "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0:quarantine_size_mb=32"})
+    report = verify_and_validate_shaders(
+        sanitized, env={**driver, "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0:quarantine_size_mb=32"}
+    )
     assert report["device"]["translated"] == (driver["GALLIUM_DRIVER"] == "zink")
     assert len(report["effects"]) == 17
     assert len({case["technique"] for case in cases(report)}) == 8
