@@ -22,6 +22,7 @@ struct Field {
   uint32_t components = 1;
   std::string interpolation{};  // "flat ", "noperspective " or nothing
   bool fixed = false;           // depends on the corner's number alone, so it need not be stored
+  uint32_t cull_reads = 0;      // a bit for each component of an attribute that the cull test reads
 };
 
 enum class Blend { None, Premultiplied, Additive };
@@ -50,6 +51,7 @@ struct Effect {
   Glsl geometry;
   Glsl shade;
   bool has_corner_vertex = false;  // the optional function that spares a vertex shader some of its reads
+  bool culls_early = false;        // the manifest says what the cull test reads
 
   std::string origin;              // what load_effect was given
   std::vector<std::string> files;  // those read from disk; none for a built-in effect

@@ -130,6 +130,24 @@ std::vector<Field> read_attributes(const std::optional<JsonNode>& node) {
   return fields;
 }
 
+// Each item is an attribute or one of its components: "uv" or "uv.x".
+void mark_cull_reads(const JsonNode& node, std::vector<Field>& attributes) {
+  std::vector<std::string> names;
+  std::vector<std::pair<Field*, uint32_t>> masks;
+  for (Field& field : attributes) {
+    names.push_back(field.name);
+    masks.emplace_back(&field, (1U << field.components) - 1);
+    for (uint32_t i = 0; i < field.components; ++i) {
+      names.push_back(field.name + '.' + "xyzw"[i]);
+      masks.emplace_back(&field, 1U << i);
+    }
+  }
+  for (const JsonNode& item : node.items()) {
+    const auto& [field, mask] = masks[item.choice(names)];
+    field->cull_reads |= mask;
+  }
+}
+
 RenderState read_state(const JsonNode& node) {
   node.allow_only({"blend", "cull_back_faces", "depth_write", "alpha_write", "backdrop", "texture", "point_size"});
   RenderState state;
@@ -165,13 +183,17 @@ Effect parse_manifest(std::string_view text, const std::string& file) {
   if (const auto version = root.find("gsbench_effect"); version && version->integer(1, 1'000'000) != 1) {
     version->fail("this effect is in a later format; this gsbench reads format 1");
   }
-  root.allow_only({"gsbench_effect", "description", "input", "input_size", "attributes", "output", "target", "varyings",
-                   "parameters", "sweep", "state"});
+  root.allow_only({"gsbench_effect", "description", "input", "input_size", "attributes", "cull_reads", "output",
+                   "target", "varyings", "parameters", "sweep", "state"});
   Effect effect;
   if (const auto description = root.find("description")) effect.description = description->text();
   effect.input = read_topology(root.at("input"));
   effect.output = read_topology(root.at("output"));
   effect.attributes = read_attributes(root.find("attributes"));
+  if (const auto reads = root.find("cull_reads")) {
+    mark_cull_reads(*reads, effect.attributes);
+    effect.culls_early = true;
+  }
   effect.parameters = read_parameters(root, effect.input);
   if (const auto varyings = root.find("varyings")) {
     for (const auto& [name, node] : varyings->members()) effect.varyings.push_back(read_varying(name, node));

@@ -16,6 +16,7 @@ std::vector<uint32_t> run_census(const Scene& scene) {
   const uint64_t group_size = std::min<uint64_t>(64, model.limits.group_size);
   ShaderBuilder builder(model, true);
   builder.define("GSB_GROUP_SIZE", group_size);
+  builder.flag("CULLS_EARLY", false);  // so that a wrong `cull_reads` is found out
   const SharedProgram program = scene.device.programs.get({{builder.build("common/census.comp")}, {}});
 
   std::vector<uint32_t> words(Tally + model.pattern.corners);

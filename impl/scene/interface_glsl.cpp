@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace gsb {
 namespace {
 
@@ -72,6 +74,31 @@ std::string stored_input_glsl(const Layout& layout) {
          fmt::format("Vertex gsb_unpack(GsbStoredInput s) {{\n  return Vertex({});\n}}\n", fmt::join(fields, ", "));
 }
 
+// Reads the stored words that hold something for the cull test. The rest are zero.
+std::string stored_cull_input_glsl(const Layout& layout) {
+  std::vector<std::string> words(layout.floats() / layout.word_floats(),
+                                 fmt::format("vec{}(0.0)", layout.word_floats()));
+  uint32_t next = 0;
+  for (const Field& field : layout.fields) {
+    for (uint32_t i = 0; i < field.components; ++i, ++next) {
+      const uint32_t word = next / layout.word_floats();
+      if ((field.cull_reads >> i & 1U) != 0)
+        words[word] = fmt::format("gsb_input_vertices[gsb_vertex_index(n, i)].w{}", word);
+    }
+  }
+  return fmt::format("Vertex gsb_cull_input(uint n, int i) {{\n  return gsb_unpack(GsbStoredInput({}));\n}}\n",
+                     fmt::join(words, ", "));
+}
+
+// The same from a geometry shader's inputs.
+std::string cull_input_glsl(const std::vector<Field>& attributes) {
+  std::vector<std::string> values(attributes.size());
+  std::ranges::transform(attributes, values.begin(), [](const Field& field) {
+    return field.cull_reads != 0 ? "gsb_vertex_" + field.name + "[i]" : fmt::format("vec{}(0.0)", field.components);
+  });
+  return fmt::format("Vertex gsb_cull_input(uint n, int i) {{ return Vertex({}); }}\n", fmt::join(values, ", "));
+}
+
 // `copy` 1 is the second end of a line that arrives as one instance.
 std::string attributes_glsl(const std::vector<Field>& fields, size_t copy) {
   const std::string variable = fmt::format("gsb_in{}_{{name}}", copy);
@@ -97,6 +124,8 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
       {"parameters", parameters_glsl(effect, values)},
       {"types", types_glsl(effect)},
       {"stored_input", stored_input_glsl(Layout{attributes})},
+      {"stored_cull_input", stored_cull_input_glsl(Layout{attributes})},
+      {"cull_input", cull_input_glsl(attributes)},
       {"attributes", attributes_glsl(attributes, 0)},
       {"second_attributes", attributes_glsl(attributes, 1)},
       {"vertex_out", declare(attributes, "out", "gsb_vertex_{name}") + "void gsb_pass_on(Vertex v) {\n" +

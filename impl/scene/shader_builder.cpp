@@ -18,6 +18,7 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   flag("LAYER_PASSES", layer_passes);
   flag("WRITES_LAYER", effect.layers > 1 && !layer_passes);
   flag("CULLS", model.pattern.culls());
+  flag("CULLS_EARLY", effect.culls_early && model.pattern.culls());
   flag("PREFIXES", model.pattern.emits == Emits::Prefix);
   flag("CORNER_VERTICES", effect.has_corner_vertex && !model.pattern.culls());
   flag("BACKDROP", effect.state.backdrop);

@@ -6,6 +6,12 @@
 
 // Reads the input from storage buffers, and outputs corner k of the n-th element.
 void gsb_pull(uint n, uint k) {
+#if CULLS_EARLY
+  if (gsb_is_culled(gsb_primitive_of(n), gsb_index_of(n))) {
+    gsb_collapse(gsb_layer_of(gsb_index_of(n)));
+    return;
+  }
+#endif
 #if CORNER_VERTICES
   gsb_expand_corner(n, int(k));
 #else

@@ -9,6 +9,10 @@ layout(GSB_OUTPUT, max_vertices = GSB_MAX_VERTICES) out;
 layout(location = 4) flat in int gsb_instance[];
 #endif
 #include "../common/output.glsl"
+#if CULLS_EARLY
+#include <generated/cull_input>
+#include "../common/early_cull.glsl"
+#endif
 
 void gsb_emit(Element e, int k, int layer) {
   gsb_output_corner(e, k, CORNERS, layer);
@@ -54,14 +58,12 @@ void gsb_emit_pattern(Element e, int corners, int layer) {
 #endif
 
 void main() {
-  Primitive p;
-  for (int i = 0; i < p.v.length(); ++i) p.v[i] = gsb_input_vertex(i);
 #if REPEATED
   // Each primitive arrives several times in a row, which keeps input order where instancing would not.
-  p.id = gsb_chunk.first_primitive + uint(gl_PrimitiveIDIn / GSB_INSTANCES);
+  uint primitive = uint(gl_PrimitiveIDIn / GSB_INSTANCES);
   int piece = gl_PrimitiveIDIn % GSB_INSTANCES * GSB_INVOCATIONS + gl_InvocationID;
 #else
-  p.id = gsb_chunk.first_primitive + uint(gl_PrimitiveIDIn);
+  uint primitive = uint(gl_PrimitiveIDIn);
 #if INSTANCED
   int piece = gsb_instance[0] * GSB_INVOCATIONS + gl_InvocationID;
 #else
@@ -72,6 +74,13 @@ void main() {
 #endif
 #endif
 #endif
+#if CULLS_EARLY
+  // Several elements share one reading of the input instead.
+  if (ELEMENTS == 1 && gsb_is_culled(primitive, 0)) return;
+#endif
+  Primitive p;
+  p.id = gsb_chunk.first_primitive + primitive;
+  for (int i = 0; i < p.v.length(); ++i) p.v[i] = gsb_input_vertex(i);
 
 #if SEGMENTED
   int index = piece / GSB_SEGMENTS;

@@ -55,6 +55,7 @@ def test_a_copy_of_a_built_in_effect_has_the_same_powers():
         ("geometry.glsl", "{ return 4; }", "{ return 9000; }", "pattern size limit"),
         ("geometry.glsl", "<lib/hash.glsl>", '"gone.glsl"', "gone.glsl"),
         ("effect.json", '"varyings"', '"varying"', "did you mean 'varyings'?"),
+        ("effect.json", '"cull_reads": []', '"cull_reads": ["position.w"]', "position.w"),
         ("effect.json", '"default": 5', '"default": 99', "out of range"),
         ("effect.json", '"flat vec3"', '"flat mat3"', "mat3"),
         ("effect.json", '"input": "points"', '"input": points', ""),
@@ -72,6 +73,24 @@ def test_an_effect_that_breaks_its_promise_gets_no_time(mine):
     assert [case["status"] for case in cases(report)] == ["ok", "mismatch", "ok", "ok"]
     edit(mine / "geometry.glsl", "EMITS = EMITS_ALL_OR_NONE", "EMITS = EMITS_ALL")
     assert "EMITS must be EMITS_ALL_OR_NONE" in gsbench("verify", "--effect", "./mine", status=2).stderr
+
+
+@pytest.mark.parametrize("source", ["points", "lines", "triangles"])
+def test_a_cull_test_may_read_only_what_the_manifest_names(mine, source):
+    edit(mine / "effect.json", '"input": "points"', f'"input": "{source}"')
+    edit(mine / "effect.json", '"attributes": []', '"attributes": ["uv"]')
+    edit(mine / "effect.json", '"sweep": [{"count": "1k,10k"}, {"count": "1k", "rays": [5, 20]}]', '"sweep": {}')
+    edit(mine / "geometry.glsl", "random(state) >= keep", "p.v[p.v.length() - 1].position.z <= 0.0")
+
+    def statuses(status):
+        report = report_of("run", "--effect", "./mine", "--technique", "all", *BRIEF, status=status)
+        return {case["technique"]: case["status"] for case in cases(report)}
+
+    edit(mine / "effect.json", '"cull_reads": []', '"cull_reads": ["position.z"]')
+    assert set(statuses(0).values()) == {"ok"}
+    edit(mine / "effect.json", '["position.z"]', '["uv.y"]')
+    wrong = statuses(1)
+    assert {wrong["gs"], wrong["compute"], wrong["pulling"]} == {"mismatch"}
 
 
 def test_an_effect_saved_again_by_windows_is_the_same(mine):

@@ -35,14 +35,14 @@ vec3 drift(vec2 uv) {
 
 int prepare(Primitive p, int index, out Element e) {
   vec3 w = centroid_weights(index);
-  precise vec2 uv = MEAN(uv);
-  precise float life = uv.x + (2.0 * ramp - 1.0);
+  precise float u = MEAN(uv.x);
+  precise float life = u + (2.0 * ramp - 1.0);
   if (life <= 0.0 || life >= 1.0) return 0;  // exactly where the fade is 0
 
   float fade = smoothstep(0.0, 0.1, life) * (1.0 - smoothstep(0.1, 1.0, life));
   uint state = p.id * uint(ELEMENTS) + uint(index);
-  e.centre = MEAN(position) + life * motion * (spread * random_direction(state) + drift(uv));
-  e.color = vec4(MEAN(color) * vec3(tint_r, tint_g, tint_b) * brightness, tint_a * fade);
+  e.centre = MEAN(position) + life * motion * (spread * random_direction(state) + drift(vec2(u, MEAN(uv.y))));
+  e.color = vec4(MEAN(color) * brightness, fade) * vec4(tint_r, tint_g, tint_b, tint_a);
   return CORNERS;
 }
 
