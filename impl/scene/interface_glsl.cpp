@@ -60,43 +60,52 @@ std::string words_struct(const std::string& name, const Layout& layout) {
   return text + "};\n";
 }
 
-std::string stored_input_glsl(const Layout& layout) {
+// A Vertex from its components, packed into words that `word` names by {}. For the cull test, unread ones are zero.
+std::string unpacked_vertex(const std::vector<Field>& attributes, uint32_t word_floats, const char* word,
+                            bool for_cull) {
   std::vector<std::string> fields;
   uint32_t next = 0;
-  for (const Field& field : layout.fields) {
+  for (const Field& field : attributes) {
     std::vector<std::string> scalars;
     for (uint32_t i = 0; i < field.components; ++i, ++next) {
-      scalars.push_back(fmt::format("s.w{}.{}", next / layout.word_floats(), "xyzw"[next % layout.word_floats()]));
+      const bool read = !for_cull || (field.cull_reads >> i & 1U) != 0;
+      scalars.push_back(read ? fmt::format(fmt::runtime(word), next / word_floats) + '.' + "xyzw"[next % word_floats]
+                             : "0.0");
     }
     fields.push_back(fmt::format("vec{}({})", field.components, fmt::join(scalars, ", ")));
   }
+  return fmt::format("Vertex({})", fmt::join(fields, ", "));
+}
+
+std::string stored_input_glsl(const Layout& layout) {
   return words_struct("GsbStoredInput", layout) +
-         fmt::format("Vertex gsb_unpack(GsbStoredInput s) {{\n  return Vertex({});\n}}\n", fmt::join(fields, ", "));
+         fmt::format("Vertex gsb_unpack(GsbStoredInput s) {{\n  return {};\n}}\n",
+                     unpacked_vertex(layout.fields, layout.word_floats(), "s.w{}", false));
 }
 
-// Reads the stored words that hold something for the cull test. The rest are zero.
-std::string stored_cull_input_glsl(const Layout& layout) {
-  std::vector<std::string> words(layout.floats() / layout.word_floats(),
-                                 fmt::format("vec{}(0.0)", layout.word_floats()));
-  uint32_t next = 0;
-  for (const Field& field : layout.fields) {
-    for (uint32_t i = 0; i < field.components; ++i, ++next) {
-      const uint32_t word = next / layout.word_floats();
-      if ((field.cull_reads >> i & 1U) != 0)
-        words[word] = fmt::format("gsb_input_vertices[gsb_vertex_index(n, i)].w{}", word);
-    }
+std::string cull_input_glsl(const std::vector<Field>& attributes, uint32_t word_floats, const char* word) {
+  return fmt::format("Vertex gsb_cull_input(uint n, int i) {{\n  return {};\n}}\n",
+                     unpacked_vertex(attributes, word_floats, word, true));
+}
+
+// The vertex shader hands a geometry shader the attributes in as few slots as hold them.
+std::pair<std::string, std::string> gs_handover_glsl(const std::vector<Field>& attributes) {
+  std::vector<std::string> scalars;
+  for (const Field& field : attributes) {
+    for (uint32_t i = 0; i < field.components; ++i) scalars.push_back("v." + field.name + '.' + "xyzw"[i]);
   }
-  return fmt::format("Vertex gsb_cull_input(uint n, int i) {{\n  return gsb_unpack(GsbStoredInput({}));\n}}\n",
-                     fmt::join(words, ", "));
-}
-
-// The same from a geometry shader's inputs.
-std::string cull_input_glsl(const std::vector<Field>& attributes) {
-  std::vector<std::string> values(attributes.size());
-  std::ranges::transform(attributes, values.begin(), [](const Field& field) {
-    return field.cull_reads != 0 ? "gsb_vertex_" + field.name + "[i]" : fmt::format("vec{}(0.0)", field.components);
-  });
-  return fmt::format("Vertex gsb_cull_input(uint n, int i) {{ return Vertex({}); }}\n", fmt::join(values, ", "));
+  if (scalars.size() % 4 == 1) scalars.emplace_back("0.0");  // so that every slot is a vector
+  std::vector<Field> slots;
+  std::string writes;
+  for (size_t first = 0; first < scalars.size(); first += 4) {
+    const auto size = static_cast<uint32_t>(std::min<size_t>(4, scalars.size() - first));
+    slots.push_back({fmt::format("gsb_vertex{}", first / 4), size});
+    writes += fmt::format("  {} = vec{}({});\n", slots.back().name, size,
+                          fmt::join(&scalars[first], &scalars[first] + size, ", "));
+  }
+  return {declare(slots, "out", "{name}") + "void gsb_pass_on(Vertex v) {\n" + writes + "}\n",
+          declare(slots, "in", "{name}[]") + fmt::format("Vertex gsb_input_vertex(int i) {{\n  return {};\n}}\n",
+                                                         unpacked_vertex(attributes, 4, "gsb_vertex{}[i]", false))};
 }
 
 // `copy` 1 is the second end of a line that arrives as one instance.
@@ -120,19 +129,18 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
     return declare(varyings, "out", variable) + "void gsb_write_varyings(Varyings v) {\n" +
            each_field(varyings, "  " + variable + " = v.{name};\n") + "}\n";
   };
+  const auto [vertex_out, vertex_in] = gs_handover_glsl(attributes);
   return {
       {"parameters", parameters_glsl(effect, values)},
       {"types", types_glsl(effect)},
       {"stored_input", stored_input_glsl(Layout{attributes})},
-      {"stored_cull_input", stored_cull_input_glsl(Layout{attributes})},
-      {"cull_input", cull_input_glsl(attributes)},
+      {"stored_cull_input",
+       cull_input_glsl(attributes, Layout{attributes}.word_floats(), "gsb_input_vertices[gsb_vertex_index(n, i)].w{}")},
+      {"cull_input", cull_input_glsl(attributes, 4, "gsb_vertex{}[i]")},
       {"attributes", attributes_glsl(attributes, 0)},
       {"second_attributes", attributes_glsl(attributes, 1)},
-      {"vertex_out", declare(attributes, "out", "gsb_vertex_{name}") + "void gsb_pass_on(Vertex v) {\n" +
-                         each_field(attributes, "  gsb_vertex_{name} = v.{name};\n") + "}\n"},
-      {"vertex_in", declare(attributes, "in", "gsb_vertex_{name}[]") +
-                        "Vertex gsb_input_vertex(int i) { return Vertex(" +
-                        each_field(attributes, "gsb_vertex_{name}[i]", ", ") + "); }\n"},
+      {"vertex_out", vertex_out},
+      {"vertex_in", vertex_in},
       {"varyings_out", varyings_out("gsb_v_{name}")},
       {"varyings_in", varyings_in("gsb_v_{name}", "", "")},
       {"varyings_through", varyings_in("gsb_v_{name}", "[]", "[i]") + varyings_out("gsb_kept_{name}")},
