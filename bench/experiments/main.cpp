@@ -21,17 +21,18 @@ WorkloadResult blank_result(const std::vector<std::string>& techniques) {
 // Each generated technique beside its direct version: verified against each other, then timed in paired rounds.
 int generated_against_direct(Device& device, const SampleSettings& sampling, const std::string& only) {
   int status = 0;
-  fmt::print("effect     technique  direct ms  generated / direct (95% interval)\n");
-  for (const char* name : {"billboard", "pyramid", "dissolve"}) {
+  fmt::print("workload            technique  direct ms  generated / direct (95% interval)\n");
+  for (const std::string name : {"billboard", "pyramid", "dissolve", "dissolve:90%-culled"}) {
     for (const char* technique : {"gs", "compute", "pulling", "instanced"}) {
       if (fmt::format("{}/{}", name, technique).find(only) == std::string::npos) continue;
-      const SharedEffect effect = load_effect(name);
+      const SharedEffect effect = load_effect(name.substr(0, name.find(':')));
       MeasureJob job{effect, effect->defaults(), {8, 8}, {}, {find_technique(technique), direct_technique(technique)}};
       job.values[effect->parameters[0].name] = sampling.software ? 10'000 : 500'000;
+      if (name != effect->name) job.values.at("ramp") = 0.05;
       job.sampling = sampling;
       WorkloadResult workload = blank_result({technique, job.techniques[1].name});
       measure_workload(device, job, workload);
-      fmt::print("{:<10} {:<10} ", name, technique);
+      fmt::print("{:<19} {:<10} ", name, technique);
       if (const std::optional<Speedup>& speedup = workload.results[1].speedup) {
         fmt::print("{:<10.3f} {:.3f} ({:.3f}-{:.3f})\n", workload.results[1].time_ms.value, speedup->ratio.value,
                    speedup->ratio.low, speedup->ratio.high);
