@@ -111,8 +111,8 @@ std::string workload_table(const WorkloadResult& workload, bool software) {
                         workload.expected_primitives == 0 ? " (all culled)" : "");
   }
   if (workload.rounds() > 0) {
-    text += fmt::format(", {} rounds, stopped by {}{}", workload.rounds(), workload.stopped_by,
-                        software ? " [software renderer]" : "");
+    text += fmt::format(", {} round{}, stopped by {}{}", workload.rounds(), workload.rounds() == 1 ? "" : "s",
+                        workload.stopped_by, software ? " [software renderer]" : "");
   }
   const bool has_prebuilt =
       std::ranges::any_of(workload.results, [](const CaseResult& r) { return r.over_prebuilt.has_value(); });
