@@ -53,7 +53,7 @@ TimerProbe grown_probe(const char* name, ProbePhase phase, Make make) {
 
 }  // namespace
 
-std::vector<TimerProbe> make_timer_probes() {
+TimerProbes make_timer_probes() {
   const auto device = std::make_shared<Device>();
   const auto tiny = [&](const char* technique) {
     return [=](int scale) {
@@ -64,10 +64,16 @@ std::vector<TimerProbe> make_timer_probes() {
     const auto side = static_cast<int>(256 * std::sqrt(std::min(scale, 64)));
     return std::make_shared<const ProbeWork>(device, "compute", 16, 1.5, Size{side, side});
   };
-  std::vector<TimerProbe> probes;
+  TimerProbes probes;
+  try {
+    probes.least = make_probe("least", std::make_shared<const ProbeWork>(device, "instanced", 1, 0.5, Size{8, 8}),
+                              &Technique::draw);
+  } catch (const DriverError& error) {
+    spdlog::warn("the timer check goes without the round trip's length: {}", error.what());
+  }
   const auto add = [&](const char* name, ProbePhase phase, const auto& make) {
     try {
-      probes.push_back(grown_probe(name, phase, make));
+      probes.heavy.push_back(grown_probe(name, phase, make));
     } catch (const DriverError& error) {
       spdlog::warn("the timer check goes without {} work: {}", name, error.what());
     }

@@ -50,8 +50,9 @@ Span Timer::time(const std::function<void()>& work) const {
 }
 
 double Timer::sample_target_ms() const {
-  // The fenced method has the latency inside its span, and so does the wall clock.
-  return std::clamp(method > TimerMethod::Timestamp ? 50 * latency_ms : 0, 5.0, 100.0);
+  // The fenced method and the wall clock have the latency inside their spans. The others only need it small enough
+  // for the wall clock to be a check on them, which is not worth long samples.
+  return std::clamp(50 * latency_ms, 5.0, method > TimerMethod::Timestamp ? 100.0 : 20.0);
 }
 
 bool Timer::agrees(double ms, double wall_ms, double tolerance) const {

@@ -15,11 +15,10 @@ Span time_probe(const Timer& timer, const TimerProbe& probe, uint32_t frames) {
   return timer.time([&] { probe.run(frames); });
 }
 
-// The round trip to the GPU: a span that holds only its own two timestamps.
-double measure_latency(Clock& clock, const std::vector<TimerProbe>& probes) {
+double measure_latency(Clock& clock, const TimerProbe& least) {
   const Timer stamps{&clock, clock.timestamp_bits() > 0 ? TimerMethod::Timestamp : TimerMethod::Wall};
   Samples samples;
-  for (int i = 0; i < 7; ++i) samples.push_back(probes.empty() ? 0 : time_probe(stamps, probes[0], 0).wall_ms);
+  for (int i = 0; i < 15; ++i) samples.push_back(time_probe(stamps, least, 1).wall_ms);
   return median(samples);
 }
 
@@ -46,9 +45,10 @@ std::vector<TimerMethod> methods_for(const std::string& requested) {
 
 }  // namespace
 
-TimerChoice choose_timer(Clock& clock, const std::vector<TimerProbe>& probes, const std::string& requested,
-                         bool thorough) {
-  TimerChoice choice{{&clock, TimerMethod::Wall, measure_latency(clock, probes)}, requested, true, {}};
+TimerChoice choose_timer(Clock& clock, const TimerProbes& all, const std::string& requested, bool thorough) {
+  const std::vector<TimerProbe>& probes = all.heavy;
+  const double latency_ms = all.least ? measure_latency(clock, *all.least) : 0;
+  TimerChoice choice{{&clock, TimerMethod::Wall, latency_ms}, requested, true, {}};
   const Timer wall = choice.timer;
   const std::vector<TimerMethod> methods = methods_for(requested);
   if (methods.empty() || probes.empty()) return choice;

@@ -1,6 +1,8 @@
 // Chooses the timer by testing each method against the wall clock, not by the driver's name.
 #pragma once
 
+#include <optional>
+
 #include "bench/timing/timer.hpp"
 #include "impl/base/json.hpp"
 
@@ -11,6 +13,12 @@ struct TimerProbe {
   std::string name;
   std::function<void()> prepare;  // outside the span
   std::function<void(uint32_t frames)> run;
+};
+
+struct TimerProbes {
+  /// Next to no work, to time the round trip. An empty span would not do: a driver may answer it without the GPU.
+  std::optional<TimerProbe> least;
+  std::vector<TimerProbe> heavy;
 };
 
 struct TimerEvidence {
@@ -30,11 +38,10 @@ struct TimerChoice {
 };
 
 /// `requested` is auto, elapsed, timestamp or wall. Unless `thorough`, it tests no more than the choice needs.
-TimerChoice choose_timer(Clock& clock, const std::vector<TimerProbe>& probes, const std::string& requested,
-                         bool thorough);
+TimerChoice choose_timer(Clock& clock, const TimerProbes& probes, const std::string& requested, bool thorough);
 
 /// Vertex-, GS-, compute- and fill-heavy work, sized for the current context's device.
-std::vector<TimerProbe> make_timer_probes();
+TimerProbes make_timer_probes();
 
 Json timer_to_json(const TimerChoice& choice);
 Timer timer_from_json(Clock& clock, const Json& json);

@@ -1,4 +1,6 @@
 // The timer against scripted clocks, which have the faults of real GPUs.
+#include <utility>
+
 #include "bench/timing/timer_check.hpp"
 #include "tests/native/support.hpp"
 
@@ -9,7 +11,7 @@ namespace {
 class ScriptedClock final : public Clock {
  public:
   double wall_ms() override { return cpu_ms_; }
-  void finish() override { cpu_ms_ = std::max(cpu_ms_, gpu_ms_); }
+  void finish() override { cpu_ms_ = std::max(cpu_ms_, gpu_ms_) + (std::exchange(drawn_, false) ? wake_ms : 0); }
   int elapsed_bits() override { return bits[0]; }
   void begin_elapsed() override { elapsed_ = -counter(elapsed_sees_compute); }
   void end_elapsed() override { elapsed_ += counter(elapsed_sees_compute); }
@@ -21,12 +23,14 @@ class ScriptedClock final : public Clock {
   void work(double ms, bool compute = false) {
     gpu_ms_ = std::max(gpu_ms_, cpu_ms_ + latency_ms) + ms;
     compute_ms_ += compute ? ms : 0;
+    drawn_ |= ms > 0;
   }
 
   TimerChoice choose(const std::string& requested = "auto") {
-    std::vector<TimerProbe> probes;
+    TimerProbes probes{TimerProbe{"least", [] {}, [this](uint32_t) { work(1e-6); }}, {}};
     for (const std::string name : {"vertex", "gs", "compute", "fill"})
-      probes.push_back({name, [] {}, [this, name](uint32_t frames) { work(frames * frame_ms, name == "compute"); }});
+      probes.heavy.push_back(
+          {name, [] {}, [this, name](uint32_t frames) { work(frames * frame_ms, name == "compute"); }});
     return choose_timer(*this, probes, requested, false);
   }
 
@@ -34,6 +38,7 @@ class ScriptedClock final : public Clock {
   bool elapsed_sees_compute = true;
   bool stamps_see_compute = true;
   double latency_ms = 0.02;
+  double wake_ms = 0;  // for the CPU to learn that real work is done
   double frame_ms = 1;
 
  private:
@@ -46,6 +51,7 @@ class ScriptedClock final : public Clock {
     return static_cast<uint64_t>(ms * 1e6) & (width == 64 ? ~uint64_t{0} : (uint64_t{1} << width) - 1);
   }
 
+  bool drawn_ = false;
   double cpu_ms_ = 0;
   double gpu_ms_ = 0;
   double compute_ms_ = 0;
@@ -108,6 +114,16 @@ TEST(Timer, MeasuresMicrosecondFramesUnderMillisecondLatency) {
   EXPECT_NEAR(span.ms / frames, 0.004, 1e-6);
   EXPECT_TRUE(timer.agrees(span.ms, span.wall_ms, 0.05));
   EXPECT_FALSE(timer.agrees(span.ms / 10, span.wall_ms, 0.05));
+}
+
+TEST(Timer, AllowsForALatencyThatOnlyRealWorkHas) {
+  ScriptedClock clock;
+  clock.wake_ms = 0.6;
+  const Timer timer = clock.choose().timer;
+  ASSERT_EQ(timer.method, TimerMethod::Elapsed);
+  EXPECT_NEAR(timer.latency_ms, 0.62, 1e-3);
+  const Span span = timer.time([&] { clock.work(timer.sample_target_ms()); });
+  EXPECT_NEAR(span.ms / span.wall_ms, 1, 0.05);
 }
 
 TEST(Timer, GivesCasesOfSimilarSpeedBatchesOfOneLength) {
