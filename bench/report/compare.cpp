@@ -1,41 +1,18 @@
 #include "bench/report/compare.hpp"
 
-#include <algorithm>
-#include <cmath>
 #include <set>
 
+#include "bench/report/change.hpp"
 #include "bench/report/conclude.hpp"
 #include "impl/base/error.hpp"
 
 namespace gsb {
 namespace {
 
-struct CasePair {
-  const CaseResult* before;
-  const CaseResult* after;
-};
-
-// New over old. The two runs' errors are independent, so their logarithms add in quadrature.
-Interval change_between(const Interval& before, const Interval& after) {
-  const auto together = [](double a, double b) { return std::exp(std::hypot(std::log(a), std::log(b))); };
-  const double value = after.value / before.value;
-  return {value, value / together(after.value / after.low, before.high / before.value),
-          value * together(after.high / after.value, before.value / before.low), true};
-}
-
-// The change of one technique against each of the others, from the paired samples within each run. The middle one
-// is taken, so that another technique's change does not show here; of two middle ones, the one nearer to no change.
-std::optional<Interval> relative_change(const CasePair& own, const std::vector<CasePair>& all) {
-  std::vector<Interval> changes;
-  for (const CasePair& other : all) {
-    if (other.before == own.before) continue;
-    changes.push_back(change_between(ratio_interval(own.before->samples_ms, other.before->samples_ms),
-                                     ratio_interval(own.after->samples_ms, other.after->samples_ms)));
-  }
-  if (changes.empty()) return std::nullopt;
-  std::ranges::sort(changes, {}, &Interval::value);
-  const auto distance = [](const Interval& change) { return std::abs(std::log(change.value)); };
-  return std::ranges::min(changes[(changes.size() - 1) / 2], changes[changes.size() / 2], {}, distance);
+// Without the details in brackets, where drivers put their own versions.
+std::string device_name(const Report& report) {
+  const auto renderer = report.json["device"]["renderer"].get<std::string>();
+  return renderer.substr(0, renderer.find(" ("));
 }
 
 class Comparer {
@@ -68,6 +45,10 @@ class Comparer {
       throw InputError(
           "the reports have no workload in common: their effects, parameters, target sizes or inputs differ{}{}",
           notes_.empty() ? "" : "\n  ", fmt::join(notes_, "\n  "));
+    }
+    if (!shifts_.empty() && device_name(before_) == device_name(after_)) scatter_ = scatter_of(shifts_);
+    for (const auto& [workload, pairs] : timed_) {
+      for (const CasePair& pair : pairs) judge_pair(*workload, pair, pairs);
     }
     return result();
   }
@@ -153,14 +134,13 @@ class Comparer {
     for (const CaseResult& result : before.results) {
       if (after.find(result.technique) == nullptr) list(before, result, "vanished");
     }
-    for (const CasePair& pair : timed) judge_pair(after, pair, timed);
+    for (const CasePair& pair : timed) shifts_.push_back(pair.shift());
+    timed_.emplace_back(&after, std::move(timed));
   }
 
   void judge_pair(const WorkloadResult& workload, const CasePair& pair, const std::vector<CasePair>& all) {
-    const Interval absolute =
-        change_between(median_interval(pair.before->samples_ms), median_interval(pair.after->samples_ms));
-    shifts_.push_back(absolute.value);
-    const std::optional<Interval> change = settings_.absolute ? absolute : relative_change(pair, all);
+    const std::optional<Interval> change =
+        settings_.absolute ? absolute_change(pair) : relative_change(pair, all, scatter_);
     const auto unusable = [](const CaseResult* result) {
       return result->samples_ms.size() < 3 || result->has_flag(timer_unreliable_flag);
     };
@@ -193,6 +173,7 @@ class Comparer {
             {"threshold", settings_.threshold},
             {"regression", counts.contains("regressed") || counts.contains("began to fail")},
             {"common_shift", shifts_.empty() ? Json() : Json(rounded(median(shifts_)))},
+            {"scatter", scatter_ ? Json(rounded(*scatter_)) : Json()},
             {"counts", counts},
             {"notes", notes_},
             {"cases", cases_}};
@@ -203,7 +184,9 @@ class Comparer {
   CompareSettings settings_;
   std::map<std::string, std::vector<std::string>> shared_parameters_;
   Json cases_ = Json::array();
+  std::vector<std::pair<const WorkloadResult*, std::vector<CasePair>>> timed_;
   Samples shifts_;
+  std::optional<double> scatter_;
   std::set<std::string> notes_;
 };
 

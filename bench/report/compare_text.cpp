@@ -51,6 +51,9 @@ std::string comparison_text(const Json& comparison, bool markdown) {
     facts.push_back(fmt::format("Common shift of all times: {}{}", percent_change(comparison["common_shift"]),
                                 comparison["mode"] == "absolute" ? "" : " (not judged; --absolute judges it)"));
   }
+  if (!comparison["scatter"].is_null())
+    facts.push_back(
+        fmt::format("Scatter of the cases about it: {:.1f}%", 100 * (comparison["scatter"].get<double>() - 1)));
   for (const Json& note : comparison["notes"]) facts.push_back("Note: " + note.get<std::string>());
   std::string text;
   for (const std::string& fact : facts) text += (markdown ? "- " : "") + as_plain_text(fact, markdown) + "\n";

@@ -26,9 +26,12 @@ WorkloadResult measured(int count, const Times& times, double noise = 0.004) {
   return workload;
 }
 
-Json compared(const WorkloadResult& before, const WorkloadResult& after, const CompareSettings& settings = {}) {
-  const Json head{{"complete", true}, {"device", {{"renderer", "r"}}}, {"timer", {{"method", "wall"}}}};
-  return compare_reports({head, {before}}, {head, {after}}, settings);
+Json compared(const WorkloadResult& before, const WorkloadResult& after, const CompareSettings& settings = {},
+              const char* new_device = "a GPU") {
+  const auto head = [](const char* device) {
+    return Json{{"complete", true}, {"device", {{"renderer", device}}}, {"timer", {{"method", "wall"}}}};
+  };
+  return compare_reports({head("a GPU"), {before}}, {head(new_device), {after}}, settings);
 }
 
 std::vector<std::string> outcomes(const Json& comparison) {
@@ -98,6 +101,23 @@ TEST(Compare, BlamesOnlyTheTechniqueThatChanged) {
   EXPECT_EQ(outcomes(compared(before, after)), (std::vector<std::string>{"regressed", "unchanged", "unchanged"}));
   EXPECT_EQ(outcomes(compared(after, before)), (std::vector<std::string>{"improved", "unchanged", "unchanged"}));
   EXPECT_EQ(compared(before, after, {.threshold = 1.5})["regression"], false);
+}
+
+TEST(Compare, DoesNotBlameATechniqueThatTheMachineSparedOrHitHarder) {
+  const WorkloadResult calm = measured(1, {{"gs", 10}, {"compute", 20}, {"pulling", 30}, {"instanced", 40}});
+  const WorkloadResult busy = measured(1, {{"gs", 20}, {"compute", 20}, {"pulling", 48}, {"instanced", 64}});
+  EXPECT_EQ(compared(calm, busy)["regression"], false);
+  EXPECT_EQ(compared(busy, calm)["regression"], false);
+  EXPECT_EQ(outcomes(compared(busy, calm))[1], "unclear");
+  EXPECT_EQ(outcomes(compared(busy, calm, {}, "another GPU"))[1], "regressed");
+}
+
+TEST(Compare, FindsADoubledTimeUnderACommonShift) {
+  const WorkloadResult before = measured(1, {{"gs", 10}, {"compute", 20}, {"pulling", 30}});
+  for (const double shift : {0.7, 1.3}) {
+    const WorkloadResult after = measured(1, {{"gs", 20 * shift}, {"compute", 20 * shift}, {"pulling", 30 * shift}});
+    EXPECT_EQ(outcomes(compared(before, after)), (std::vector<std::string>{"regressed", "unchanged", "unchanged"}));
+  }
 }
 
 TEST(Compare, ListsWhatAppearedVanishedOrBeganToFail) {
