@@ -57,6 +57,9 @@ class Verifier {
                             with_commas(scene_.expected_primitives));
     } else if (!reference_.empty()) {
       problem = compare_layers(picture, result);
+      if (!problem.empty() && !scene_.model.effect->order_matters() && depth_ties_show(scene_, technique)) {
+        problem += R"(; primitives overlap at equal depth, so their order shows: set "state": {"keep_order": true})";
+      }
     }
     if (!problem.empty()) {
       result.reject(Status::Mismatch, problem + save_pictures(picture, result.technique));
@@ -113,6 +116,21 @@ class Verifier {
 };
 
 }  // namespace
+
+bool depth_ties_show(const Scene& scene, const Technique& technique) {
+  scene.clear();
+  const std::vector<Image> background = scene.target().read();
+  technique.frame();
+  const std::vector<Image> first_wins = scene.target().read();
+  scene.clear();
+  glDepthFunc(GL_LEQUAL);  // until the next clear
+  technique.draw();        // not a whole frame: another dispatch might append in another order
+  const std::vector<Image> last_wins = scene.target().read();
+  for (size_t layer = 0; layer < background.size(); ++layer) {
+    if (!compare_pictures(background[layer], first_wins[layer], last_wins[layer]).matches()) return true;
+  }
+  return false;
+}
 
 Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy) {
   const auto pass = [&](bool count, bool must_show) {

@@ -11,4 +11,7 @@ namespace gsb {
 /// Returns the reference picture, which is empty if no case is sound.
 Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
 
+/// Whether the picture changes when the last primitive wins a tie in depth, not the first.
+bool depth_ties_show(const Scene& scene, const Technique& technique);
+
 }  // namespace gsb

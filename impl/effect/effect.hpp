@@ -32,8 +32,9 @@ struct RenderState {
   bool cull_back_faces = false;
   bool depth_write = true;
   bool alpha_write = true;
-  bool backdrop = false;  // an opaque floor is drawn first, and its depth can be read
-  bool sprite = false;    // the generated texture is a soft disc, not a checker
+  bool keep_order = false;  // opaque primitives overlap at equal depth, where the first one drawn wins
+  bool backdrop = false;    // an opaque floor is drawn first, and its depth can be read
+  bool sprite = false;      // the generated texture is a soft disc, not a checker
   float point_size = 1;
 };
 
@@ -58,7 +59,9 @@ struct Effect {
   std::string hash;                // of the manifest and the GLSL
 
   /// Blending makes the picture depend on the order of the primitives, and so does drawing without depth writes.
-  [[nodiscard]] bool order_matters() const { return state.blend != Blend::None || !state.depth_write; }
+  [[nodiscard]] bool order_matters() const {
+    return state.blend != Blend::None || !state.depth_write || state.keep_order;
+  }
   [[nodiscard]] const Parameter* find_parameter(const std::string& parameter) const;
   /// Throws InputError, suggesting the nearest name.
   [[nodiscard]] const Parameter& parameter(const std::string& parameter) const;

@@ -80,6 +80,7 @@ def test_a_cull_test_may_read_only_what_the_manifest_names(mine, source):
     edit(mine / "effect.json", '"input": "points"', f'"input": "{source}"')
     edit(mine / "effect.json", '"attributes": []', '"attributes": ["uv"]')
     edit(mine / "effect.json", '"sweep": [{"count": "1k,10k"}, {"count": "1k", "rays": [5, 20]}]', '"sweep": {}')
+    edit(mine / "effect.json", '"output"', '"state": {"keep_order": true}, "output"')  # neighbours share a centre
     edit(mine / "geometry.glsl", "random(state) >= keep", "p.v[p.v.length() - 1].position.z <= 0.0")
 
     def statuses(status):
@@ -91,6 +92,19 @@ def test_a_cull_test_may_read_only_what_the_manifest_names(mine, source):
     edit(mine / "effect.json", '["position.z"]', '["uv.y"]')
     wrong = statuses(1)
     assert {wrong["gs"], wrong["compute"], wrong["pulling"]} == {"mismatch"}
+
+
+def test_overlaps_at_equal_depth_are_named_and_keep_order_settles_them(mine, driver):
+    # Two points draw the same two stars in opposite turns, with more elements than one GS instance holds.
+    edit(mine / "geometry.glsl", "ELEMENTS = 1", "ELEMENTS = 2048")
+    edit(mine / "geometry.glsl", "p.v[0].position", "vec3((index < 1024) == (p.id == 0u) ? 0.5 : -0.5, 0.0, 0.0)")
+    edit(mine / "geometry.glsl", "time + 6.2831853 * random(state)", "time")
+    edit(mine / "geometry.glsl", "0.4 + 0.6 * random(state)", "p.id")
+    words = ("verify", "--effect", "./mine", "--technique", "all", "--set", "count=2", "--set", "keep=1")
+    reasons = {case["technique"]: case.get("reason") for case in cases(report_of(*words, status=1, env=driver))}
+    assert '"keep_order": true' in reasons["pulling"]
+    edit(mine / "effect.json", '"output"', '"state": {"keep_order": true}, "output"')
+    assert [case["status"] for case in cases(report_of(*words, env=driver))] == ["ok"] * 8
 
 
 def test_an_effect_saved_again_by_windows_is_the_same(mine):

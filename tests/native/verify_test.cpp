@@ -1,4 +1,5 @@
 // The check before timing, against techniques that are wrong on purpose.
+#include "bench/measure/verify.hpp"
 #include "bench/measure/measure.hpp"
 #include "tests/native/support.hpp"
 
@@ -75,7 +76,9 @@ TEST_F(GlVerify, CatchesOneDroppedBillboardAndSavesThePictures) {
 }
 
 TEST_F(GlVerify, CatchesOneMovedBillboard) {
-  EXPECT_EQ(run_with("if (n == 7u) gl_Position.x += 0.02 * gl_Position.w;").status, Status::Mismatch);
+  const CaseResult result = run_with("if (n == 7u) gl_Position.x += 0.02 * gl_Position.w;");
+  EXPECT_EQ(result.status, Status::Mismatch);
+  EXPECT_FALSE(contains(result.reason, "keep_order"));
 }
 
 TEST_F(GlVerify, CatchesOneWronglyColouredBillboard) {
@@ -114,6 +117,20 @@ TEST_F(GlVerify, TellsAnEmptyWorkloadFromABrokenTechnique) {
   const CaseResult empty = run_with(culls_all);
   EXPECT_EQ(empty.status, Status::Ok);
   EXPECT_EQ(empty.primitives, 0U);
+}
+
+// Culling and GS instances reorder, and a GPU appends work groups in any order: a tie would be a fitful mismatch.
+TEST_F(GlVerify, NoBuiltInEffectThatIsReorderedHasTiesInDepth) {
+  const auto ties_show = [&](const std::string& effect, const Values& values) {
+    const Scene scene = make_scene(gpu, effect, values, {}, {256, 256});
+    return depth_ties_show(scene, *find_technique("pulling").create(scene));
+  };
+  EXPECT_TRUE(ties_show("triangle-quad", {}));  // neighbours overlap in one plane, but nothing reorders them
+  EXPECT_FALSE(ties_show("cubemap", {}));
+  EXPECT_FALSE(ties_show("grass", {{"triangles", 20000}, {"cull", 0.25}, {"lod", 1}}));
+  for (const char* effect : {"octasphere", "octasphere-wire"}) {
+    EXPECT_FALSE(ties_show(effect, {{"count", 50}, {"level", 20}, {"mixed", 1}})) << effect;
+  }
 }
 
 }  // namespace
