@@ -2,6 +2,7 @@
 """Measures gsbench itself, for the figures in docs/: bench/experiments/figures.py EXPERIMENT"""
 
 import argparse
+import functools
 import json
 import math
 import os
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -154,14 +156,13 @@ def write_grid(path: Path, triangles: int) -> None:
 
 
 def loading() -> None:
-    """The time to load 0.5 and 5 million triangles."""
+    """The time to load 0.5 and 5 million triangles: the median of five."""
     for name in ("grid.obj", "grid.ply", "grid.stl"):
         seconds = []
         for triangles in (500_000, 5_000_000):
             write_grid(Path(name), triangles)
-            start = time.monotonic()
-            gsbench(f"run --effect pyramid --mesh {name} --dry-run")
-            seconds.append(time.monotonic() - start)
+            load = functools.partial(gsbench, f"run --effect pyramid --mesh {name} --dry-run")
+            seconds.append(statistics.median(timeit.repeat(load, repeat=5, number=1)))
         Path(name).unlink()
         print(f"{name}: {seconds[0]:.2f} s and {seconds[1]:.2f} s, x {seconds[1] / seconds[0]:.1f}")
 
