@@ -58,7 +58,7 @@ struct Effect {
   std::vector<std::string> files;  // those read from disk; none for a built-in effect
   std::string hash;                // of the manifest and the GLSL
 
-  /// Blending makes the picture depend on the order of the primitives, and so does drawing without depth writes.
+  /// The picture depends on the order of the primitives with blending, without depth writes, and with ties in depth.
   [[nodiscard]] bool order_matters() const {
     return state.blend != Blend::None || !state.depth_write || state.keep_order;
   }
