@@ -47,6 +47,13 @@ std::vector<ContextRoute> egl_routes() {
 }
 #endif
 
+bool connect_to_display(const std::function<bool()>& connect) {
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    if (connect()) return true;
+  }
+  return false;
+}
+
 void classify_renderer(DeviceInfo& info) {
   const std::string name = lower(info.renderer);
   const auto names_any = [&](std::initializer_list<const char*> words) {

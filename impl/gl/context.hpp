@@ -38,6 +38,10 @@ struct ContextRoute {
   std::function<std::unique_ptr<Context>(bool debug)> open;
 };
 
+/// Calls `connect` until it returns true, a few times at most. An X server with no other client, as under xvfb-run,
+/// resets when a context closes, and drops a connection that arrives just then. The next one waits for the reset.
+bool connect_to_display(const std::function<bool()>& connect);
+
 /// Hardware devices first, then the surfaceless platform, then the default display.
 std::vector<ContextRoute> egl_routes();
 

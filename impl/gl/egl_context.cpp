@@ -13,7 +13,8 @@ namespace {
 class EglContext final : public Context {
  public:
   EglContext(EGLDisplay display, bool debug) : display_(display) {
-    if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) == EGL_FALSE) {
+    if (display == EGL_NO_DISPLAY ||
+        !connect_to_display([&] { return eglInitialize(display, nullptr, nullptr) == EGL_TRUE; })) {
       throw NoOpenGl("the display does not initialise (EGL error {:#x})", eglGetError());
     }
     try {

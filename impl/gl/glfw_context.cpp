@@ -18,7 +18,7 @@ namespace {
 }  // namespace
 
 WindowContext::WindowContext(bool debug, bool visible, int width, int height) {
-  if (glfwInit() == GLFW_FALSE) fail_with_glfw_error();
+  if (!connect_to_display([] { return glfwInit() == GLFW_TRUE; })) fail_with_glfw_error();
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
   glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);

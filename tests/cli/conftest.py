@@ -32,3 +32,21 @@ def start():
     for process in processes:
         process.kill()
         process.wait()
+
+
+@pytest.fixture
+def x_server(start):
+    """Starts Xvfb with these options on a free display, and returns its process and the display's number."""
+    servers = []
+
+    def start_one(*options):
+        reader, writer = os.pipe()
+        servers.append(start("Xvfb", "-displayfd", writer, *options, pass_fds=[writer]))
+        os.close(writer)
+        with os.fdopen(reader) as announced:
+            return servers[-1], int(announced.readline())
+
+    yield start_one
+    for server in servers:
+        server.terminate()  # which, unlike a kill, frees the display's number
+        server.wait()

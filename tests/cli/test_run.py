@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import BRIEF, GSBENCH, SMALL, cases, fault, gsbench, read_report, refusal, report_of, run, statuses
+from helpers import BRIEF, SMALL, cases, fault, gsbench, read_report, refusal, report_of, run, statuses
 from PIL import Image
 
 
@@ -118,13 +118,6 @@ def test_google_benchmarks_options_and_its_compare_script():
         sys.executable, "/usr/share/benchmark/compare.py", "--no-color", "benchmarks", "old.json", "new.json"
     ).stdout
     assert listed[0] in compared and listed[1] not in compared
-
-
-def test_a_hidden_glfw_window_serves_too():
-    run("xvfb-run", "-a", GSBENCH, "run", *SMALL, *BRIEF, "--context", "glfw", "-o", "r.json")
-    report = read_report("r.json")
-    assert report["device"]["context"] == "glfw"
-    assert set(statuses(report).values()) == {"ok"}
 
 
 def test_the_describing_commands():

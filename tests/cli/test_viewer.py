@@ -1,6 +1,5 @@
 """`gsbench view` in a real window."""
 
-import os
 import subprocess
 from pathlib import Path
 
@@ -13,12 +12,8 @@ PANEL = 360
 
 
 class Window:
-    def __init__(self, start):
-        reader, writer = os.pipe()
-        self.server = start("Xvfb", "-displayfd", writer, "-screen", "0", "1280x800x24", pass_fds=[writer])
-        os.close(writer)
-        with os.fdopen(reader) as announced:
-            self.display = ":" + announced.readline().strip()
+    def __init__(self, start, display):
+        self.display = display
         gsbench("new", "mine")
         self.process = start(
             GSBENCH,
@@ -58,11 +53,9 @@ class Window:
 
 
 @pytest.fixture
-def window(start):
-    window = Window(start)
-    yield window
-    window.server.terminate()  # which, unlike a kill, frees the display's number
-    window.server.wait()
+def window(start, x_server):
+    _, number = x_server("-screen", "0", "1280x800x24", "-noreset")  # or each xdotool that leaves would reset it
+    return Window(start, f":{number}")
 
 
 def test_orbit_zoom_play_and_quit(window):
