@@ -57,7 +57,7 @@ class Verifier {
                             with_commas(scene_.expected_primitives));
     } else if (!reference_.empty()) {
       problem = compare_layers(picture, result);
-      if (!problem.empty() && !scene_.model.effect->order_matters() && depth_ties_show(scene_, technique)) {
+      if (!problem.empty() && (technique.reorders || reference_reorders_) && depth_ties_show(scene_, technique)) {
         problem += R"(; primitives overlap at equal depth, so their order shows: set "state": {"keep_order": true})";
       }
     }
@@ -73,6 +73,7 @@ class Verifier {
     } else if (reference_.empty()) {
       reference_ = picture;
       reference_name_ = result.technique;
+      reference_reorders_ = technique.reorders;
     }
   }
 
@@ -113,6 +114,7 @@ class Verifier {
   std::vector<Image> background_;
   std::vector<Image> reference_;
   std::string reference_name_;
+  bool reference_reorders_ = false;
 };
 
 }  // namespace

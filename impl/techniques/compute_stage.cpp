@@ -58,6 +58,7 @@ ComputeStage::ComputeStage(const Scene& scene, const ComputeFormat& format, GLbi
       appends_(scene.model.pattern.culls() && !format.keep_order) {
   const Model& model = scene.model;
   dispatches = true;
+  reorders = appends_;
   std::vector<Chunk> chunks = vertex_stage_chunks(chunk_capacity(model, format));
   if (format.sizes_vary) {
     pattern_table_ = gl::Buffer(pattern_table(model));

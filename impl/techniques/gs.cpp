@@ -63,6 +63,7 @@ class GeometryShader final : public Technique {
  public:
   GeometryShader(const Scene& scene, bool spread)
       : Technique(scene), plan_(plan_gs(scene.model, spread)), chunks_(scene.chunks(whole_parts, false)) {
+    reorders = plan_.instances > 1 && !repeats_input(scene.model, plan_);
     ShaderBuilder builder = gs_shaders(scene.model, plan_);
     link(builder, {"gs.vert", "gs.geom"});
     const Layout& layout = scene.input().layout;

@@ -32,6 +32,8 @@ class Technique {
   /// Culled primitives are not removed but sent outside the view, so the driver's counters include them.
   bool collapses = false;
   bool dispatches = false;
+  /// Primitives may be drawn in another order than the input's.
+  bool reorders = false;
   /// GPU memory beyond the input and the target.
   uint64_t buffer_bytes = 0;
   /// What a reader of the result should know, such as a fallback that was taken.

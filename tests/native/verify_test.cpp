@@ -81,6 +81,14 @@ TEST_F(GlVerify, CatchesOneMovedBillboard) {
   EXPECT_FALSE(contains(result.reason, "keep_order"));
 }
 
+TEST_F(GlVerify, DoesNotBlameTiesInDepthWhereNothingReorders) {
+  job.effect = load_effect("triangle-quad");
+  job.values = job.effect->defaults();
+  const CaseResult result = run_with("gl_Position.x += 0.02 * gl_Position.w;");
+  EXPECT_EQ(result.status, Status::Mismatch);
+  EXPECT_FALSE(contains(result.reason, "keep_order")) << result.reason;
+}
+
 TEST_F(GlVerify, CatchesOneWronglyColouredBillboard) {
   EXPECT_EQ(run_with("if (n == 7u) gsb_v_uv = vec2(0.1);").status, Status::Mismatch);
 }
@@ -117,6 +125,20 @@ TEST_F(GlVerify, TellsAnEmptyWorkloadFromABrokenTechnique) {
   const CaseResult empty = run_with(culls_all);
   EXPECT_EQ(empty.status, Status::Ok);
   EXPECT_EQ(empty.primitives, 0U);
+}
+
+TEST_F(GlVerify, KnowsWhichTechniquesReorder) {
+  const auto reordering = [&](const std::string& effect, const Values& values) {
+    const Scene scene = make_scene(gpu, effect, values, {}, {64, 64});
+    std::vector<std::string> names;
+    for (const TechniqueInfo& info : all_techniques()) {
+      if (info.create(scene)->reorders) names.push_back(info.name);
+    }
+    return names;
+  };
+  EXPECT_EQ(reordering("grass", {{"triangles", 100}, {"cull", 0.25}}),
+            (std::vector<std::string>{"compute", "compute-records"}));
+  EXPECT_TRUE(reordering("dissolve", {{"triangles", 100}}).empty());  // it culls too, but blends
 }
 
 // Culling and GS instances reorder, and a GPU appends work groups in any order: a tie would be a fitful mismatch.
