@@ -8,6 +8,7 @@
 #include "bench/timing/timer_check.hpp"
 #include "impl/base/text.hpp"
 #include "impl/gl/context.hpp"
+#include "impl/os/os.hpp"
 
 namespace gsb {
 namespace {
@@ -93,6 +94,7 @@ int run_experiment(const std::vector<std::string>& arguments) {
   if (!(seconds > 0) || (arguments[0] != "direct" && arguments[0] != "ten-percent")) {
     throw InputError("usage: gsbench-experiments direct|ten-percent SECONDS_A_WORKLOAD [EFFECT/TECHNIQUE]");
   }
+  os::keep_freed_memory();
   const std::unique_ptr<Context> context = open_context({});
   fmt::print("{}{}\n", context->info.renderer, context->info.software ? " [software renderer]" : "");
   const std::unique_ptr<Clock> clock = make_gl_clock();

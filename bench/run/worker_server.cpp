@@ -59,6 +59,7 @@ class WorkerServer {
   }
 
   Json open(const Json& head) {
+    os::keep_freed_memory();
     context_ = open_context({head.at("api"), head.at("device"), head.at("debug")});
     device_ = std::make_unique<Device>(head.at("limits").get<std::vector<std::string>>());
     clock_ = make_gl_clock();

@@ -45,6 +45,8 @@ bool interrupted();
 
 /// Makes allocations past `bytes` fail in this process.
 void limit_memory(uint64_t bytes);
+/// Stops the heap from returning what a driver frees after each frame, so that samples do not time page faults.
+void keep_freed_memory();
 uint64_t peak_memory_bytes();
 
 bool sync_file(const std::filesystem::path& path);

@@ -178,6 +178,9 @@ void limit_memory(uint64_t bytes) {
   AssignProcessToJobObject(make_job(JOB_OBJECT_LIMIT_PROCESS_MEMORY, bytes), GetCurrentProcess());
 }
 
+// The Windows heap has no such setting.
+void keep_freed_memory() {}
+
 uint64_t peak_memory_bytes() {
   PROCESS_MEMORY_COUNTERS counters{};
   GetProcessMemoryInfo(GetCurrentProcess(), &counters, sizeof counters);

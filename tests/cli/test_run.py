@@ -3,6 +3,7 @@
 import getpass
 import json
 import re
+import resource
 import socket
 import statistics
 import sys
@@ -54,6 +55,18 @@ def test_the_plain_query_that_misleads_on_llvmpipe_is_not_taken_or_believed():
     gs, compute = cases(forced)
     assert not forced["timer"]["trusted"] and "timer-disagrees" in gs["flags"]
     assert compute["speedup"]["verdict"] == "unclear"
+
+
+def test_samples_do_not_fault_the_drivers_memory_in_again(driver):
+    def page_faults(rounds):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt
+        words = f"run --effect billboard --set count=20k --size 8x8 --technique pulling --timer wall --rounds {rounds}"
+        # glibc's threshold for giving memory back, held at its first value; otherwise it moves with the heap's history.
+        gsbench(*words.split(), env={**driver, "MALLOC_TRIM_THRESHOLD_": 128 << 10})
+        return resource.getrusage(resource.RUSAGE_CHILDREN).ru_minflt - before
+
+    few = page_faults(5)
+    assert (page_faults(105) - few) / 100 < 500  # a frame's primitives fill some thousands of pages
 
 
 def test_a_report_has_nothing_private(tmp_path):
