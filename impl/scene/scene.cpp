@@ -123,9 +123,9 @@ std::vector<Chunk> Scene::chunks(uint64_t capacity, bool layer_passes) const {
       const uint64_t elements = uint64_t{part.primitives} * slots;
       for (uint64_t first = 0; first < elements; first += capacity) {
         const auto count = static_cast<uint32_t>(std::min(capacity, elements - first));
-        const std::vector<uint32_t> block{static_cast<uint32_t>(first), count, part.first_primitive,
-                                          static_cast<uint32_t>(pass)};
-        chunks.push_back({&part, count, layer_passes ? std::optional(pass) : std::nullopt, gl::Buffer(block)});
+        const auto start = static_cast<uint32_t>(first);
+        const std::vector<uint32_t> block{start, count, part.first_primitive, static_cast<uint32_t>(pass)};
+        chunks.push_back({&part, start, count, layer_passes ? std::optional(pass) : std::nullopt, gl::Buffer(block)});
       }
     }
   }

@@ -11,6 +11,7 @@ namespace gsb {
 /// Consecutive elements that one dispatch or one draw handles.
 struct Chunk {
   const InputPart* part = nullptr;
+  uint32_t first_element = 0;  // within the part
   uint32_t elements = 0;
   std::optional<int> pass;  // the layer, when each has a pass of its own
   gl::Buffer block;         // `GsbChunk` in shaders/common/chunk.glsl; whole buffers need no offset alignment

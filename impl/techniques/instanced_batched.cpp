@@ -16,10 +16,11 @@ class InstancedBatched final : public Technique {
   explicit InstancedBatched(const Scene& scene)
       : Technique(scene), batch_(elements_per_batch(scene.model)), indices_(static_indices(scene.model, batch_)) {
     collapses = scene.model.pattern.culls();
+    chunks_ = vertex_stage_chunks(whole_parts / scene.model.pattern.corners);  // gl_VertexID is a signed int
     ShaderBuilder builder(scene.model);
+    builder.flag("CHUNK_OFFSET", splits_a_part(chunks_));
     builder.define("GSB_BATCH", fmt::format("{}u", batch_));
     link(builder, {"instanced_batched.vert"});
-    chunks_ = vertex_stage_chunks(whole_parts / scene.model.pattern.corners);  // gl_VertexID is a signed int
     glVertexArrayElementBuffer(array_, indices_.buffer);
     buffer_bytes = indices_.buffer.bytes();
   }

@@ -8,9 +8,10 @@ class Pulling final : public Technique {
  public:
   explicit Pulling(const Scene& scene) : Technique(scene) {
     collapses = scene.model.pattern.culls();
-    ShaderBuilder builder(scene.model);
-    link(builder, {"pulling.vert"});
     chunks_ = vertex_stage_chunks(elements_per_index_buffer(scene.model));
+    ShaderBuilder builder(scene.model);
+    builder.flag("CHUNK_OFFSET", splits_a_part(chunks_));
+    link(builder, {"pulling.vert"});
     indices_ = static_indices(scene.model, largest_chunk(chunks_));
     glVertexArrayElementBuffer(array_, indices_.buffer);
     buffer_bytes = indices_.buffer.bytes();

@@ -75,6 +75,10 @@ uint64_t largest_chunk(const std::vector<Chunk>& chunks) {
   return std::ranges::max_element(chunks, {}, &Chunk::elements)->elements;
 }
 
+bool splits_a_part(const std::vector<Chunk>& chunks) {
+  return std::ranges::any_of(chunks, [](const Chunk& chunk) { return chunk.first_element > 0; });
+}
+
 gl::IndexBuffer static_indices(const Model& model, uint64_t elements) {
   return {repeat_pattern(model.pattern, elements), elements * model.pattern.corners};
 }

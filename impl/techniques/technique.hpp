@@ -83,6 +83,8 @@ inline uint64_t input_blocks(const Model& model) { return model.effect->input ==
 /// How many elements go under one static index buffer. Larger workloads draw it several times.
 uint64_t elements_per_index_buffer(const Model& model);
 uint64_t largest_chunk(const std::vector<Chunk>& chunks);
+/// When no chunk starts inside a part, a shader can leave the chunk's offset out.
+bool splits_a_part(const std::vector<Chunk>& chunks);
 gl::IndexBuffer static_indices(const Model& model, uint64_t elements);
 uint64_t static_index_bytes(const Model& model, uint64_t elements);
 

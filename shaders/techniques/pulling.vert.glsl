@@ -3,6 +3,9 @@
 
 // The static index buffer holds element * CORNERS + corner, so shared corners hit the post-transform cache.
 void main() {
-  uint n = gsb_chunk.first_element + uint(gl_VertexID) / uint(CORNERS);
+  uint n = uint(gl_VertexID) / uint(CORNERS);
+#if CHUNK_OFFSET
+  n += gsb_chunk.first_element;
+#endif
   gsb_pull(n, uint(gl_VertexID) % uint(CORNERS));
 }

@@ -62,6 +62,18 @@ def test_what_the_guarantees_rule_out_is_unsupported(driver):
     assert all("storage block in the vertex stage" in reason for reason in ruled_out.values())
 
 
+def test_a_workload_beyond_one_static_index_buffer_verifies():
+    """One buffer holds 341 of these spheres. Only then does `pulling` pay for a chunk's offset."""
+    spheres = ("--effect", "octasphere", "--set", "level=32")
+    report = report_of("verify", *spheres, "--set", "count=400", "--technique", "instanced,pulling,compute")
+    assert [case["status"] for case in cases(report)] == ["ok"] * 3
+    for count, offset in (("341", False), ("342", True)):
+        gsbench("shaders", *spheres, "--set", f"count={count}", "--technique", "pulling", "-o", count)
+        shader = Path(count) / "pulling.vert"
+        run("glslangValidator", shader)
+        assert ("first_element" in shader.read_text().split("void main()")[1]) == offset
+
+
 def test_a_case_over_the_memory_budget_says_what_it_needs():
     report = report_of("verify", "--effect", "billboard", "--set", "count=100M", "--max-memory", "64M")
     assert {case["status"] for case in cases(report)} == {"unsupported"}
