@@ -1,5 +1,5 @@
 # The harness: plans, timers, statistics, verification, reports and the command line.
-file(GLOB sources CONFIGURE_DEPENDS stats/*.cpp timing/*.cpp report/*.cpp measure/*.cpp plan/*.cpp run/*.cpp
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS stats/*.cpp timing/*.cpp report/*.cpp measure/*.cpp plan/*.cpp run/*.cpp
      export/*.cpp)
 add_library(gsbench_harness STATIC ${sources})
 target_compile_definitions(gsbench_harness PUBLIC GSBENCH_VERSION="${PROJECT_VERSION}")

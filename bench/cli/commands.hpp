@@ -1,7 +1,7 @@
 // The commands besides `run` and `verify`. Each returns the exit status, or throws.
 #pragma once
 
-#include "bench/report/compare.hpp"
+#include "bench/report/compare/compare.hpp"
 #include "bench/run/options.hpp"
 
 namespace gsb {

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "bench/cli/commands.hpp"
-#include "bench/report/table.hpp"
+#include "bench/report/words/table.hpp"
 #include "bench/run/worker.hpp"
 #include "impl/techniques/technique.hpp"
 

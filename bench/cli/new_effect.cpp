@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "bench/cli/commands.hpp"
+#include "bench/report/words/shell.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
@@ -87,12 +88,12 @@ int new_command(const std::string& folder, const std::vector<std::string>& shade
   for (const auto& [name, content] : embedded_files()) {
     if (shaders.empty() && name.starts_with("shaders/starter/")) write_file(path / to_path(name).filename(), content);
   }
-  fmt::print(
-      "Wrote effect.json{1} in {0}. Next:\n"
-      "  gsbench view --effect \"{0}\"   # reloads when you save\n"
-      "  gsbench run --effect \"{0}\"\n",
-      path.has_parent_path() ? folder : "./" + folder,
-      shaders.empty() ? ", geometry.glsl and shade.glsl" : " with these guesses, and copies of the shaders,");
+  const auto command = [&](const char* verb) {
+    return shell_command({program_name(), verb, "--effect", as_path(folder)}, os::shell());
+  };
+  fmt::print("Wrote effect.json{} in {}. Next, look at it (it reloads when you save), and time it:\n  {}\n  {}\n",
+             shaders.empty() ? ", geometry.glsl and shade.glsl" : " with these guesses, and copies of the shaders,",
+             as_path(folder), command("view"), command("run"));
   return 0;
 }
 

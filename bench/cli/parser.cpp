@@ -78,6 +78,8 @@ CLI::App& add_case_command(CLI::App& parent, const char* name, const char* help,
   add_list(app, "--mesh", selection.meshes,
            "OBJ, PLY, STL, OFF, glTF, GLB, FBX, Collada or 3MF, in place of the generated input")
       ->type_name("FILE");
+  add_number(app, "--repeat", selection.repeats, 1, bounds::input_primitives,
+             "Draw the mesh this many times over (by default once, unless that does not load the device)");
   app.add_option("--texture", selection.texture, "A picture in place of the generated texture")->type_name("FILE");
   add_names(app, "--size", selection.sizes, "The render target (512x512)")->type_name("WxH");
   add_number(app, "--seed", selection.seed, 0, 9e15, "Seeds the generated input and the order of the rounds (1)");
@@ -98,7 +100,7 @@ CLI::App& add_plan_command(CLI::App& parent, const char* name, const char* help,
   app.add_flag("--geometry-only", options.selection.geometry_only,
                "Shade one pixel of the target, which takes fill cost out");
   add_number(app, "--fit-ms", options.selection.fit_ms, 0.001, 1e5,
-             "Choose three input sizes, the largest with frames of about this long");
+             "Choose three input sizes, the largest with frames of about this long; or repeat the mesh until then");
   app.add_option("--sizes-from", options.sizes_from, "Take the input sizes that an earlier run chose")
       ->type_name("REPORT");
   app.add_flag("-v,--verbose", options.verbose, "Print the table of every workload, for a suite too");
@@ -122,6 +124,10 @@ void add_sampling_options(CLI::App& app, RunOptions& options) {
              "Sample until speed-ups are known to this many percent (2)");
   add_number(app, "--max-time", options.overrides.max_time_s, 0.001, 86400,
              "...or for this many seconds a workload (5)");
+  add_number(app, "--total-time", options.overrides.total_time_s, 0.001, 1e7,
+             "Seconds for the whole run, spent where the advice is still open");
+  add_number(app, "--worth", options.overrides.worth_percent, 0, 1000,
+             "The gain that is worth a port, in percent (10)");
   add_number(app, "--allowance", options.allowance_percent, 0, 100,
              "Percent added to intervals, for what differs between runs and not within one (2)");
   add_timer_option(app, options.device);

@@ -10,14 +10,15 @@ import struct
 import subprocess
 import sys
 import tempfile
-import time
 import timeit
 from collections.abc import Callable
 from pathlib import Path
 
+from answers import answers
 from experts import direct
 from repeatability import doubled, repeatability, tenth
 from runs import BUILD, cases, measure, timed
+from setup_costs import host, large, overhead
 from translations import exported, translated
 
 
@@ -65,15 +66,6 @@ def busy() -> None:
             paired()
         finally:
             loop.kill()
-
-
-def overhead() -> None:
-    """The share of a run's wall time that is inside recorded samples."""
-    start = time.monotonic()
-    report = measure("--effect billboard,pyramid --set count=10k,30k --set triangles=4k,12k --rounds 60")
-    seconds = time.monotonic() - start
-    sampled = sum(sum(case["samples_ms"]) * case["frames_per_sample"] for case in cases(report)) / 1000
-    print(f"{sampled:.1f} s of {seconds:.1f} s: {sampled / seconds:.1%}")
 
 
 def scale() -> None:
@@ -139,12 +131,15 @@ def main() -> None:
         direct,
         translated,
         exported,
+        answers,
         repeatability,
         tenth,
         doubled,
         paired,
         busy,
         overhead,
+        large,
+        host,
         scale,
         loading,
     ]

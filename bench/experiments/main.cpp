@@ -2,6 +2,7 @@
 #include "bench/cli/parser.hpp"
 #include "bench/experiments/compile_only.hpp"
 #include "bench/experiments/direct.hpp"
+#include "bench/experiments/fast_device.hpp"
 #include "bench/export/prune.hpp"
 #include "bench/plan/plan.hpp"
 #include "impl/gl/context.hpp"
@@ -58,7 +59,8 @@ int write_mesh_shaders(const std::string& suite, const std::string& folder) {
   for (const Workload& workload : make_plan({.suite = suite}).workloads) {
     Model model = device.model(workload.effect, workload.values, workload.assets);
     for (const Limits& limits :
-         {Limits{.mesh_shader_ext = 1, .mesh_threads = 128, .mesh_local_output = 1}, Limits{.mesh_shader_nv = 1}}) {
+         {Limits{.mesh_shader_ext = 1, .mesh_layers = bounds::layers, .mesh_threads = 128, .mesh_local_output = 1},
+          Limits{.mesh_shader_nv = 1}}) {
       model.limits = limits;
       for (const bool recorded : {false, true}) {
         for (const ShaderSource& shader : mesh_stages(model, plan_mesh(model), recorded))
@@ -90,7 +92,7 @@ int main(int argc, char** argv) {
     for (const char* name : {"gs", "compute", "pulling", "instanced", "mesh", "unique"})
       extra_techniques().push_back(direct_technique(name));
     for (const char* name : {"gs", "compute", "pulling", "instanced"})
-      extra_techniques().push_back(exported_technique(name));
+      extra_techniques().insert(extra_techniques().end(), {exported_technique(name), fast_technique(name)});
     if (argc == 4 && std::string_view(argv[1]) == "mesh-shaders") return write_mesh_shaders(argv[2], argv[3]);
     if (argc > 1 && std::string_view(argv[1]).starts_with("compile")) return compile_command({argv + 1, argv + argc});
     return run_program(argc, argv);

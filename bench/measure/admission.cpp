@@ -13,10 +13,11 @@ namespace {
 Assets thinned_assets(const Model& model, Assets assets, uint64_t primitives) {
   if (!assets.mesh) return assets;
   const Topology input = model.effect->input;
-  const Mesh others = input == Topology::Triangles ? Mesh{} : input_geometry(*model.effect, 0, assets);
+  const Mesh others = input == Topology::Triangles ? Mesh{} : make_input({input, assets.mesh});
+  const uint64_t one_copy = model.input_primitives / assets.repeats;
   Mesh thin;
   for (uint64_t i = 0; i < primitives; ++i) {
-    const uint64_t first = i * (model.input_primitives / primitives) * vertices_in(input);
+    const uint64_t first = i * one_copy / primitives * vertices_in(input);
     for (uint64_t k = first; k < first + vertices_in(input); ++k) {
       if (input == Topology::Triangles) thin.indices.push_back(static_cast<uint32_t>(thin.vertices.size()));
       (input == Topology::Lines ? thin.segments : thin.vertices)
@@ -25,10 +26,9 @@ Assets thinned_assets(const Model& model, Assets assets, uint64_t primitives) {
     }
   }
   assets.mesh = std::make_shared<const Mesh>(std::move(thin));
+  assets.repeats = 1;
   return assets;
 }
-
-}  // namespace
 
 double wall_frame_ms(const Scene& scene, const Technique& technique) {
   scene.clear();
@@ -39,6 +39,61 @@ double wall_frame_ms(const Scene& scene, const Technique& technique) {
   gl::check_errors("drawing a smaller size first");
   return steady_ms() - start_ms;
 }
+
+// The smaller inputs to draw first, and last the workload's own.
+struct Approach {
+  std::vector<uint64_t> steps;
+  /// One time alone cannot tell a fixed cost, such as fill, from growth: a still smaller first step gives the second.
+  bool lead_in = false;
+
+  explicit Approach(const Model& model) : steps{model.input_primitives} {
+    constexpr uint64_t harmless_primitives = 8192;
+    const uint64_t amplification = model.pattern.elements * model.pattern_primitives();
+    while (steps.front() >= 8 && steps.front() * amplification > harmless_primitives)
+      steps.insert(steps.begin(), steps.front() / 8);
+    lead_in = steps.size() > 1 && steps.front() >= 4;
+    if (lead_in) steps.insert(steps.begin(), steps.front() / 4);
+  }
+
+  /// For the step `at`, from the times at `step` and at the one before.
+  [[nodiscard]] double predict(size_t step, double ms, double last_ms, size_t at) const {
+    if (lead_in && step == 0) return ms;
+    const auto growth = static_cast<double>(steps[step] - (step > 0 ? steps[step - 1] : 0));
+    return ms + std::max(ms - last_ms, 0.0) / growth * static_cast<double>(steps[at] - steps[step]);
+  }
+};
+
+// Returns the frame's time. Throws Unsupported if the next step would take over `limit_ms`.
+double try_step(const Scene& scene, const Case& each, const Approach& approach, size_t step, double last_ms,
+                double limit_ms) {
+  const std::unique_ptr<Technique> technique = each.info->create(scene);
+  const auto next_is_over = [&](double ms) { return approach.predict(step, ms, last_ms, step + 1) > limit_ms; };
+  // A first frame may include compiling, and any frame a hiccup: a bad time has to show three times.
+  double ms = wall_frame_ms(scene, *technique);
+  for (int retry = 0; retry < 2 && (next_is_over(ms) || (step == 0 && retry == 0)); ++retry)
+    ms = std::min(ms, wall_frame_ms(scene, *technique));
+  if (!next_is_over(ms)) return ms;
+  each.result->skipped = true;
+  each.result->predicted_ms = approach.predict(step, ms, last_ms, approach.steps.size() - 1);
+  throw Unsupported("skipped: a frame is predicted to take {:.0f} ms, over the limit of {:g} ms (--max-frame-ms)",
+                    each.result->predicted_ms, limit_ms);
+}
+
+// The author's shaders define what every case must emit, so they run even where `gs` may not: then in pieces of a size
+// that they were seen to draw.
+void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vector<Case>& cases) {
+  model.census_piece = piece;
+  for (Case& each : cases) {
+    if (!each.alive() || counts_in_pieces(model)) continue;
+    each.result->skipped = true;
+    each.result->predicted_ms = gs.predicted_ms;
+    each.result->reject(Status::Unsupported,
+                        "skipped: it cannot be verified, since the geometry shader is too slow for one draw, and reads "
+                        "gl_PrimitiveIDIn, which would start again in a second (--max-frame-ms)");
+  }
+}
+
+}  // namespace
 
 uint64_t shared_bytes(const Model& model, Size size) {
   const Effect& effect = *model.effect;
@@ -52,52 +107,34 @@ uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& tech
   if (needed + taken_bytes <= budget_bytes) return own;
   const std::string beside =
       needed > budget_bytes ? "" : fmt::format(", beside the {} of the cases before it", byte_size(taken_bytes));
-  throw Unsupported("needs {} bytes ({}) with its input and target{}; the memory budget is {} (--max-memory)", needed,
-                    byte_size(needed), beside, byte_size(budget_bytes));
+  throw OverBudget("needs {} bytes ({}) with its input and target{}; the memory budget is {} (--max-memory)", needed,
+                   byte_size(needed), beside, byte_size(budget_bytes));
 }
 
-void skip_too_slow(Device& device, const Model& model, const Assets& assets, const View& view, double limit_ms,
+void skip_too_slow(Device& device, Model& model, const Assets& assets, const View& view, double limit_ms,
                    std::vector<Case>& cases, const BusyListener& busy) {
-  constexpr uint64_t harmless_primitives = 8192;
-  const uint64_t amplification = model.pattern.elements * model.pattern_primitives();
-  std::vector<uint64_t> steps{model.input_primitives};
-  while (steps.front() >= 8 && steps.front() * amplification > harmless_primitives)
-    steps.insert(steps.begin(), steps.front() / 8);
-  // One time alone cannot tell a fixed cost, such as fill, from growth: a still smaller step gives the second.
-  const bool lead_in = steps.size() > 1 && steps.front() >= 4;
-  if (lead_in) steps.insert(steps.begin(), steps.front() / 4);
+  const Approach approach(model);
+  std::vector<Case*> climbers(cases.size());
+  std::ranges::transform(cases, climbers.begin(), [](Case& each) { return &each; });
+  CaseResult unasked{.technique = "gs"};
+  Case stand_in{&find_technique("gs"), &unasked, nullptr};
+  const auto asked =
+      std::ranges::find_if(cases, [](const Case& each) { return each.alive() && each.info->name == "gs"; });
+  if (model.own && asked == cases.end()) climbers.push_back(&stand_in);
+  const CaseResult& gs = asked != cases.end() ? *asked->result : unasked;
 
-  std::vector<double> last_ms(cases.size());
-  for (size_t step = 0; step + 1 < steps.size() && std::ranges::any_of(cases, &Case::alive); ++step) {
+  std::vector<double> last_ms(climbers.size());
+  for (size_t step = 0; step + 1 < approach.steps.size() && std::ranges::any_of(cases, &Case::alive); ++step) {
     if (busy) busy("");
     Model smaller = model;
-    smaller.input_primitives = steps[step];
-    Scene scene(device, smaller, thinned_assets(model, assets, steps[step]), view.size);
+    smaller.input_primitives = approach.steps[step];
+    Scene scene(device, smaller, thinned_assets(model, assets, approach.steps[step]), view.size);
     scene.shade_one_pixel(view.geometry_only);
-    const auto primitives = [&](size_t at) { return static_cast<double>(steps[at]); };
-    for (size_t i = 0; i < cases.size(); ++i) {
-      cases[i].attempt(busy, [&] {
-        const std::unique_ptr<Technique> technique = cases[i].info->create(scene);
-        const auto predict = [&](double ms, size_t at) {
-          if (lead_in && step == 0) return ms;
-          const double slope =
-              std::max(ms - last_ms[i], 0.0) / (primitives(step) - (step > 0 ? primitives(step - 1) : 0));
-          return ms + slope * (primitives(at) - primitives(step));
-        };
-        // A first frame may include compiling, and any frame a hiccup: a bad time has to show three times.
-        double ms = wall_frame_ms(scene, *technique);
-        for (int retry = 0; retry < 2 && (predict(ms, step + 1) > limit_ms || (step == 0 && retry == 0)); ++retry) {
-          ms = std::min(ms, wall_frame_ms(scene, *technique));
-        }
-        if (predict(ms, step + 1) > limit_ms) {
-          cases[i].result->skipped = true;
-          throw Unsupported(
-              "skipped: a frame is predicted to take {:.0f} ms, over the limit of {:g} ms (--max-frame-ms)",
-              predict(ms, steps.size() - 1), limit_ms);
-        }
-        last_ms[i] = ms;
-      });
-    }
+    for (size_t i = 0; i < climbers.size(); ++i)
+      climbers[i]->attempt(busy,
+                           [&] { last_ms[i] = try_step(scene, *climbers[i], approach, step, last_ms[i], limit_ms); });
+    if (model.own && gs.skipped && model.census_piece > approach.steps[step])
+      limit_census(model, gs, approach.steps[step], cases);
   }
 }
 

@@ -4,24 +4,14 @@
 #include <numeric>
 
 #include "bench/measure/admission.hpp"
+#include "bench/measure/thumbnail.hpp"
 #include "bench/measure/verify.hpp"
 #include "impl/base/random.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/gl/memory.hpp"
 
 namespace gsb {
 namespace {
-
-std::string picture_url(const Image& picture) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const std::string jpeg = encode_jpeg(shrink(picture, 256));
-  std::string url = "data:image/jpeg;base64,";
-  for (size_t i = 0; i < jpeg.size(); i += 3) {
-    uint32_t bits = 0;
-    for (size_t k = i; k < i + 3; ++k) bits = bits << 8 | (k < jpeg.size() ? static_cast<uint8_t>(jpeg[k]) : 0U);
-    for (size_t k = 0; k < 4; ++k) url += i + k <= jpeg.size() ? digits[bits >> (18 - 6 * k) & 63] : '=';
-  }
-  return url;
-}
 
 // In another order for each block, since the order decides where programs and buffers come to lie.
 void build_cases(const Scene& scene, std::vector<Case>& cases, uint64_t seed, const BusyListener& busy) {
@@ -45,24 +35,47 @@ void build_cases(const Scene& scene, std::vector<Case>& cases, uint64_t seed, co
 }
 
 // Paired rounds hold all the cases at once, so they share the budget, and any of them may be the one paged out.
-void admit_cases(const Model& model, const MeasureJob& job, std::vector<Case>& cases) {
+void admit_cases(const Model& model, const MeasureJob& job, std::vector<Case>& cases, WorkloadResult& workload) {
+  const uint64_t shared = shared_bytes(model, job.view.size);
   uint64_t taken_bytes = 0;
-  for (Case& each : cases)
-    each.attempt(
-        {}, [&] { taken_bytes += require_memory(model, job.view.size, *each.info, job.budget_bytes, taken_bytes); });
-  if (job.free_bytes == 0 || taken_bytes + shared_bytes(model, job.view.size) <= safe_share_of(job.free_bytes)) return;
+  uint64_t refused_bytes = 0;
+  for (Case& each : cases) {
+    each.attempt({}, [&] {
+      try {
+        taken_bytes += require_memory(model, job.view.size, *each.info, job.budget_bytes, taken_bytes);
+      } catch (const OverBudget&) {
+        each.result->over_budget = true;
+        refused_bytes += each.info->bytes_needed(model);
+        throw;
+      }
+    });
+  }
+  if (std::ranges::any_of(workload.results, &CaseResult::over_budget))
+    workload.needed_bytes = shared + taken_bytes + refused_bytes;
+  if (job.free_bytes == 0 || taken_bytes + shared <= safe_share_of(job.free_bytes)) return;
   for (Case& each : cases) each.result->add_flag(may_not_fit_flag);
 }
 
-void gauge_cases(const Scene& scene, std::vector<Case>& cases, const BusyListener& busy) {
+void note_vertex_reuse(const Scene& scene, WorkloadResult& workload) {
+  if (scene.model.effect->input != Topology::Triangles) return;
+  double shaded = 0;
+  for (const InputPart& part : scene.input().parts)
+    shaded += vertices_per_triangle(part.host_indices, part.vertex_count) * part.primitives;
+  workload.input["vertex_reuse"] = {
+      {"vertices_per_triangle", rounded(shaded / static_cast<double>(scene.model.input_primitives))},
+      {"cache_vertices", reuse_cache_vertices}};
+}
+
+// The first visit: returns the verified picture.
+Image examine(Scene& scene, std::vector<Case>& cases, const MeasureJob& job, WorkloadResult& workload,
+              const BusyListener& busy) {
+  note_vertex_reuse(scene, workload);
+  Image picture = verify_cases(scene, cases, job.mismatch_stem, busy);
+  scene.shade_one_pixel(job.view.geometry_only);
   for (Case& each : cases) {
-    each.attempt(busy, [&] {
-      double least_ms = HUGE_VAL;  // the first frame may include compiling, and any frame a hiccup
-      for (int i = 0; i < 3; ++i) least_ms = std::min(least_ms, wall_frame_ms(scene, *each.technique));
-      each.result->samples_ms = {least_ms};
-      each.result->time_ms = median_interval(each.result->samples_ms, {});
-    });
+    if (job.view.geometry_only) each.attempt(busy, [&] { draw_counted(scene, *each.technique, *each.result); });
   }
+  return picture;
 }
 
 void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload, const BusyListener& busy) {
@@ -72,31 +85,36 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
     cases.push_back({&job.techniques[i], &workload.results[i], nullptr});
 
   const size_t block = workload.design.block_rounds.size();
-  const Model model = device.model(job.effect, job.values, job.assets);
+  Model model = device.model(job.effect, job.values, job.assets);
   if (block == 0) {
     workload.input["primitives"] = model.input_primitives;
-    admit_cases(model, job, cases);
+    admit_cases(model, job, cases, workload);
     if (job.max_frame_ms) skip_too_slow(device, model, job.assets, job.view, *job.max_frame_ms, cases, busy);
+  } else if (workload.scene_radius > 0) {
+    model.census = Census{workload.expected_primitives, static_cast<float>(workload.scene_radius)};
   }
   if (std::ranges::none_of(cases, &Case::alive)) return;
 
   if (busy) busy("");
+  model.welds = job.welds;
   scene.emplace(device, model, job.assets, job.view.size);
   workload.expected_primitives = scene->expected_primitives;
+  workload.scene_radius = scene->camera().radius;
   build_cases(*scene, cases, job.sampling.seed * 1000 + block, busy);
+  Image picture;
   if (block > 0) {
     verify_again(*scene, cases, job.mismatch_stem, busy);
   } else if (job.task != Task::Gauge) {
-    const Image picture = verify_cases(*scene, cases, job.mismatch_stem, busy);
-    if (job.wants_picture && !picture.rgba.empty() && scene->expected_primitives > 0)
-      workload.picture = picture_url(picture);
+    picture = examine(*scene, cases, job, workload, busy);
   }
   scene->shade_one_pixel(job.view.geometry_only);
-  if (job.task == Task::Gauge) return gauge_cases(*scene, cases, busy);
-  if (block == 0 && job.view.geometry_only) {
-    for (Case& each : cases) each.attempt(busy, [&] { draw_counted(*scene, *each.technique, *each.result); });
-  }
+  if (job.task == Task::Gauge) gauge_cases(*scene, cases, job.sampling, busy);
   if (job.task == Task::Sample) sample_block(*scene, cases, job.sampling, workload, busy);
+
+  const auto sound = std::ranges::find_if(cases, &Case::alive);
+  if (!job.wants_picture || picture.rgba.empty() || scene->expected_primitives == 0 || sound == cases.end()) return;
+  if (busy) busy("");
+  workload.picture = thumbnail_url(*scene, job.assets, *sound->info, picture);
 }
 
 }  // namespace

@@ -27,6 +27,7 @@ struct MeasureJob {
   std::optional<double> max_frame_ms;
   fs::path mismatch_stem;
   bool wants_picture = false;
+  std::shared_ptr<Welds> welds;
 };
 
 /// `workload` comes with its cases named; those that are not ok are left as they are.

@@ -24,8 +24,12 @@ class Sampler {
 
   void run(WorkloadResult& workload) {
     const size_t block = workload.design.block_rounds.size();
-    warm_up(block == 0);
-    if (block == 0) settle_batches();
+    if (block == 0) {
+      find_frame_times(settings_.timer.sample_target_ms(), 1);
+      settle_batches();
+    } else {
+      warm_up_again(workload.geometry_only);
+    }
     RoundOrder order(tracks_.size(), settings_.seed);
     for (size_t played = workload.design.rounds(); played > 0; --played) order.next();  // its balance spans blocks
     const double start_ms = steady_ms();
@@ -40,6 +44,16 @@ class Sampler {
     workload.sampled_s += seconds;
     if (block > (rounds >= 4 ? 2U : 0U)) return;
     for (const Track& track : tracks_) track.of->attempt(busy_, [&] { time_phases(*track.of); });
+  }
+
+  void gauge() {
+    // The first frame may include compiling, and any frame a hiccup.
+    find_frame_times(std::max(1.0, 4 * settings_.timer.latency_ms), 3);
+    for (const Track& track : tracks_) {
+      if (!track.of->alive()) continue;
+      track.of->result->samples_ms = {track.frame_ms};
+      track.of->result->time_ms = median_interval({track.frame_ms}, {});
+    }
   }
 
  private:
@@ -62,11 +76,11 @@ class Sampler {
     return span;
   }
 
-  void try_out(Track& track) {
+  void try_out(Track& track, double batch_ms) {
     const Timer& timer = settings_.timer;
     track.of->attempt(busy_, [&] {
       double last_ms = 0;
-      frames_to_fill(timer.sample_target_ms(), timer.latency_ms, most_frames_per_sample, [&](uint32_t frames) {
+      frames_to_fill(batch_ms, timer.latency_ms, most_frames_per_sample, [&](uint32_t frames) {
         const double wall_ms = time_batch(*track.of, frames).wall_ms;
         last_ms = std::max(wall_ms - timer.latency_ms, 1e-6) / frames;
         return wall_ms;
@@ -76,22 +90,27 @@ class Sampler {
   }
 
   // GPU clocks ramp with time under load, not with the number of frames. Each frame's cost is found on the way.
-  void warm_up(bool first_block) {
-    const double length_ms = settings_.warm_up_ms();
-    const double until_ms = steady_ms() + length_ms;
-    do {
-      for (Track& track : tracks_) {
-        Case& each = *track.of;
-        if (first_block) {
-          try_out(track);
-        } else {
-          // Two frames are enough to have a driver compile whatever a batch needs.
-          each.attempt(busy_, [&] {
-            std::ignore = time_batch(each, std::min(each.result->frames_per_sample, length_ms > 0 ? ~0U : 2U));
-          });
-        }
-      }
-    } while (steady_ms() < until_ms);
+  void find_frame_times(double batch_ms, int least_trials) {
+    const double until_ms = steady_ms() + settings_.warm_up_ms();
+    for (int trial = 0; trial < least_trials || steady_ms() < until_ms; ++trial) {
+      for (Track& track : tracks_) try_out(track, batch_ms);
+    }
+  }
+
+  void warm_up_again(bool geometry_only) {
+    const double until_ms = steady_ms() + settings_.warm_up_ms();
+    const auto draw = [&](Case& each, uint32_t frames) {
+      each.attempt(busy_, [&] { std::ignore = time_batch(each, frames); });
+    };
+    // Two frames are enough to have a driver compile whatever a batch needs. A single one with fill is what
+    // the comparison of pictures has just drawn.
+    for (const Track& track : tracks_) {
+      const uint32_t frames = track.of->result->frames_per_sample;
+      if (frames > 1 || geometry_only || tracks_.size() == 1) draw(*track.of, std::min(frames, 2U));
+    }
+    while (steady_ms() < until_ms) {
+      for (const Track& track : tracks_) draw(*track.of, track.of->result->frames_per_sample);
+    }
   }
 
   void settle_batches() {
@@ -104,7 +123,7 @@ class Sampler {
     std::vector<uint32_t> frames = lengths();
     for (int retry = 0; retry < 2; ++retry) {
       for (size_t i = 0; i < tracks_.size(); ++i) {
-        if (frames[i] < std::ranges::max(frames)) try_out(tracks_[i]);
+        if (frames[i] < std::ranges::max(frames)) try_out(tracks_[i], settings_.timer.sample_target_ms());
       }
       frames = lengths();
     }
@@ -165,6 +184,13 @@ class Sampler {
 void sample_block(const Scene& scene, std::vector<Case>& cases, const SampleSettings& settings,
                   WorkloadResult& workload, const BusyListener& busy) {
   if (std::ranges::any_of(cases, &Case::alive)) Sampler(scene, cases, settings, busy).run(workload);
+}
+
+void gauge_cases(const Scene& scene, std::vector<Case>& cases, const SampleSettings& settings,
+                 const BusyListener& busy) {
+  SampleSettings by_wall = settings;
+  by_wall.timer.method = TimerMethod::Wall;
+  if (std::ranges::any_of(cases, &Case::alive)) Sampler(scene, cases, by_wall, busy).gauge();
 }
 
 }  // namespace gsb

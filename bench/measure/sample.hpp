@@ -19,4 +19,8 @@ struct SampleSettings {
 void sample_block(const Scene& scene, std::vector<Case>& cases, const SampleSettings& settings,
                   WorkloadResult& workload, const BusyListener& busy);
 
+/// Gives each case one rough sample, by the wall clock, after a warm-up: enough to choose sizes by.
+void gauge_cases(const Scene& scene, std::vector<Case>& cases, const SampleSettings& settings,
+                 const BusyListener& busy);
+
 }  // namespace gsb

@@ -171,6 +171,7 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
 
 void verify_again(const Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem,
                   const BusyListener& busy) {
+  if (std::ranges::count_if(cases, &Case::alive) < 2) return;
   Verifier verifier(scene, picture_stem);
   for (Case& each : cases) each.attempt(busy, [&] { verifier.check(*each.technique, *each.result, false); });
   if (busy) busy("");

@@ -11,7 +11,8 @@ namespace gsb {
 /// Returns the reference picture, which is empty if no case is sound.
 Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
 
-/// For cases that passed verify_cases in another process and were built anew: compares their pictures alone.
+/// For cases that passed verify_cases in another process and were built anew: compares their pictures alone, if
+/// there are two.
 void verify_again(const Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
 
 /// Counts what a frame does, for the report. Returns the primitives; the other statistics need not be exact.

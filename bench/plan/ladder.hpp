@@ -18,6 +18,8 @@ struct Fit {
 /// The sizes that were taken, by ladder: the report's "sizes".
 using LadderSizes = std::map<std::string, std::vector<uint64_t>>;
 
+constexpr uint64_t largest_rung = 16'000'000;
+
 /// 16 to 16 million, in steps of four: the ladder of a sweep that names no sizes.
 std::vector<double> standard_rungs();
 

@@ -95,7 +95,7 @@ void add_ports(Sweep& sweep, bool single) {
 
 void add_rungs(Sweep& sweep) {
   const std::string& size = sweep.effect->parameters[0].name;
-  if (!sweep.meshes.empty()) sweep.fit.reset();
+  if (!sweep.meshes.empty()) return;
   for (Grid& grid : sweep.grids) {
     if (sweep.fit && std::ranges::count(grid, size, &Axis::name) == 0)
       grid.insert(grid.begin(), {size, standard_rungs()});
@@ -128,8 +128,9 @@ void check_sweeps(const std::vector<Sweep>& sweeps) {
                                               std::max<size_t>(sweep.meshes.size(), 1));
       for (const Axis& axis : grid) {
         combinations *= static_cast<double>(axis.values.size());
-        if (!sweep.meshes.empty() && axis.name == effect.parameters[0].name) {
-          throw InputError("'{}' sizes the generated input, so it cannot be set together with a mesh", axis.name);
+        if (!sweep.meshes.empty() && effect.parameter(axis.name).shapes_generated_input()) {
+          throw InputError("'{}' {} the generated input, so it cannot be set together with a mesh", axis.name,
+                           axis.name == effect.parameters[0].name ? "sizes" : "orders");
         }
       }
       workloads += combinations;
@@ -165,7 +166,7 @@ Workload make_workload(const Sweep& sweep, const Grid& grid, const Values& value
   if (!mesh.empty()) label.push_back("mesh:" + blank.input["name"].get<std::string>());
   for (const Parameter& parameter : effect.parameters) {
     const bool is_size = parameter.role == ParameterRole::InputSize;
-    if (is_size && !mesh.empty()) continue;
+    if (parameter.shapes_generated_input() && !mesh.empty()) continue;
     blank.params[parameter.name] = value_to_json(parameter, values.at(parameter.name));
     if (is_size || std::ranges::count(grid, parameter.name, &Axis::name) > 0) {
       label.push_back(parameter.name + ":" + spell_value(parameter, values.at(parameter.name)));
@@ -194,7 +195,14 @@ void add_workloads(const Sweep& sweep, Size size, bool geometry_only, AssetLibra
         const auto [position, fresh] = seen.try_emplace(key, plan.workloads.size());
         if (fresh) plan.workloads.push_back(std::move(made));
         Workload& workload = plan.workloads[position->second];
-        if (!sweep.fit) {
+        if (!mesh.empty()) {
+          if (!fresh) continue;
+          const std::string name = workload.blank.input["name"];
+          plan.mesh_files[name] = mesh;
+          workload.repeats_name =
+              fmt::format("{}, repeats of {}", ladder_name(*sweep.effect, grid, workload.blank), name);
+          plan.repeat_targets[workload.repeats_name] = sweep.fit ? std::optional(sweep.fit->frame_ms) : std::nullopt;
+        } else if (!sweep.fit) {
           workload.ladders.clear();
         } else if (fresh || !workload.ladders.empty()) {
           const std::string ladder = ladder_name(*sweep.effect, grid, workload.blank);
@@ -220,7 +228,29 @@ void apply_filter(const std::string& filter, std::vector<Workload>& workloads) {
   std::erase_if(workloads, [](const Workload& workload) { return workload.blank.results.empty(); });
 }
 
+void fix_repeats(uint64_t repeats, Plan& plan) {
+  if (plan.repeat_targets.empty()) throw InputError("--repeat needs a mesh from a file: give one with --mesh");
+  plan.repeat_targets.clear();
+  for (Workload& workload : plan.workloads) {
+    if (!std::exchange(workload.repeats_name, {}).empty()) repeat_input(workload, repeats);
+  }
+}
+
 }  // namespace
+
+void repeat_input(Workload& workload, uint64_t repeats) {
+  if (repeats <= 1) return;
+  WorkloadResult& blank = workload.blank;
+  if (repeats > bounds::input_primitives / workload.input_size()) {
+    throw InputError("{}, repeated {} times, is over the limit of {} primitives",
+                     blank.input["name"].get<std::string>(), with_commas(repeats),
+                     with_commas(bounds::input_primitives));
+  }
+  workload.assets.repeats = repeats;
+  blank.input["primitives"] = workload.input_size() * repeats;
+  blank.input["repeats"] = repeats;
+  blank.label.insert(std::min(blank.label.find('/'), blank.label.size()), fmt::format("/repeats:{}", repeats));
+}
 
 Plan make_plan(const Selection& selection) {
   Suite suite = select_sweeps(selection);
@@ -242,6 +272,7 @@ Plan make_plan(const Selection& selection) {
     }
   }
   plan.files.insert(plan.files.end(), library.files.begin(), library.files.end());
+  if (selection.repeats) fix_repeats(*selection.repeats, plan);
   if (!selection.filter.empty()) apply_filter(selection.filter, plan.workloads);
   return plan;
 }
@@ -257,6 +288,10 @@ std::vector<uint64_t> rungs_of(const Plan& plan, const std::string& ladder) {
 void keep_sizes(Plan& plan, const LadderSizes& sizes) {
   for (const auto& [name, taken] : sizes) {
     if (plan.ladders.contains(name)) plan.sizes[name] = taken;
+    if (!plan.repeat_targets.contains(name) || taken.size() != 1 || !plan.sizes.emplace(name, taken).second) continue;
+    for (Workload& workload : plan.workloads) {
+      if (workload.repeats_name == name) repeat_input(workload, taken[0]);
+    }
   }
   std::erase_if(plan.workloads, [&](const Workload& workload) {
     return !workload.ladders.empty() && std::ranges::none_of(workload.ladders, [&](const std::string& ladder) {

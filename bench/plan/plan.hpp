@@ -22,6 +22,7 @@ struct Selection {
   uint64_t seed = 1;
   bool geometry_only = false;
   std::optional<double> fit_ms{};
+  std::optional<uint64_t> repeats{};
   /// Take each effect's defaults, not its default sweep, even with no --set.
   bool single = false;
 };
@@ -34,6 +35,9 @@ struct Workload {
   WorkloadResult blank;
   /// It is measured if one of these ladders takes its size; or if there are none, in any case.
   std::set<std::string> ladders{};
+  /// For a mesh from a file, unless the number was given: the name under which its repeats are chosen.
+  std::string repeats_name{};
+  bool gauged = false;  // in this run, so that its frames are known to be short enough
 
   [[nodiscard]] uint64_t input_size() const { return blank.input["primitives"]; }
   [[nodiscard]] Size size() const { return {blank.size[0], blank.size[1]}; }
@@ -45,7 +49,11 @@ struct Plan {
   /// Every file that was read, so that no output replaces one.
   std::vector<std::string> files;
   std::map<std::string, Fit> ladders{};
+  /// By the workloads' `repeats_name`: the frame time to reach, or nothing to repeat a mesh only if it is too small.
+  std::map<std::string, std::optional<double>> repeat_targets{};
+  /// For the ladders; and for the meshes, the number of repeats.
   LadderSizes sizes{};
+  std::map<std::string, std::string> mesh_files{};  // by their names in the report
 };
 
 /// Has every rung of its ladders.
@@ -54,7 +62,10 @@ Plan make_plan(const Selection& selection);
 /// Ascending.
 std::vector<uint64_t> rungs_of(const Plan& plan, const std::string& ladder);
 
-/// Drops the other rungs of those ladders that `sizes` names.
+/// Has a workload draw its mesh, which it draws once so far, this many times. Throws InputError.
+void repeat_input(Workload& workload, uint64_t repeats);
+
+/// Drops the other rungs of those ladders that `sizes` names, and repeats the meshes that it names.
 void keep_sizes(Plan& plan, const LadderSizes& sizes);
 
 }  // namespace gsb

@@ -125,7 +125,7 @@ Suite parse_suite(std::string_view text, const std::string& file) {
     version->fail("this suite is in a later format; this gsbench reads format 1");
   }
   root.allow_only({"gsbench_suite", "description", "techniques", "sizes", "geometry_only", "fit", "rounds", "precision",
-                   "max_time", "max_frame_ms", "sweeps"});
+                   "max_time", "total_time", "max_frame_ms", "worth", "sweeps"});
   Suite suite;
   if (const auto node = root.find("description")) suite.description = node->text();
   if (const auto node = root.find("rounds"))
@@ -133,6 +133,8 @@ Suite parse_suite(std::string_view text, const std::string& file) {
   if (const auto node = root.find("precision")) suite.settings.precision_percent = node->number(0.01, 100);
   if (const auto node = root.find("max_time")) suite.settings.max_time_s = node->number(0.001, 86400);
   if (const auto node = root.find("max_frame_ms")) suite.settings.max_frame_ms = node->number(0.001, 1e7);
+  if (const auto node = root.find("total_time")) suite.settings.total_time_s = node->number(0.001, 1e7);
+  if (const auto node = root.find("worth")) suite.settings.worth_percent = node->number(0, 1000);
   Sweep inherited;
   read_inherited(root, inherited);
   for (const JsonNode& sweep : one_or_more(root.at("sweeps")))

@@ -15,7 +15,9 @@ struct Overridable {
   std::optional<size_t> rounds;
   std::optional<double> precision_percent;
   std::optional<double> max_time_s;
+  std::optional<double> total_time_s;
   std::optional<double> max_frame_ms;
+  std::optional<double> worth_percent;
 };
 
 struct Sweep {

@@ -70,6 +70,8 @@ Json case_to_json(const CaseResult& result) {
   if (!result.form.empty()) json["form"] = result.form;
   if (result.translated) json["translated"] = true;
   if (result.skipped) json["skipped"] = true;
+  if (result.predicted_ms > 0) json["predicted_ms"] = rounded(result.predicted_ms);
+  if (result.over_budget) json["over_budget"] = true;
   json["primitives"] = result.primitives;
   json["buffer_bytes"] = result.buffer_bytes;
   if (result.status == Status::Ok || result.status == Status::Mismatch)
@@ -98,6 +100,8 @@ CaseResult case_from_json(const Json& json) {
   optional("notes", result.notes);
   optional("flags", result.flags);
   optional("skipped", result.skipped);
+  optional("predicted_ms", result.predicted_ms);
+  optional("over_budget", result.over_budget);
   optional("pipeline", result.pipeline);
   if (result.status != Status::Ok || !json.contains("samples_ms")) return result;
 
@@ -190,7 +194,9 @@ Json workload_to_json(const WorkloadResult& workload) {
             {"input", workload.input},   {"expected_primitives", workload.expected_primitives}};
   if (workload.geometry_only) json["geometry_only"] = true;
   if (workload.skipped()) json["skipped"] = true;
+  if (workload.needed_bytes > 0) json["needed_bytes"] = workload.needed_bytes;
   if (workload.rounds() > 0) {
+    if (workload.stopped_by.empty()) json["scene_radius"] = workload.scene_radius;
     json["rounds"] = workload.rounds();
     json["block_rounds"] = workload.design.block_rounds;
     json["allowance"] = workload.design.allowance;
@@ -224,6 +230,8 @@ WorkloadResult workload_from_json(const Json& json) {
   for (const auto& [name, value] : workload.params.items()) settings.push_back(name + ":" + dump_json(value));
   workload.label = json.value("label", fmt::format("{}", fmt::join(settings, "/")));
   workload.expected_primitives = json.value("expected_primitives", uint64_t{0});
+  workload.scene_radius = json.value("scene_radius", 0.0);
+  workload.needed_bytes = json.value("needed_bytes", uint64_t{0});
   workload.stopped_by = json.value("stopped_by", "");
   workload.geometry_only = json.value("geometry_only", false);
   workload.design = {json.value("block_rounds", std::vector<size_t>()), json.value("allowance", 0.0)};

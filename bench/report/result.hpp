@@ -40,7 +40,9 @@ struct CaseResult {
   bool translated = false;  // by machine, from the author's own shaders
   Status status = Status::Ok;
   std::string reason;
-  bool skipped = false;  // unsupported only because it was predicted to be too slow
+  bool skipped = false;      // unsupported only because it was predicted to be too slow
+  double predicted_ms = 0;   // its frame, if so
+  bool over_budget = false;  // unsupported only because of the memory budget
   uint64_t primitives = 0;
   uint64_t buffer_bytes = 0;
   uint64_t differing_pixels = 0;
@@ -66,6 +68,7 @@ struct CaseResult {
   [[nodiscard]] bool timed() const { return !samples_ms.empty(); }
   [[nodiscard]] bool broken() const { return status == Status::Mismatch || status == Status::Failed; }
   [[nodiscard]] bool is_reference() const { return family == "reference"; }
+  [[nodiscard]] bool is_gs() const { return family == "geometry shader"; }
   [[nodiscard]] bool has_flag(const std::string& flag) const;
   /// The flag that rules out any conclusion, or null.
   [[nodiscard]] const char* unsound() const;
@@ -81,6 +84,8 @@ struct WorkloadResult {
   bool geometry_only = false;
   Json input = Json::object();
   uint64_t expected_primitives = 0;
+  double scene_radius = 0;    // with the above, the census: later blocks need not take it again
+  uint64_t needed_bytes = 0;  // the budget that all its cases would fit, if they do not
   Design design;
   double sampled_s = 0;
   std::string stopped_by;
@@ -98,6 +103,9 @@ struct WorkloadResult {
   [[nodiscard]] const CaseResult* find(const std::string& technique) const;
   [[nodiscard]] size_t rounds() const;
   [[nodiscard]] bool skipped() const;
+  [[nodiscard]] bool from_file() const { return input.contains("hash"); }
+  [[nodiscard]] uint64_t input_primitives() const { return input.value("primitives", uint64_t{0}); }
+  [[nodiscard]] uint64_t repeats() const { return input.value("repeats", uint64_t{1}); }
   /// "512x512", or "512x512, geometry only".
   [[nodiscard]] std::string target_name() const;
   /// Rejects every case that is still ok.

@@ -94,13 +94,22 @@ struct Measured {
 };
 GSB_JSON_FIELDS(Measured, workload, peak_memory_bytes)
 
+/// A block of shared memory with an input's vertices, and after them its indices.
+struct SharedInput {
+  std::string name;
+  uint64_t vertices = 0;
+  uint64_t indices = 0;
+};
+GSB_JSON_FIELDS(SharedInput, name, vertices, indices)
+
+/// The body of the message, and that of its reply, is the workload's Welds.
 struct MeasureRequest {
   static constexpr std::string_view name = "measure";
   using Reply = Measured;
   Task task = Task::Verify;
   WorkloadResult workload;  // as far as it has been measured
   uint64_t budget_bytes = 0;
-  double max_frame_ms = 0;
+  double max_frame_ms = 0;  // 0 if the frames are known to be short enough
   std::string mismatch_stem;
   bool wants_picture = false;
   Timer timer;
@@ -110,9 +119,11 @@ struct MeasureRequest {
   EffectRequest effect;
   bool has_mesh = false;
   uint64_t input_seed = 1;
+  uint64_t repeats = 1;
+  SharedInput input;
 };
 GSB_JSON_FIELDS(MeasureRequest, task, workload, budget_bytes, max_frame_ms, mismatch_stem, wants_picture, timer, length,
-                order_seed, effect, has_mesh, input_seed)
+                order_seed, effect, has_mesh, input_seed, repeats, input)
 
 /// Every message from the worker.
 struct WorkerNews {  // NOLINT(bugprone-exception-escape): an empty Json does not throw

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "bench/plan/plan.hpp"
-#include "bench/stats/stopping.hpp"
+#include "bench/report/run_facts.hpp"
 #include "impl/gl/context.hpp"
+#include "impl/gl/memory.hpp"
 
 namespace gsb {
 
@@ -46,6 +47,7 @@ struct RunSettings {
   [[nodiscard]] double frame_limit_ms(bool software) const { return max_frame_ms.value_or(software ? 30'000 : 500); }
 
   StoppingRule stopping;
+  double worth = default_worth;
   std::optional<double> max_frame_ms;
 };
 

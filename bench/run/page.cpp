@@ -2,6 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
+#include "bench/report/words/shell.hpp"
 #include "bench/run/record.hpp"
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
@@ -35,8 +36,8 @@ void draw_page(const fs::path& report) {
   if (tool && os::run_and_wait(*tool, {"--output=" + to_text(folder), "--", to_text(report)})) return;
   spdlog::info(
       "for a page with charts, `pip install` gsbench's wheel, which has gsbench-chart, and run\n"
-      "  gsbench-chart \"{}\" -o \"{}\"",
-      to_text(report), to_text(folder));
+      "  {}",
+      shell_command({"gsbench-chart", as_path(to_text(report)), "-o", as_path(to_text(folder))}, os::shell()));
 }
 
 }  // namespace gsb

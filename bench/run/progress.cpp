@@ -21,24 +21,32 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {:02} min", whole / 3600, whole / 60 % 60);
 }
 
-Progress::Progress(double guess_s) : guess_s_(guess_s), start_ms_(steady_ms()) {}
-
-void Progress::begin(size_t reached, size_t total, size_t blocks_left, const std::string& name) {
-  const double elapsed_ms = steady_ms() - start_ms_;
-  const double each_s = (guess_s_ + elapsed_ms / 1000) / static_cast<double>(blocks_ + 1);
-  const std::string line = fmt::format("[{}/{}] about {} left: {}", reached, total,
-                                       duration_text(each_s * static_cast<double>(blocks_left)), name);
+void StatusLine::show(const std::string& line) {
   if (os::stderr_is_terminal()) {
     fmt::print(stderr, "{}", line.substr(0, progress_columns()));
-  } else if (elapsed_ms >= next_line_ms_) {
+  } else if (steady_ms() >= next_line_ms_) {
     fmt::print(stderr, "{}\n", line.substr(0, progress_columns()));
-    next_line_ms_ = elapsed_ms + 30'000;
+    next_line_ms_ = steady_ms() + 30'000;
   }
+}
+
+void StatusLine::clear() {
+  if (os::stderr_is_terminal()) fmt::print(stderr, "\r{:{}}\r", "", progress_columns());
+}
+
+Progress::Progress(double guess_s) : guess_s_(guess_s), start_ms_(steady_ms()) {}
+
+double Progress::seconds_for(size_t blocks) const {
+  return (guess_s_ + (steady_ms() - start_ms_) / 1000) / static_cast<double>(blocks_ + 1) * static_cast<double>(blocks);
+}
+
+void Progress::begin(size_t reached, size_t total, double seconds_left, const std::string& name) {
+  status_.show(fmt::format("[{}/{}] about {} left: {}", reached, total, duration_text(seconds_left), name));
 }
 
 void Progress::end() {
   ++blocks_;
-  if (os::stderr_is_terminal()) fmt::print(stderr, "\r{:{}}\r", "", progress_columns());
+  StatusLine::clear();
 }
 
 }  // namespace gsb

@@ -8,28 +8,38 @@
 #include <set>
 #include <thread>
 
+#include "bench/report/words/shell.hpp"
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
 
 namespace gsb {
 namespace {
 
-// Only a path's last part: the folders above it may name the user.
+std::string last_part(std::string path) {
+  const std::string_view slashes = os::is_windows() ? "/\\" : "/";
+  while (path.size() > 1 && slashes.find(path.back()) != std::string_view::npos) path.pop_back();
+  const size_t slash = path.find_last_of(slashes);
+  return slash == std::string::npos ? path : "./" + path.substr(slash + 1);
+}
+
+// One path, which may have commas in it; or for --effect, several between commas.
+std::string public_value(const std::string& option, const std::string& value) {
+  std::error_code ignored;
+  if (option == "--benchmark_filter") return value;
+  if (option != "--effect" || fs::is_directory(to_path(value), ignored)) return last_part(value);
+  std::vector<std::string> items = split(value, ',');
+  std::ranges::transform(items, items.begin(), last_part);
+  return fmt::format("{}", fmt::join(items, ","));
+}
+
 std::vector<std::string> public_arguments(const std::vector<std::string>& arguments) {
   std::vector<std::string> result;
   for (const std::string& argument : arguments) {
-    const bool is_filter =
-        argument.starts_with("--benchmark_filter=") || (!result.empty() && result.back() == "--benchmark_filter");
     const size_t value_start =
         argument.starts_with("--") ? argument.find('=') + 1 : (argument.starts_with("-o") ? 2 : 0);
-    std::vector<std::string> items = split(argument.substr(value_start), ',');
-    for (std::string& item : items) {
-      while (item.size() > 1 && (item.ends_with('/') || item.ends_with('\\'))) item.pop_back();
-      const size_t slash = item.find_last_of("/\\");
-      if (slash != std::string::npos) item = "./" + item.substr(slash + 1);
-    }
-    result.push_back(is_filter ? argument
-                               : fmt::format("{}{}", argument.substr(0, value_start), fmt::join(items, ",")));
+    const std::string option =
+        value_start > 0 ? argument.substr(0, value_start - 1) : (result.empty() ? "" : result.back());
+    result.push_back(argument.substr(0, value_start) + public_value(option, argument.substr(value_start)));
   }
   return result;
 }
@@ -48,17 +58,20 @@ bool is_same_plan(const Report& report, const Json& description) {
 
 Json describe_run(const RunOptions& options, const Plan& plan) {
   const RunSettings settings(options, plan);
-  const Json recorded_settings{{"seed", options.selection.seed},
-                               {"rounds", settings.stopping.rounds > 0 ? Json(settings.stopping.rounds) : Json()},
-                               {"precision", settings.stopping.precision},
-                               {"max_time_s", settings.stopping.max_time_s},
-                               {"max_frame_ms", or_null(settings.max_frame_ms)},
-                               {"allowance", settings.stopping.allowance},
-                               {"max_memory_bytes", options.max_memory_bytes},
-                               {"timer", options.device.timer},
-                               {"limits", options.device.limits},
-                               {"debug", options.device.context.debug},
-                               {"verify_only", options.verify_only}};
+  const Json recorded_settings{
+      {"seed", options.selection.seed},
+      {"rounds", settings.stopping.rounds > 0 ? Json(settings.stopping.rounds) : Json()},
+      {"precision", settings.stopping.precision},
+      {"max_time_s", settings.stopping.max_time_s},
+      {"total_time_s", settings.stopping.total_time_s > 0 ? Json(settings.stopping.total_time_s) : Json()},
+      {"worth", settings.worth},
+      {"max_frame_ms", or_null(settings.max_frame_ms)},
+      {"allowance", settings.stopping.allowance},
+      {"max_memory_bytes", options.max_memory_bytes},
+      {"timer", options.device.timer},
+      {"limits", options.device.limits},
+      {"debug", options.device.context.debug},
+      {"verify_only", options.verify_only}};
   Json effects = Json::object();
   std::string identity = GSBENCH_VERSION + dump_json(recorded_settings);
   for (const Workload& workload : plan.workloads) {
@@ -68,10 +81,15 @@ Json describe_run(const RunOptions& options, const Plan& plan) {
     identity += effect.hash + dump_json(workload_to_json(workload.blank));
   }
   for (const auto& [name, fit] : plan.ladders) identity += fmt::format("{} {} {}", name, fit.frame_ms, fit.points);
+  for (const auto& [name, target_ms] : plan.repeat_targets)
+    identity += fmt::format("{} {}", name, target_ms.value_or(0));
+  std::vector<std::string> command = public_arguments(options.arguments);
+  command.insert(command.begin(), "gsbench");
   return {{"run",
            {{"version", GSBENCH_VERSION},
             {"started", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))},
             {"arguments", public_arguments(options.arguments)},
+            {"command", shell_command(command, os::shell())},
             {"settings", recorded_settings},
             {"planned_workloads", plan.workloads.size()},
             {"plan_hash", content_hash(identity)},
@@ -79,6 +97,25 @@ Json describe_run(const RunOptions& options, const Plan& plan) {
             {"cpu", os::cpu_name()},
             {"cpu_threads", std::thread::hardware_concurrency()}}},
           {"effects", effects}};
+}
+
+Invocation invocation_of(const RunOptions& options, const Plan& plan) {
+  Invocation run{program_name(), options.arguments, os::shell(), 0, {}, plan.mesh_files};
+  std::set<std::string> effects;
+  for (const Workload& workload : plan.workloads) {
+    effects.insert(workload.effect->name);
+    if (!workload.effect->files.empty()) run.effect_paths[workload.effect->name] = workload.effect->origin;
+  }
+  run.effects = effects.size();
+  return run;
+}
+
+Invocation without_folders(Invocation run) {
+  run.program = "gsbench";
+  run.arguments = public_arguments(run.arguments);
+  for (auto& [name, path] : run.effect_paths) path = "./" + name;
+  for (auto& [name, path] : run.mesh_paths) path = last_part(path);
+  return run;
 }
 
 LadderSizes sizes_in(const Report& report, const std::string& file) {

@@ -9,6 +9,11 @@ namespace gsb {
 /// The report's "run" and "effects": all that is needed to repeat it, and nothing private.
 Json describe_run(const RunOptions& options, const Plan& plan);
 
+/// For commands that are to be pasted here.
+Invocation invocation_of(const RunOptions& options, const Plan& plan);
+/// For those in a report: the folders above a file may name the user.
+Invocation without_folders(Invocation run);
+
 /// The sizes that the run chose.
 LadderSizes sizes_in(const Report& report, const std::string& file);
 

@@ -6,9 +6,9 @@
 #include <set>
 
 #include "bench/measure/gbench.hpp"
-#include "bench/report/digest.hpp"
-#include "bench/report/summary.hpp"
-#include "bench/report/table.hpp"
+#include "bench/report/summary_json.hpp"
+#include "bench/report/words/ending.hpp"
+#include "bench/report/words/table.hpp"
 #include "bench/run/fit.hpp"
 #include "bench/run/page.hpp"
 #include "bench/run/progress.hpp"
@@ -31,9 +31,10 @@ class Runner {
       : options_(options), plan_(std::move(plan)), settings_(options, plan_), worker_(options.device) {}
 
   int run() {
+    os::keep_awake();
     const std::optional<Report> earlier = prepare();
     // Beside the report. `verify` has none, and its pictures go where a report's would.
-    Schedule schedule(plan_, worker_, request(), settings_.stopping,
+    Schedule schedule(plan_, worker_, request(), settings_, start_ms_,
                       path_.empty() ? results_folder() / "mismatches"
                                     : path_.parent_path() / to_path(to_text(path_.stem()) + "-mismatches"));
     if (earlier) {
@@ -72,11 +73,17 @@ class Runner {
     if (shows_tables()) show(workload_table(workload, software()));
   }
 
-  [[nodiscard]] RunFacts facts(std::vector<std::string> arguments) const {
-    RunFacts run{std::move(arguments),          {},        head_["effects"].size(), settings_.stopping.precision,
-                 settings_.stopping.max_time_s, software()};
-    for (const auto& [name, effect] : head_["effects"].items()) {
-      if (effect["built_in"] != true) run.own_effects.insert(name);
+  [[nodiscard]] RunFacts facts() const {
+    RunFacts run{settings_.stopping,
+                 settings_.worth,
+                 std::nullopt,
+                 software(),
+                 timer_from_json(head_["timer"]).empty_frame_ms(),
+                 safe_share_of(head_["device"].value("free_memory_bytes", uint64_t{0}))};
+    const auto note_fit = [&](double ms) { run.fit_ms = std::max(run.fit_ms.value_or(0), ms); };
+    for (const auto& [name, fit] : plan_.ladders) note_fit(fit.frame_ms);
+    for (const auto& [name, target_ms] : plan_.repeat_targets) {
+      if (target_ms) note_fit(*target_ms);
     }
     return run;
   }
@@ -114,7 +121,7 @@ class Runner {
                          to_text(earlier->first));
     } else {
       if (!options_.verify_only) head_["timer"] = worker_.check_timer(false);
-      fit_ladders(plan_, worker_, request());
+      fit_sizes(plan_, worker_, request());
       head_["run"]["planned_workloads"] = plan_.workloads.size();
       head_["run"]["settings"]["max_memory_bytes"] = request().budget_bytes;
       if (!plan_.sizes.empty()) head_["run"]["sizes"] = plan_.sizes;
@@ -168,7 +175,9 @@ class Runner {
   void finish(const Schedule& schedule) {
     const std::vector<WorkloadResult>& results = schedule.finished;
     Json keys = tail(schedule);
-    keys.update({{"summary", summarize(results, facts(head_["run"]["arguments"]))},
+    const Summary summary = summarize(results, facts());
+    const Invocation run = invocation_of(options_, plan_);
+    keys.update({{"summary", summary_to_json(summary, results, facts(), without_folders(run))},
                  {"complete", results.size() == plan_.workloads.size()}});
     if (writer_) writer_->finish(keys);
     if (options_.output == "-") put(report_text(head_, results, keys));
@@ -176,12 +185,12 @@ class Runner {
     if (!options_.benchmark_out.empty() && options_.benchmark_out != "-")
       write_file(to_path(options_.benchmark_out), benchmark_json(results, head_["device"]));
 
-    // The report's commands name files without their folders; here they can be whole.
-    const RunFacts run = facts(options_.arguments);
-    const Json decisions = options_.verify_only ? Json::array() : summarize(results, run)["decisions"];
     const size_t columns = os::terminal_columns();
-    if (!decisions.empty())
-      show(shows_tables() ? decision_paragraphs(decisions, columns) : decision_table(decisions, run, columns));
+    if (!options_.verify_only && !results.empty()) {
+      show(decision_table(summary, columns));
+      show(shows_tables() ? decision_paragraphs(summary, facts(), run, columns)
+                          : decision_notes(summary, run, columns));
+    }
     show(fmt::format("\n{}Cases: {}, in {}\n", shows_tables() ? "" : failure_lines(results, columns), tally_of(results),
                      duration_text(seconds())));
     if (writer_) show(fmt::format("Report: {}\n", to_text(path_)));
@@ -205,11 +214,15 @@ RunSettings::RunSettings(const RunOptions& options, const Plan& plan) {
   const Overridable& given = options.overrides;
   const Overridable& suite = plan.settings;
   const bool asks_adaptive = given.precision_percent || given.max_time_s;
-  stopping.rounds = given.rounds.value_or(asks_adaptive ? 0 : suite.rounds.value_or(0));
+  stopping.rounds = given.rounds.value_or(asks_adaptive || given.total_time_s ? 0 : suite.rounds.value_or(0));
   stopping.precision =
       given.precision_percent.value_or(suite.precision_percent.value_or(100 * stopping.precision)) / 100;
   stopping.max_time_s = given.max_time_s.value_or(suite.max_time_s.value_or(stopping.max_time_s));
   stopping.allowance = options.allowance_percent.value_or(100 * stopping.allowance) / 100;
+  // A limit for each workload, given by hand, is meant to be reached.
+  if (stopping.rounds == 0)
+    stopping.total_time_s = given.total_time_s.value_or(asks_adaptive ? 0 : suite.total_time_s.value_or(0));
+  worth = given.worth_percent.value_or(suite.worth_percent.value_or(100 * worth)) / 100;
   max_frame_ms = given.max_frame_ms ? given.max_frame_ms : suite.max_frame_ms;
 }
 

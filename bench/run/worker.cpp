@@ -31,7 +31,9 @@ Json Worker::exchange(const Json& head, std::string body, double timeout_s) {
   for (;;) {
     WorkerNews news;
     try {
-      link_->receive(timeout_s).head.get_to(news);
+      Message message = link_->receive(timeout_s);
+      message.head.get_to(news);
+      reply_body_ = std::move(message.body);
     } catch (const ChildLost& error) {
       link_.reset();
       throw ChildLost("the worker process {}", error.what());
@@ -134,10 +136,20 @@ void Worker::send_assets(const Assets& assets) {
   }
 }
 
+void Worker::keep_welds(const Workload& workload) {
+  constexpr uint64_t most_bytes = uint64_t{1} << 30;
+  uint64_t bytes = reply_body_.size();
+  for (const auto& [other, kept] : welds_) bytes += kept.size();
+  if (!reply_body_.empty() && bytes <= most_bytes) welds_[&workload] = std::exchange(reply_body_, {});
+}
+
 WorkloadResult Worker::measure(const Workload& workload, MeasureRequest request) {
   request.effect = effect_request(workload);
   request.has_mesh = workload.assets.mesh != nullptr;
   request.input_seed = workload.assets.seed;
+  request.repeats = workload.assets.repeats;
+  request.input = inputs_.share(recipe_for(*workload.effect, workload.values, workload.input_size(), workload.assets),
+                                workload.input_size(), request.budget_bytes);
   // Building a large input is slow without being hung.
   const double timeout_s = options_.timeout_s + workload.blank.input["primitives"].get<double>() / 1e5;
   WorkloadResult& pending = request.workload;
@@ -145,7 +157,8 @@ WorkloadResult Worker::measure(const Workload& workload, MeasureRequest request)
     start();
     try {
       send_assets(workload.assets);
-      Measured measured = ask(request, timeout_s);
+      Measured measured = ask(request, timeout_s, welds_.contains(&workload) ? std::string(welds_[&workload]) : "");
+      keep_welds(workload);
       peak_memory_bytes = std::max(peak_memory_bytes, measured.peak_memory_bytes);
       return std::move(measured.workload);
     } catch (const ChildLost& error) {

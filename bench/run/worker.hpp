@@ -3,6 +3,7 @@
 
 #include "bench/run/messages.hpp"
 #include "bench/run/options.hpp"
+#include "bench/run/shared_inputs.hpp"
 #include "impl/base/channel.hpp"
 
 namespace gsb {
@@ -28,6 +29,8 @@ class Worker {
   void check_effect(const Workload& workload);
   /// A case that crashes or hangs the worker fails, and the others are measured anew.
   WorkloadResult measure(const Workload& workload, MeasureRequest request);
+  /// Frees what was kept for a workload's further blocks.
+  void forget(const Workload& workload) { welds_.erase(&workload); }
   /// The next request goes to a fresh process.
   void retire() { link_.reset(); }
 
@@ -37,6 +40,7 @@ class Worker {
  private:
   void start();
   void send_assets(const Assets& assets);
+  void keep_welds(const Workload& workload);
   /// Throws what the worker threw, or ChildLost.
   template <class Request>
   typename Request::Reply ask(const Request& request, double timeout_s, std::string&& body = {}) {
@@ -50,6 +54,9 @@ class Worker {
   OpenedDevice device_;
   bool opened_ = false;
   Assets sent_;
+  SharedInputs inputs_;
+  std::map<const Workload*, std::string> welds_;
+  std::string reply_body_;
   std::string busy_;  // the technique that the worker last said it was using
 };
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "bench/run/worker.hpp"
+#include "impl/gl/memory.hpp"
 
 namespace gsb {
 namespace {
@@ -12,9 +13,9 @@ class WorkerServer {
     while (std::optional<Message> message = parent_.receive()) {
       body_ = std::move(message->body);
       try {
-        tell({Kind::Reply, "",
-              reply_to<SurveyRequest, OpenRequest, TimerRequest, MeshRequest, TextureRequest, EffectRequest,
-                       MeasureRequest>(message->head)});
+        const Json reply = reply_to<SurveyRequest, OpenRequest, TimerRequest, MeshRequest, TextureRequest,
+                                    EffectRequest, MeasureRequest>(message->head);
+        parent_.send(WorkerNews{Kind::Reply, "", reply}, std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
         tell({Kind::BadInput, error.what()});
       } catch (const NoOpenGl& error) {
@@ -42,6 +43,7 @@ class WorkerServer {
 
   OpenedDevice answer(const OpenRequest& request) {
     os::keep_freed_memory();
+    os::ask_for_final_shaders();
     context_ = open_context(request.context);
     device_ = std::make_unique<Device>(request.limits);
     clock_ = make_gl_clock();
@@ -81,20 +83,26 @@ class WorkerServer {
     job.effect = effect(request.effect);
     job.values = request.effect.values;
     job.view = {{workload.size[0], workload.size[1]}, workload.geometry_only};
-    job.assets = {request.has_mesh ? assets_.mesh : nullptr, assets_.texture, request.input_seed};
+    job.assets = {request.has_mesh ? assets_.mesh : nullptr, assets_.texture, request.input_seed, request.repeats};
+    device_->made =
+        open_shared_input(request.input, recipe_for(*job.effect, job.values, workload.input_primitives(), job.assets));
     for (const CaseResult& result : workload.results) job.techniques.push_back(find_technique(result.technique));
     job.task = request.task;
     job.sampling = {request.timer, request.length, request.order_seed, [this] { return warm_up_ms(); }};
     job.sampling.timer.clock = clock_.get();
     job.budget_bytes = request.budget_bytes;
     job.free_bytes = free_bytes_;
-    job.max_frame_ms = request.max_frame_ms;
+    if (request.max_frame_ms > 0) job.max_frame_ms = request.max_frame_ms;
     job.mismatch_stem = to_path(request.mismatch_stem);
     job.wants_picture = request.wants_picture;
+    job.welds = std::make_shared<Welds>(Welds{{reinterpret_cast<const uint32_t*>(body_.data()), body_.size() / 4}, {}});
     measure_workload(*device_, job, workload, [&](const std::string& technique) {
       tell({WorkerNews::Kind::Busy, technique});
     });
-    if (request.task == Task::Sample) last_sampled_ms_ = steady_ms();
+    device_->made.reset();
+    if (const std::vector<uint32_t>& found = job.welds->found; request.task == Task::Sample && !found.empty())
+      reply_body_.assign(reinterpret_cast<const char*>(found.data()), 4 * found.size());
+    if (request.task != Task::Verify) last_sampled_ms_ = steady_ms();
     return {workload, os::peak_memory_bytes()};
   }
 
@@ -112,6 +120,7 @@ class WorkerServer {
 
   ParentLink parent_;
   std::string body_;
+  std::string reply_body_;
   std::unique_ptr<Context> context_;
   std::unique_ptr<Device> device_;
   std::unique_ptr<Clock> clock_;

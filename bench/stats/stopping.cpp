@@ -10,7 +10,7 @@ namespace gsb {
 size_t planned_blocks(const StoppingRule& rule) {
   // More blocks narrow an interval where longer ones do not, but each costs a process and a set-up.
   constexpr double block_s = 0.2;
-  constexpr size_t block_rounds = 6;
+  constexpr size_t block_rounds = 10;
   constexpr size_t most = 100;
   if (rule.rounds == 0) return std::clamp(static_cast<size_t>(std::round(rule.max_time_s / block_s)), min_blocks, most);
   return rule.rounds < min_rounds ? 1 : std::clamp(rule.rounds / block_rounds, min_blocks, size_t{20});

@@ -10,6 +10,8 @@ struct StoppingRule {
   double precision = 0.02;
   double max_time_s = 5;
   double allowance = 0.02;
+  /// Of the whole run, or 0. With it, a workload also ends once its advice is firm, and open ones share what is left.
+  double total_time_s = 0;
 };
 
 /// A block goes on until it has both.

@@ -1,7 +1,5 @@
 #include "bench/stats/verdict.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -26,20 +24,15 @@ Verdict judge(const Interval& speedup, const Margins& margins) {
   return Verdict::Unclear;
 }
 
-std::string how_to_settle(const Interval& speedup, const Margins& margins, size_t rounds) {
-  if (!speedup.valid) return fmt::format("a verdict needs at least {} rounds", min_rounds);
+Shortfall shortfall_of(const Interval& speedup, const Margins& margins, size_t rounds) {
   // The measured part narrows with the root of the rounds. The whole must fit between the value and 1, or in the band.
   const double distance = std::abs(std::log(speedup.value));
   const double room = std::max(distance > std::log1p(margins.precision) ? distance : 0,
                                std::log1p(margins.precision + margins.allowance) - distance);
   const auto measured = [&](double reach) { return reach * reach - std::pow(std::log1p(margins.allowance), 2); };
-  if (measured(room) <= 0) return "the difference is within the allowance: lock the clocks, and lower --allowance";
+  if (measured(room) <= 0) return {};
   const double factor = std::max(1.5, measured(std::log1p(speedup.spread())) / measured(room));
-  const double looser = std::ceil(100 * (std::max(speedup.high, 1 / speedup.low) - 1 - margins.allowance));
-  const double needed = std::ceil(factor * static_cast<double>(rounds) / 10) * 10;
-  return fmt::format("{} rounds (raise --max-time), or a quieter machine{}",
-                     needed > 5000 ? "over 5000" : fmt::format("about {:.0f}", needed),
-                     looser <= 20 ? fmt::format(", or --precision {:.0f}", looser) : "");
+  return {factor * static_cast<double>(rounds), std::max(speedup.high, 1 / speedup.low) - 1 - margins.allowance};
 }
 
 Standing rank(const std::vector<Samples>& contestants, const Design& design, double precision) {

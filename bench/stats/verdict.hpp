@@ -19,8 +19,13 @@ struct Margins {
 
 Verdict judge(const Interval& speedup, const Margins& margins);
 
-/// What would settle an unclear verdict.
-std::string how_to_settle(const Interval& speedup, const Margins& margins, size_t rounds);
+/// What would settle an unclear verdict on a valid interval.
+struct Shortfall {
+  double rounds = 0;     // about this many; 0 if none would do, since the difference is within the allowance
+  double precision = 0;  // or else a precision as loose as this
+};
+
+Shortfall shortfall_of(const Interval& speedup, const Margins& margins, size_t rounds);
 
 struct Standing {
   /// The fastest first, then those that cannot be told from it. It is a winner only if it stands alone.

@@ -1,6 +1,7 @@
 // Ways of timing GPU work, over an interface that tests can script.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -59,6 +60,7 @@ struct Timer {
   /// False when the user forced a method that failed the check.
   bool trusted = true;
 
+  [[nodiscard]] double empty_frame_ms() const { return std::max(least_draw_ms, least_dispatch_ms); }
   /// Starts and ends with the GPU idle.
   [[nodiscard]] Span time(const std::function<void()>& work) const;
   /// How long a sample should be, so that fixed costs and the counter's resolution vanish in it.

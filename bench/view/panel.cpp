@@ -87,7 +87,7 @@ void draw_panel(LiveCase& live, PanelState& state) {
   if (state.playing) choice.values["time"] += ImGui::GetIO().DeltaTime;
   ImGui::PushID("parameters");
   for (const Parameter& parameter : choice.effect->parameters) {
-    if (parameter.role == ParameterRole::InputSize && state.has_mesh) continue;
+    if (parameter.shapes_generated_input() && state.has_mesh) continue;
     changed |= parameter_control(parameter, choice.values[parameter.name]);
     if (ImGui::IsItemHovered() && !ImGui::IsItemActive() && !parameter.description.empty())
       ImGui::SetTooltip("%s", parameter.description.c_str());

@@ -100,11 +100,23 @@ std::vector<Parameter> read_parameters(const JsonNode& root, Topology input) {
   // About 5,000 triangles an instance suited both NVIDIA and AMD in Outerra's draw_call_perf.
   all.push_back(
       {"batch_size", "Primitives in an instance of instanced-batched", Int, ParameterRole::Tuning, 5000, 1, 1e6, {}});
-  // An effect may have had parameters of these names before the camera did.
-  const auto add_camera = [&](const char* name, const char* description, double initial, double min, double max) {
-    if (std::ranges::count(all, name, &Parameter::name) == 0)
-      all.push_back({name, description, Float, ParameterRole::Camera, initial, min, max, {}});
+  // An effect may have had parameters of these names before gsbench did.
+  const auto add_unless_taken = [&](const Parameter& parameter) {
+    if (std::ranges::count(all, parameter.name, &Parameter::name) == 0) all.push_back(parameter);
   };
+  const auto add_camera = [&](const char* name, const char* description, double initial, double min, double max) {
+    add_unless_taken({name, description, Float, ParameterRole::Camera, initial, min, max, {}});
+  };
+  if (mesh) {
+    add_unless_taken({"index_order",
+                      "How well the generated mesh's triangles reuse vertices",
+                      Choice,
+                      ParameterRole::InputOrder,
+                      0,
+                      0,
+                      1,
+                      {"optimised", "poor"}});
+  }
   add_camera("camera_yaw", "The camera's turn about Y, in radians", 0.45, -100, 100);
   add_camera("camera_pitch", "Its height over the horizon, in radians", 0.35, -1.55, 1.55);
   add_camera("camera_zoom", "How many times nearer it is than where the scene just fits", 1, 0.01, 100);

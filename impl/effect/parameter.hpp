@@ -12,11 +12,12 @@ namespace gsb {
 enum class ParameterType { Float, Int, Bool, Choice };
 
 enum class ParameterRole {
-  Uniform,    // reaches GLSL through a uniform block
-  Constant,   // reaches GLSL as a compile-time constant
-  InputSize,  // `triangles` or `count`
-  Camera,     // belongs to the scene
-  Tuning,     // belongs to the techniques
+  Uniform,     // reaches GLSL through a uniform block
+  Constant,    // reaches GLSL as a compile-time constant
+  InputSize,   // `triangles` or `count`
+  InputOrder,  // `index_order`
+  Camera,      // belongs to the scene
+  Tuning,      // belongs to the techniques
 };
 
 struct Parameter {
@@ -29,6 +30,11 @@ struct Parameter {
   double max = 0;
   std::vector<std::string> choices;
   std::string alias{};  // its name in GLSL, where that must be another
+
+  /// Whether it means nothing for a mesh from a file.
+  [[nodiscard]] bool shapes_generated_input() const {
+    return role == ParameterRole::InputSize || role == ParameterRole::InputOrder;
+  }
 };
 
 const std::vector<std::string>& parameter_type_names();

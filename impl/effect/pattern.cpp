@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "impl/mesh/mesh.hpp"
+
 namespace gsb {
 
 uint32_t Pattern::strip_vertices() const {
@@ -50,12 +52,7 @@ std::vector<std::optional<uint32_t>> prefix_lengths(const Pattern& pattern, Topo
 }
 
 std::vector<uint32_t> repeat_pattern(const Pattern& pattern, uint64_t elements) {
-  std::vector<uint32_t> indices;
-  indices.reserve(elements * pattern.indices.size());
-  for (uint32_t element = 0; element < elements; ++element) {
-    for (const uint32_t corner : pattern.indices) indices.push_back(element * pattern.corners + corner);
-  }
-  return indices;
+  return repeat_indices(pattern.indices, pattern.corners, elements);
 }
 
 }  // namespace gsb

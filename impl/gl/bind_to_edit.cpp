@@ -2,6 +2,7 @@
 
 #include <glad/gl.h>
 
+#include <cstdlib>
 #include <set>
 
 #include "impl/os/os.hpp"
@@ -97,9 +98,16 @@ void reroute_textures() {
 
 }  // namespace
 
-bool needs_bind_to_edit(const std::string& vendor) {
+bool has_faulty_direct_access(const std::string& vendor, const std::string& version) {
+  if (vendor.starts_with("Intel")) return true;
+  // Magnum has 556.39 as sound, and no version in which it was mended. The version reads "4.6.0 NVIDIA 572.83".
+  const size_t number = version.find("NVIDIA ");
+  return number != std::string::npos && std::strtol(version.c_str() + number + 7, nullptr, 10) > 556;
+}
+
+bool needs_bind_to_edit(const std::string& vendor, const std::string& version) {
   const std::optional<std::string> asked = os::environment("GSBENCH_BIND_TO_EDIT");
-  return asked ? *asked == "1" : os::is_windows() && vendor.starts_with("Intel");
+  return asked ? *asked == "1" : os::is_windows() && has_faulty_direct_access(vendor, version);
 }
 
 void bind_to_edit() {

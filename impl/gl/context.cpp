@@ -82,7 +82,7 @@ DeviceInfo load_opengl(void (*(*loader)(const char*))(), bool debug) {
   glGetIntegerv(GL_CONTEXT_FLAGS, &flags);
   info.robust_access = (flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT) != 0;
   classify_renderer(info);
-  info.bind_to_edit = gl::needs_bind_to_edit(info.vendor);
+  info.bind_to_edit = gl::needs_bind_to_edit(info.vendor, info.version);
   if (info.bind_to_edit) gl::bind_to_edit();
   return info;
 }

@@ -183,6 +183,8 @@ Glsl preprocess(const std::string& file, const GlslOptions& options) {
 std::string locate_messages(const std::string& log, const Glsl& source) {
   // Mesa: "0:12(3): ", NVIDIA: "0(12) : ", AMD, Intel and glslang: "ERROR: 0:12: ".
   static const std::regex place(R"(^(ERROR: |WARNING: )?0[:(](\d{1,8})(?:\(\d+\)|\) ?)?: ?)");
+  // What follows the place. NVIDIA's has a number: "warning C7555: ".
+  static const std::regex warning(R"(^(preprocessor )?warning( \w+)?:)", std::regex::icase);
   std::vector<std::string> own;
   std::vector<std::string> others;
   std::set<size_t> reported;  // a line's further errors follow from its first
@@ -190,9 +192,10 @@ std::string locate_messages(const std::string& log, const Glsl& source) {
     const std::string line(take_line(rest).substr(0, 500));
     std::smatch match;
     const size_t number = std::regex_search(line, match, place) ? std::stoul(match[2]) : 0;
+    if (std::regex_search(line, warning) || (number > 0 && std::regex_search(match.suffix().str(), warning))) continue;
     if (number < 1 || number > source.size()) {
       others.push_back(line);
-    } else if (lower(line).find("warning: ") == std::string::npos && reported.insert(number).second) {
+    } else if (reported.insert(number).second) {
       const GlslLine& origin = source[number - 1];
       const bool ours = origin.file.starts_with('<') || embedded_files().contains(origin.file);
       (ours ? others : own)

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <glm/glm.hpp>
 #include <memory>
+#include <numeric>
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
@@ -30,6 +31,23 @@ Image paint(Size size, Color color) {
     }
   }
   return image;
+}
+
+// A pixel for each box of pixels, so that no side is longer than `side`.
+template <class Reduce>
+Image reduce_boxes(const Image& image, int side, Reduce reduce) {
+  const int step = (std::max(image.size.width, image.size.height) + side - 1) / side;
+  const Size box{std::min(step, image.size.width), std::min(step, image.size.height)};
+  std::vector<glm::vec4> colors;
+  return paint({image.size.width / box.width, image.size.height / box.height}, [&](int x, int y) {
+    colors.clear();
+    for (int i = 0; i < box.width * box.height; ++i) {
+      const uint8_t* pixel =
+          &image.rgba[pixel_offset(image, x * box.width + i % box.width, y * box.height + i / box.width)];
+      colors.push_back(glm::vec4(pixel[0], pixel[1], pixel[2], pixel[3]) / 255.0F);
+    }
+    return reduce(colors);
+  });
 }
 
 std::vector<uint8_t> rgb_top_down(const Image& image) {
@@ -87,21 +105,22 @@ std::string encode_png(const Image& image) {
 
 std::string encode_jpeg(const Image& image) {
   std::string file;
-  stbi_write_jpg_to_func(append_bytes, &file, image.size.width, image.size.height, 3, rgb_top_down(image).data(), 75);
+  constexpr int quality = 91;  // below it, stb halves the colours' resolution, which washes thin lines out
+  stbi_write_jpg_to_func(append_bytes, &file, image.size.width, image.size.height, 3, rgb_top_down(image).data(),
+                         quality);
   return file;
 }
 
 Image shrink(const Image& image, int side) {
-  const int step = (std::max(image.size.width, image.size.height) + side - 1) / side;
-  const Size box{std::min(step, image.size.width), std::min(step, image.size.height)};
-  return paint({image.size.width / box.width, image.size.height / box.height}, [&](int x, int y) {
-    glm::vec4 sum(0);
-    for (int i = 0; i < box.width * box.height; ++i) {
-      const uint8_t* pixel =
-          &image.rgba[pixel_offset(image, x * box.width + i % box.width, y * box.height + i / box.width)];
-      sum += glm::vec4(pixel[0], pixel[1], pixel[2], pixel[3]);
-    }
-    return sum / (255.0F * static_cast<float>(box.pixels()));
+  return reduce_boxes(image, side, [](const std::vector<glm::vec4>& box) {
+    return std::reduce(box.begin(), box.end(), glm::vec4(0)) / static_cast<float>(box.size());
+  });
+}
+
+Image shrink_keeping_marks(const Image& image, int side, const std::array<uint8_t, 3>& background) {
+  const glm::vec3 plain = glm::vec3(background[0], background[1], background[2]) / 255.0F;
+  return reduce_boxes(image, side, [&](const std::vector<glm::vec4>& box) {
+    return std::ranges::max(box, {}, [&](const glm::vec4& pixel) { return glm::distance(glm::vec3(pixel), plain); });
   });
 }
 

@@ -1,6 +1,7 @@
 // 8-bit RGBA pictures in memory, and their files.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -34,6 +35,10 @@ std::string encode_jpeg(const Image& image);
 
 /// No side longer than `side`.
 Image shrink(const Image& image, int side);
+
+/// The same, but a pixel takes the colour among those it stands for that is furthest from `background`, so that lines
+/// and points keep their brightness.
+Image shrink_keeping_marks(const Image& image, int side, const std::array<uint8_t, 3>& background);
 
 /// The textures that effects have when the user gives none.
 Image checker_texture();

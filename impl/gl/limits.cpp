@@ -25,6 +25,7 @@ const std::vector<LimitField>& limit_fields() {
       {"pipeline_statistics", &Limits::pipeline_statistics, 0},
       {"mesh_shader_ext", &Limits::mesh_shader_ext, 0},
       {"mesh_shader_nv", &Limits::mesh_shader_nv, 0},
+      {"mesh_layers", &Limits::mesh_layers, 1},
       {"task_threads", &Limits::task_threads, 1},
       {"mesh_threads", &Limits::mesh_threads, 1},
       {"mesh_local_output", &Limits::mesh_local_output, 0},
@@ -57,22 +58,13 @@ Limits query_limits() {
       .pipeline_statistics = GLAD_GL_ARB_pipeline_statistics_query != 0 ? 1U : 0U,
       .mesh_shader_ext = ext ? 1U : 0U,
       .mesh_shader_nv = gl::draw_mesh_tasks_nv != nullptr ? 1U : 0U,
+      .mesh_layers = ext ? std::max<uint64_t>(get(gl::mesh_output_layers), 1) : 1,
       .task_threads = ext ? std::max<uint64_t>(get(gl::preferred_task_threads), 1) : 32,
       .mesh_threads = ext ? std::max<uint64_t>(get(gl::preferred_mesh_threads), 1) : 32,
       .mesh_local_output = ext ? get(gl::prefers_local_vertex_output) : 0,
       .misplaces_mesh_outputs =
           ext && std::string_view(reinterpret_cast<const char*>(glGetString(GL_RENDERER))).starts_with("llvmpipe"),
   };
-}
-
-uint64_t free_video_memory() {
-  std::array<GLint, 4> kibibytes{};
-  if (GLAD_GL_NVX_gpu_memory_info != 0) {
-    glGetIntegerv(GL_GPU_MEMORY_INFO_CURRENT_AVAILABLE_VIDMEM_NVX, kibibytes.data());
-  } else if (GLAD_GL_ATI_meminfo != 0) {
-    glGetIntegerv(GL_VBO_FREE_MEMORY_ATI, kibibytes.data());
-  }
-  return static_cast<uint64_t>(std::max(kibibytes[0], 0)) * 1024;
 }
 
 Limits lower_limits(const Limits& device, const std::vector<std::string>& words) {

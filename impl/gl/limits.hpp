@@ -20,6 +20,7 @@ struct Limits {
   uint64_t pipeline_statistics = 0;  // 1 with ARB_pipeline_statistics_query
   uint64_t mesh_shader_ext = 0;      // 1 with EXT_mesh_shader
   uint64_t mesh_shader_nv = 0;       // 1 with NV_mesh_shader
+  uint64_t mesh_layers = 1;          // that an EXT mesh shader may write to
   // What the driver prefers. NV_mesh_shader cannot be asked, and allows 32 threads.
   uint64_t task_threads = 32;
   uint64_t mesh_threads = 32;
@@ -37,12 +38,6 @@ const std::vector<LimitField>& limit_fields();
 
 /// The limits of the current context.
 Limits query_limits();
-
-/// The bytes that the driver says are free just now, or 0 if it does not tell.
-uint64_t free_video_memory();
-
-/// What can be taken of that before a driver may begin to page.
-constexpr uint64_t safe_share_of(uint64_t free_bytes) { return free_bytes / 4 * 3; }
 
 /// Applies `--limit` words in order: "guaranteed", or NAME=VALUE. No limit ends up beyond the device's own.
 Limits lower_limits(const Limits& device, const std::vector<std::string>& words);

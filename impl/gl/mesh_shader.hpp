@@ -9,6 +9,7 @@ namespace gsb::gl {
 constexpr GLenum mesh_stage = 0x9559;
 constexpr GLenum task_stage = 0x955A;
 
+constexpr GLenum mesh_output_layers = 0x974A;
 constexpr GLenum preferred_task_threads = 0x974B;
 constexpr GLenum preferred_mesh_threads = 0x974C;
 constexpr GLenum prefers_local_vertex_output = 0x974D;

@@ -18,8 +18,9 @@ GLenum shader_stage(const std::string& name) {
   return name.ends_with(".frag") ? GL_FRAGMENT_SHADER : GL_COMPUTE_SHADER;
 }
 
+// Long, since the error may come after thousands of warnings.
 std::string info_log(GLuint object, PFNGLGETSHADERINFOLOGPROC get) {
-  std::string log(8192, '\0');
+  std::string log(size_t{1} << 20, '\0');
   GLsizei length = 0;
   get(object, static_cast<GLsizei>(log.size()), &length, log.data());
   log.resize(static_cast<size_t>(length));
@@ -56,7 +57,7 @@ gl::Program link(const ProgramSource& source) {
   glGetProgramiv(program, GL_LINK_STATUS, &linked);
   if (linked == GL_FALSE) {
     throw CompileError("{} does not link: {}", source.shaders.front().name,
-                       trim(info_log(program, glGetProgramInfoLog)));
+                       trim(info_log(program, glGetProgramInfoLog).substr(0, 8192)));
   }
   return program;
 }

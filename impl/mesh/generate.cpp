@@ -1,5 +1,7 @@
 #include "impl/mesh/generate.hpp"
 
+#include <array>
+#include <cstring>
 #include <glm/glm.hpp>
 #include <numbers>
 
@@ -27,17 +29,105 @@ SphereGrid choose_grid(uint64_t triangles) {
   return best;
 }
 
-MeshVertex sphere_vertex(const SphereGrid& grid, uint32_t row, uint32_t column) {
-  const glm::dvec2 uv(static_cast<double>(column) / grid.columns, static_cast<double>(row) / grid.rows);
-  const double latitude = (uv.y - 0.5) * std::numbers::pi;
-  // The seam and the poles come out bit for bit the same from either side, so their normals are smooth.
-  const double longitude = (column == grid.columns ? 0 : uv.x) * 2 * std::numbers::pi;
-  const double ring = row == 0 || row == grid.rows ? 0 : std::cos(latitude);
-  const double radius = 1 + 0.07 * ring * ring * std::sin(5 * longitude + 3 * latitude);
-  MeshVertex vertex;
-  vertex.position = radius * glm::dvec3(-ring * std::sin(longitude), std::sin(latitude), -ring * std::cos(longitude));
-  vertex.uv = uv;
-  return vertex;
+// Numbers the grid's points as the triangles first use them, and makes a vertex for each. Which points coincide is
+// known, so nothing has to be welded; and angles are per row and per column, so no vertex needs a sine.
+class SphereBuilder {
+ public:
+  explicit SphereBuilder(SphereGrid grid) : grid_(grid), numbers_(size_t{grid.rows + 1} * (grid.columns + 1), unused) {
+    for (uint32_t row = 0; row <= grid.rows; ++row) {
+      const double latitude = (static_cast<double>(row) / grid.rows - 0.5) * std::numbers::pi;
+      latitudes_.push_back(turns(latitude, 3));
+      if (row == 0 || row == grid.rows) latitudes_.back().cos = 0;
+    }
+    for (uint32_t column = 0; column < grid.columns; ++column)
+      longitudes_.push_back(turns(static_cast<double>(column) / grid.columns * 2 * std::numbers::pi, 5));
+    mesh.vertices.reserve(numbers_.size());
+    mesh.indices.reserve(grid.triangles() * 3);
+  }
+
+  void add_corner(uint32_t row, uint32_t column) {
+    uint32_t& number = number_at(row, column);
+    if (number == unused) {
+      number = static_cast<uint32_t>(mesh.vertices.size());
+      mesh.vertices.push_back(vertex_at(row, column));
+    }
+    mesh.indices.push_back(number);
+  }
+
+  /// The area-weighted mean of the faces at each position, across the seam and around the poles too.
+  void add_normals() {
+    for (size_t i = 0; i < mesh.indices.size(); i += 3) {
+      MeshVertex& a = mesh.vertices[mesh.indices[i]];
+      MeshVertex& b = mesh.vertices[mesh.indices[i + 1]];
+      MeshVertex& c = mesh.vertices[mesh.indices[i + 2]];
+      const glm::vec3 area = glm::cross(b.position - a.position, c.position - a.position);
+      a.normal += area;
+      b.normal += area;
+      c.normal += area;
+    }
+    for (uint32_t row = 0; row <= grid_.rows; ++row)
+      share_normal(row, row == 0 || row == grid_.rows ? 1 : grid_.columns);
+    for (MeshVertex& vertex : mesh.vertices)
+      vertex.normal = vertex.normal == glm::vec3(0) ? glm::vec3(0, 1, 0) : glm::normalize(vertex.normal);
+  }
+
+  Mesh mesh;
+
+ private:
+  static constexpr uint32_t unused = ~0U;
+
+  struct Turns {
+    double sin;
+    double cos;
+    double lobes_sin;
+    double lobes_cos;
+  };
+  static Turns turns(double angle, double lobes) {
+    return {std::sin(angle), std::cos(angle), std::sin(lobes * angle), std::cos(lobes * angle)};
+  }
+
+  uint32_t& number_at(uint32_t row, uint32_t column) { return numbers_[size_t{column} * (grid_.rows + 1) + row]; }
+
+  // The seam and the poles come out bit for bit the same from either side.
+  [[nodiscard]] MeshVertex vertex_at(uint32_t row, uint32_t column) const {
+    const Turns& up = latitudes_[row];
+    const Turns& around = longitudes_[column % grid_.columns];
+    const double lobe = around.lobes_sin * up.lobes_cos + around.lobes_cos * up.lobes_sin;
+    const double radius = 1 + 0.07 * up.cos * up.cos * lobe;
+    MeshVertex vertex;
+    vertex.position = glm::vec3(radius * glm::dvec3(-up.cos * around.sin, up.sin, -up.cos * around.cos)) + 0.0F;
+    vertex.uv = glm::dvec2(static_cast<double>(column) / grid_.columns, static_cast<double>(row) / grid_.rows);
+    return vertex;
+  }
+
+  // Among every `step`th point of a row.
+  void share_normal(uint32_t row, uint32_t step) {
+    std::vector<glm::vec3*> normals;
+    glm::vec3 sum(0);
+    for (uint32_t column = 0; column <= grid_.columns; column += step) {
+      if (number_at(row, column) != unused) sum += *normals.emplace_back(&mesh.vertices[number_at(row, column)].normal);
+    }
+    for (glm::vec3* normal : normals) *normal = sum;
+  }
+
+  SphereGrid grid_;
+  std::vector<uint32_t> numbers_;
+  std::vector<Turns> latitudes_;
+  std::vector<Turns> longitudes_;
+};
+
+// Triangles are shuffled in pairs, which mostly share an edge, within stretches far longer than any vertex cache. A
+// shuffle of the whole mesh would also cost the memory's cache more than a real asset does.
+void spoil_order(std::vector<uint32_t>& indices) {
+  constexpr size_t stretch_pairs = 16384;
+  using Pair = std::array<uint32_t, 6>;
+  Random random(1);
+  for (size_t first = 0; first < indices.size() / 6; first += stretch_pairs) {
+    std::vector<Pair> pairs(std::min(stretch_pairs, indices.size() / 6 - first));
+    std::memcpy(pairs.data(), &indices[6 * first], pairs.size() * sizeof(Pair));
+    random.shuffle(pairs);
+    std::memcpy(&indices[6 * first], pairs.data(), pairs.size() * sizeof(Pair));
+  }
 }
 
 glm::vec3 point_in_ball(Random& random) {
@@ -49,31 +139,32 @@ glm::vec3 point_in_ball(Random& random) {
 
 }  // namespace
 
-Mesh generate_mesh(uint64_t triangles) {
+Mesh generate_mesh(uint64_t triangles, IndexOrder order) {
   const SphereGrid grid = choose_grid(triangles);
-  Mesh mesh;
-  for (uint32_t row = 0; row <= grid.rows; ++row) {
-    for (uint32_t column = 0; column <= grid.columns; ++column)
-      mesh.vertices.push_back(sphere_vertex(grid, row, column));
-  }
+  SphereBuilder sphere(grid);
+  const auto has_room = [&] { return sphere.mesh.triangles() < triangles; };
   // Narrow bands keep the previous row in the post-transform cache, as in an optimised asset.
   constexpr uint32_t band_columns = 7;
-  mesh.indices.reserve(grid.triangles() * 3);
   for (uint32_t band = 0; band < grid.columns; band += band_columns) {
     for (uint32_t row = 0; row < grid.rows; ++row) {
       for (uint32_t column = band; column < std::min(band + band_columns, grid.columns); ++column) {
-        const uint32_t below = row * (grid.columns + 1) + column;
-        const uint32_t above = below + grid.columns + 1;
-        if (row > 0) mesh.indices.insert(mesh.indices.end(), {below, below + 1, above + 1});
-        if (row + 1 < grid.rows) mesh.indices.insert(mesh.indices.end(), {below, above + 1, above});
+        if (row > 0 && has_room()) {
+          sphere.add_corner(row, column);
+          sphere.add_corner(row, column + 1);
+          sphere.add_corner(row + 1, column + 1);
+        }
+        if (row + 1 < grid.rows && has_room()) {
+          sphere.add_corner(row, column);
+          sphere.add_corner(row + 1, column + 1);
+          sphere.add_corner(row + 1, column);
+        }
       }
     }
   }
-  mesh.indices.resize(triangles * 3);
-  weld(mesh);
-  normalize_mesh(mesh);
-  fill_missing_normals(mesh);
-  return mesh;
+  normalize_mesh(sphere.mesh);
+  sphere.add_normals();
+  if (order == IndexOrder::Poor) spoil_order(sphere.mesh.indices);
+  return std::move(sphere.mesh);
 }
 
 Mesh generate_places(uint64_t count, uint64_t seed) {

@@ -5,8 +5,13 @@
 
 namespace gsb {
 
-/// A lobed sphere of exactly `triangles` triangles, with shared vertices in a cache-friendly order.
-Mesh generate_mesh(uint64_t triangles);
+enum class IndexOrder {
+  Optimised,  // as a vertex cache optimiser leaves it: about 0.6 vertices are shaded for each triangle
+  Poor,       // as a scanner or a modelling tool may: about 2
+};
+
+/// A lobed sphere of exactly `triangles` triangles, with shared vertices in the order of their first use.
+Mesh generate_mesh(uint64_t triangles, IndexOrder order = IndexOrder::Optimised);
 
 /// Seeded random places in the unit ball; a single one is at the origin.
 Mesh generate_places(uint64_t count, uint64_t seed);

@@ -10,7 +10,7 @@
 
 namespace gsb {
 
-std::vector<uint32_t> position_numbers(const Mesh& mesh) {
+std::vector<uint32_t> position_numbers(MeshView mesh) {
   std::vector<glm::vec3> positions;
   positions.reserve(mesh.vertices.size());
   for (const MeshVertex& vertex : mesh.vertices) positions.push_back(vertex.position + 0.0F);  // -0 becomes 0
@@ -99,6 +99,28 @@ Mesh segments_of(const Mesh& mesh) {
     lines.vertices.insert(lines.vertices.end(),
                           {mesh.vertices[mesh.indices[corner]], mesh.vertices[mesh.indices[next(corner)]]});
   return lines;
+}
+
+std::vector<uint32_t> repeat_indices(std::span<const uint32_t> indices, size_t vertices, uint64_t copies) {
+  std::vector<uint32_t> repeated(indices.size() * copies);
+  auto out = repeated.begin();
+  for (uint64_t copy = 0; copy < copies; ++copy) {
+    const auto first = static_cast<uint32_t>(copy * vertices);
+    out = std::ranges::transform(indices, out, [first](uint32_t index) { return first + index; }).out;
+  }
+  return repeated;
+}
+
+Mesh repeat_mesh(MeshView mesh, uint64_t copies) {
+  Mesh repeated{{}, repeat_indices(mesh.indices, mesh.vertices.size(), copies)};
+  repeated.vertices.reserve(mesh.vertices.size() * copies);
+  for (uint64_t copy = 0; copy < copies; ++copy)
+    repeated.vertices.insert(repeated.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
+  return repeated;
+}
+
+double vertices_per_triangle(std::span<const uint32_t> indices, size_t vertices) {
+  return meshopt_analyzeVertexCache(indices.data(), indices.size(), vertices, reuse_cache_vertices, 0, 0).acmr;
 }
 
 // The last two parts are left out when both are empty, so that a mesh of triangles keeps the hash it has always had.

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,12 @@ struct MeshVertex {
   glm::vec3 color{1};
 };
 
+/// Vertices and indices that something else owns.
+struct MeshView {
+  std::span<const MeshVertex> vertices;
+  std::span<const uint32_t> indices;
+};
+
 struct Mesh {
   std::vector<MeshVertex> vertices;
   std::vector<uint32_t> indices;  // three a triangle; none in a point cloud
@@ -26,6 +33,7 @@ struct Mesh {
   /// The file's own lines, two vertices each.
   std::vector<MeshVertex> segments{};
   [[nodiscard]] size_t triangles() const { return indices.size() / 3; }
+  operator MeshView() const { return {vertices, indices}; }
 };
 
 /// Centres the vertices' bounding box and scales to radius 1. The segments move along.
@@ -43,10 +51,22 @@ void weld(Mesh& mesh);
 Mesh places_of(const Mesh& mesh);
 
 /// For each vertex, the number of its position among the distinct ones, in order of first appearance.
-std::vector<uint32_t> position_numbers(const Mesh& mesh);
+std::vector<uint32_t> position_numbers(MeshView mesh);
 
 /// The segments for an effect on lines, as pairs of vertices: the file's own, or else each edge of its faces once.
 Mesh segments_of(const Mesh& mesh);
+
+/// `indices` once for each of `copies` runs of `vertices` vertices.
+std::vector<uint32_t> repeat_indices(std::span<const uint32_t> indices, size_t vertices, uint64_t copies);
+
+/// The vertices and triangles `copies` times over, all in one place, as when a draw is repeated.
+Mesh repeat_mesh(MeshView mesh, uint64_t copies);
+
+/// The post-transform cache by which vertex reuse is reported: first in, first out.
+constexpr unsigned reuse_cache_vertices = 32;
+
+/// How many vertices are shaded for each triangle with that cache: 3 with no reuse, and about 0.5 at best.
+double vertices_per_triangle(std::span<const uint32_t> indices, size_t vertices);
 
 std::string serialize_mesh(const Mesh& mesh);
 Mesh deserialize_mesh(std::string_view bytes);

@@ -2,6 +2,7 @@
 #include <malloc.h>
 #include <spawn.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/utsname.h>
@@ -74,6 +75,8 @@ std::filesystem::path executable() {
 
 bool owns_console() { return false; }
 
+Shell shell() { return Shell::Posix; }
+
 bool run_and_wait(const std::filesystem::path& program, const std::vector<std::string>& arguments) {
   std::vector<std::string> words = arguments;
   words.insert(words.begin(), program);
@@ -144,6 +147,27 @@ void cancel_transfer(Pipe /*pipe*/) {}
 
 void close_pipe(Pipe pipe) { close(static_cast<int>(pipe)); }
 
+// A file with no name in any folder, so that a killed run leaves nothing behind.
+std::optional<SharedBlock> share_bytes(const std::vector<std::string_view>& pieces) {
+  const int file = memfd_create("gsbench-input", MFD_CLOEXEC);
+  if (file < 0) return std::nullopt;
+  SharedBlock block{"/proc/" + std::to_string(getpid()) + "/fd/" + std::to_string(file),
+                    {nullptr, [file](const void*) { close(file); }}};
+  for (const std::string_view piece : pieces) {
+    if (!write_all(file, piece)) return std::nullopt;
+  }
+  return block;
+}
+
+std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes) {
+  const int file = open(name.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return nullptr;
+  void* const data = mmap(nullptr, bytes, PROT_READ, MAP_SHARED | MAP_POPULATE, file, 0);
+  close(file);
+  if (data == MAP_FAILED) return nullptr;  // NOLINT(performance-no-int-to-ptr)
+  return {data, [bytes](void* mapped) { munmap(mapped, bytes); }};
+}
+
 void catch_interrupts() {
   for (const int number : {SIGINT, SIGTERM}) signal(number, [](int) { interrupt_seen = true; });
   for (const int number : {SIGPIPE, SIGXFSZ}) signal(number, SIG_IGN);
@@ -161,6 +185,12 @@ void limit_memory([[maybe_unused]] uint64_t bytes) {
 }
 
 void keep_window_libraries() {}
+
+// That is the desktop's business here, and a run may have none.
+void keep_awake() {}
+
+// radeonsi would draw with an unoptimised variant while it compiles the final one, in every fresh process.
+void ask_for_final_shaders() { setenv("radeonsi_sync_compile", "true", 0); }
 
 void keep_freed_memory() {
 #ifdef __GLIBC__

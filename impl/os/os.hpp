@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,6 +35,10 @@ std::filesystem::path executable();
 /// Whether the console was opened for this process and closes with it, as after a double click.
 bool owns_console();
 
+enum class Shell { Posix, PowerShell, Cmd };
+/// The kind that this program was started from, as far as can be told.
+Shell shell();
+
 /// Runs a program on this one's standard streams, and returns whether it succeeded.
 bool run_and_wait(const std::filesystem::path& program, const std::vector<std::string>& arguments);
 
@@ -51,6 +56,17 @@ bool write_all(Pipe pipe, std::string_view bytes);
 void cancel_transfer(Pipe pipe);
 void close_pipe(Pipe pipe);
 
+/// Memory that other processes can read, under its name, for as long as `owner` lives.
+struct SharedBlock {
+  std::string name;
+  std::shared_ptr<const void> owner;
+};
+
+/// `pieces`, one after the other. Nothing if the system has no room.
+std::optional<SharedBlock> share_bytes(const std::vector<std::string_view>& pieces);
+/// The first `bytes` of such a block, to be read; or null.
+std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes);
+
 /// From here on Ctrl-C only sets interrupted(), and a closed pipe or a full quota is an error, not a signal.
 void catch_interrupts();
 bool interrupted();
@@ -61,6 +77,10 @@ void limit_memory(uint64_t bytes);
 void keep_freed_memory();
 /// Keeps loaded what GLFW would unload as it ends. Wine unmaps its gamepad library while that one's thread still runs.
 void keep_window_libraries();
+/// Keeps the machine from going to sleep for want of a key press, until this thread ends.
+void keep_awake();
+/// Has drivers that read their options from the environment finish a shader before they draw with it.
+void ask_for_final_shaders();
 uint64_t peak_memory_bytes();
 
 bool sync_file(const std::filesystem::path& path);

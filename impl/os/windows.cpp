@@ -5,6 +5,7 @@
 #include <windows.h>
 #include <psapi.h>
 #include <shellapi.h>
+#include <tlhelp32.h>
 // clang-format on
 #include <io.h>
 
@@ -13,6 +14,7 @@
 #include <atomic>
 #include <cstdio>
 #include <cstdlib>
+#include <map>
 #include <system_error>
 
 #include "impl/os/os.hpp"
@@ -149,6 +151,25 @@ bool owns_console() {
          GetConsoleMode(GetStdHandle(STD_OUTPUT_HANDLE), &mode) != FALSE;
 }
 
+// The nearest shell among the ancestors: pip's launcher and Python may stand between. Otherwise Windows' default.
+Shell shell() {
+  std::map<DWORD, std::pair<DWORD, std::wstring>> processes;
+  HANDLE snapshot = CreateToolhelp32Snapshot(TH32CS_SNAPPROCESS, 0);
+  PROCESSENTRY32W entry{};
+  entry.dwSize = sizeof entry;
+  for (BOOL more = Process32FirstW(snapshot, &entry); more != FALSE; more = Process32NextW(snapshot, &entry))
+    processes[entry.th32ProcessID] = {entry.th32ParentProcessID, CharLowerW(entry.szExeFile)};
+  CloseHandle(snapshot);
+  for (auto process = processes.extract(GetCurrentProcessId()); process;
+       process = processes.extract(process.mapped().first)) {
+    const std::wstring& name = process.mapped().second;
+    if (name == L"cmd.exe") return Shell::Cmd;
+    if (name == L"bash.exe" || name == L"zsh.exe") return Shell::Posix;
+    if (name == L"powershell.exe" || name == L"pwsh.exe") break;
+  }
+  return Shell::PowerShell;
+}
+
 bool run_and_wait(const std::filesystem::path& program, const std::vector<std::string>& arguments) {
   STARTUPINFOW startup{};
   startup.cb = sizeof startup;
@@ -228,6 +249,32 @@ void cancel_transfer(Pipe pipe) { CancelIoEx(handle(pipe), nullptr); }
 
 void close_pipe(Pipe pipe) { CloseHandle(handle(pipe)); }
 
+std::optional<SharedBlock> share_bytes(const std::vector<std::string_view>& pieces) {
+  static int made = 0;
+  uint64_t bytes = 0;
+  for (const std::string_view piece : pieces) bytes += piece.size();
+  const std::string name = "Local\\gsbench-" + std::to_string(GetCurrentProcessId()) + "-" + std::to_string(++made);
+  HANDLE mapping = CreateFileMappingW(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, static_cast<DWORD>(bytes >> 32),
+                                      static_cast<DWORD>(bytes), wide(name).c_str());
+  if (mapping == nullptr) return std::nullopt;
+  SharedBlock block{name, {mapping, [](HANDLE owned) { CloseHandle(owned); }}};
+  auto* const view = static_cast<char*>(MapViewOfFile(mapping, FILE_MAP_WRITE, 0, 0, 0));
+  if (view == nullptr) return std::nullopt;
+  char* out = view;
+  for (const std::string_view piece : pieces) out += piece.copy(out, piece.size());
+  UnmapViewOfFile(view);
+  return block;
+}
+
+std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes) {
+  HANDLE mapping = OpenFileMappingW(FILE_MAP_READ, FALSE, wide(name).c_str());
+  if (mapping == nullptr) return nullptr;
+  void* const view = MapViewOfFile(mapping, FILE_MAP_READ, 0, 0, static_cast<SIZE_T>(bytes));
+  CloseHandle(mapping);
+  if (view == nullptr) return nullptr;
+  return {view, [](void* mapped) { UnmapViewOfFile(mapped); }};
+}
+
 void catch_interrupts() { SetConsoleCtrlHandler(note_interrupt, TRUE); }
 
 bool interrupted() { return interrupt_seen; }
@@ -235,6 +282,12 @@ bool interrupted() { return interrupt_seen; }
 void limit_memory(uint64_t bytes) {
   AssignProcessToJobObject(make_job(JOB_OBJECT_LIMIT_PROCESS_MEMORY, bytes), GetCurrentProcess());
 }
+
+// The display too: on a laptop with Modern Standby, sleep begins when it goes dark.
+void keep_awake() { SetThreadExecutionState(ES_CONTINUOUS | ES_SYSTEM_REQUIRED | ES_DISPLAY_REQUIRED); }
+
+// No driver for Windows does.
+void ask_for_final_shaders() {}
 
 // The Windows heap has no such setting.
 void keep_freed_memory() {}

@@ -27,7 +27,7 @@ double attribute_value(const Feed& feed, const MeshVertex& vertex, size_t number
 
 }  // namespace
 
-std::vector<uint32_t> adjacency_indices(const Mesh& mesh, Topology topology) {
+std::vector<uint32_t> adjacency_indices(MeshView mesh, Topology topology) {
   const std::vector<uint32_t> numbers = position_numbers(mesh);
   const bool lines = topology == Topology::Lines;
   const auto count = static_cast<uint32_t>(lines ? mesh.vertices.size() : mesh.indices.size());
@@ -59,7 +59,7 @@ std::vector<uint32_t> adjacency_indices(const Mesh& mesh, Topology topology) {
   return indices;
 }
 
-Input upload_own_input(const Mesh& mesh, const Model& model, uint64_t seed) {
+Input upload_own_input(MeshView mesh, const Model& model, uint64_t seed, uint64_t repeats) {
   const OwnShaders& shaders = *model.effect->own;
   Input input{own_layout(*model.own), {}};
   const size_t stride = input.layout.floats();
@@ -76,19 +76,23 @@ Input upload_own_input(const Mesh& mesh, const Model& model, uint64_t seed) {
     }
     offset += components;
   }
-  const std::vector<uint32_t> indices = shaders.adjacency ? adjacency_indices(mesh, model.effect->input) : mesh.indices;
-  input.parts.push_back({0,
-                         static_cast<uint32_t>(model.input_primitives),
-                         gl::Buffer(words),
-                         indices.empty() ? gl::Buffer() : gl::Buffer(indices),
-                         {},
+  const MeshView copy{mesh.vertices.first(mesh.vertices.size() / repeats),
+                      mesh.indices.first(mesh.indices.size() / repeats)};
+  std::vector<uint32_t> indices(mesh.indices.begin(), mesh.indices.end());
+  std::vector<uint32_t> with_neighbours;
+  if (shaders.adjacency)
+    with_neighbours = repeat_indices(adjacency_indices(copy, model.effect->input), copy.vertices.size(), repeats);
+  const std::vector<uint32_t>& drawn = shaders.adjacency ? with_neighbours : indices;
+  input.parts.push_back({0, static_cast<uint32_t>(model.input_primitives), gl::Buffer(words),
+                         drawn.empty() ? gl::Buffer() : gl::Buffer(drawn), std::move(indices),
                          static_cast<uint32_t>(mesh.vertices.size())});
   return input;
 }
 
 OwnDraw::OwnDraw(const Model& model, const Input& input)
     : mode_(draw_mode(model.effect->input)),
-      count_(static_cast<GLsizei>(model.input_primitives * model.own->input_vertices)),
+      primitives_(model.input_primitives),
+      width_(model.own->input_vertices),
       indexed_(input.parts[0].indices != 0) {
   if (model.effect->own->adjacency) mode_ = mode_ == GL_LINES ? GL_LINES_ADJACENCY : GL_TRIANGLES_ADJACENCY;
   glVertexArrayVertexBuffer(array_, 0, input.parts[0].vertices, 0, static_cast<GLsizei>(input.layout.stride()));
@@ -107,9 +111,13 @@ OwnDraw::OwnDraw(const Model& model, const Input& input)
   }
 }
 
-void OwnDraw::issue() const {
+void OwnDraw::issue() const { issue(0, primitives_); }
+
+void OwnDraw::issue(uint64_t first, uint64_t primitives) const {
+  const auto count = static_cast<GLsizei>(primitives * width_);
   glBindVertexArray(array_);
-  indexed_ ? glDrawElements(mode_, count_, GL_UNSIGNED_INT, nullptr) : glDrawArrays(mode_, 0, count_);
+  indexed_ ? glDrawElements(mode_, count, GL_UNSIGNED_INT, gl::offset(4 * first * width_))
+           : glDrawArrays(mode_, static_cast<GLint>(first * width_), count);
 }
 
 }  // namespace gsb

@@ -43,16 +43,30 @@ uint64_t count_own_primitives(const Scene& scene) {
   scene.clear();
   glUseProgram(*scene.program(scene.model.own->source));
   glEnable(GL_RASTERIZER_DISCARD);
-  glBeginQuery(GL_PRIMITIVES_GENERATED, query);
-  OwnDraw(scene.model, scene.input()).issue();
-  glEndQuery(GL_PRIMITIVES_GENERATED);
+  const OwnDraw draw(scene.model, scene.input());
+  uint64_t primitives = 0;
+  for (uint64_t first = 0; first < scene.model.input_primitives;) {
+    const uint64_t piece = std::min(scene.model.census_piece, scene.model.input_primitives - first);
+    glBeginQuery(GL_PRIMITIVES_GENERATED, query);
+    draw.issue(first, piece);
+    glEndQuery(GL_PRIMITIVES_GENERATED);
+    primitives += gl::query_result(query);
+    first += piece;
+  }
   glDisable(GL_RASTERIZER_DISCARD);
-  return gl::query_result(query);
+  return primitives;
 }
 
 }  // namespace
 
+bool counts_in_pieces(const Model& model) {
+  return std::ranges::none_of(model.own->source.shaders, [](const ShaderSource& shader) {
+    return glsl_code(shader.glsl).find("gl_PrimitiveIDIn") != std::string::npos;
+  });
+}
+
 Census take_census(const Scene& scene) {
+  if (scene.model.census) return *scene.model.census;
   if (scene.model.own) return {count_own_primitives(scene)};
   const Effect& effect = *scene.model.effect;
   const Pattern& pattern = scene.model.pattern;

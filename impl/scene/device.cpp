@@ -4,19 +4,9 @@
 #include <cmath>
 
 #include "impl/base/bounds.hpp"
-#include "impl/mesh/generate.hpp"
 #include "impl/own/own_input.hpp"
 
 namespace gsb {
-
-Mesh input_geometry(const Effect& effect, uint64_t primitives, const Assets& assets) {
-  if (effect.input == Topology::Triangles) return assets.mesh ? *assets.mesh : generate_mesh(primitives);
-  if (assets.mesh) return effect.input == Topology::Lines ? segments_of(*assets.mesh) : places_of(*assets.mesh);
-  if (effect.input == Topology::Lines && effect.own && effect.own->adjacency)
-    return generate_polylines(primitives, assets.seed);
-  Mesh places = generate_places(primitives, assets.seed);
-  return effect.input == Topology::Lines ? segments_through(places, assets.seed) : std::move(places);
-}
 
 uint64_t input_bytes(const Model& model) {
   if (!model.own) return estimate_input_bytes(*model.effect, model.input_primitives);
@@ -25,29 +15,33 @@ uint64_t input_bytes(const Model& model) {
                            (model.effect->input == Topology::Triangles ? model.input_vertices : corners);
 }
 
-uint64_t primitives_in(const Mesh& mesh, Topology input) {
-  if (input == Topology::Triangles) return mesh.triangles();
-  return input == Topology::Lines ? segments_of(mesh).vertices.size() / 2 : places_of(mesh).vertices.size();
-}
-
 Device::Device(const std::vector<std::string>& limit_words) : limits(lower_limits(query_limits(), limit_words)) {}
+
+const MeshView* Device::already_made(const InputRecipe& recipe) const {
+  return made && made->recipe == recipe ? &made->mesh : nullptr;
+}
 
 Model Device::model(const SharedEffect& effect, const Values& values, const Assets& assets) {
   auto primitives = static_cast<uint64_t>(values.at(effect->parameters[0].name));
-  if (assets.mesh) primitives = primitives_in(*assets.mesh, effect->input);
-  Model made = make_model(effect, values, primitives, limits, programs);
-  made.input_vertices = assets.mesh ? assets.mesh->vertices.size()
-                                    : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
-  return made;
+  const MeshView* mesh = already_made(recipe_for(*effect, values, primitives, assets));
+  if (mesh != nullptr && effect->input != Topology::Triangles) {
+    primitives = mesh->vertices.size() / vertices_in(effect->input);
+  } else if (assets.mesh) {
+    primitives = primitives_in(*assets.mesh, effect->input) * assets.repeats;
+  }
+  Model model = make_model(effect, values, primitives, limits, programs);
+  model.input_vertices = assets.mesh ? assets.mesh->vertices.size() * assets.repeats
+                                     : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
+  return model;
 }
 
 std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets) {
   const Effect& effect = *model.effect;
-  std::string key = fmt::format("{} {} {}", topology_name(effect.input), model.input_primitives, assets.seed);
-  for (const Field& field : effect.attributes) key += field.name;
-  if (model.own) key += effect.hash;
+  const InputRecipe recipe = recipe_for(effect, model.values, model.input_primitives, assets);
+  std::string layout = model.own ? fmt::format("{} {}", effect.hash, assets.seed) : "";
+  for (const Field& field : effect.attributes) layout += field.name;
   const auto found =
-      std::ranges::find_if(inputs_, [&](const CachedInput& c) { return c.key == key && c.mesh == assets.mesh; });
+      std::ranges::find_if(inputs_, [&](const CachedInput& c) { return c.recipe == recipe && c.layout == layout; });
   if (found != inputs_.end()) return found->input;
 
   // What is kept for later must not take the memory that the budget gives to the workload.
@@ -56,10 +50,12 @@ std::shared_ptr<const Input> Device::input(const Model& model, const Assets& ass
   const auto too_old =
       std::ranges::find_if(inputs_, [&](const CachedInput& c) { return (bytes += c.bytes) > kept_bytes; });
   inputs_.erase(too_old, inputs_.end());
-  const Mesh geometry = input_geometry(effect, model.input_primitives, assets);
-  auto input = std::make_shared<const Input>(model.own ? upload_own_input(geometry, model, assets.seed)
-                                                       : upload_input(geometry, effect, limits.storage_block_bytes));
-  inputs_.push_front({key, assets.mesh, input, input_bytes(model)});
+  const MeshView* ready = already_made(recipe);
+  const Mesh fresh = ready != nullptr ? Mesh() : make_input(recipe);
+  const MeshView mesh = ready != nullptr ? *ready : fresh;
+  auto input = std::make_shared<const Input>(model.own ? upload_own_input(mesh, model, assets.seed, recipe.repeats)
+                                                       : upload_input(mesh, effect, limits.storage_block_bytes));
+  inputs_.push_front({recipe, layout, input, input_bytes(model)});
   return input;
 }
 

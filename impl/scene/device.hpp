@@ -6,14 +6,15 @@
 #include "impl/gl/target.hpp"
 #include "impl/scene/input.hpp"
 #include "impl/scene/model.hpp"
+#include "impl/scene/recipe.hpp"
 
 namespace gsb {
 
-/// Where a workload's primitives and texture come from.
-struct Assets {
-  std::shared_ptr<const Mesh> mesh;      // null: generated
-  std::shared_ptr<const Image> texture;  // null: generated
-  uint64_t seed = 1;
+/// An input that was made elsewhere, such as in another process.
+struct MadeInput {
+  InputRecipe recipe;
+  MeshView mesh;
+  std::shared_ptr<const void> owner;
 };
 
 class Device {
@@ -28,11 +29,15 @@ class Device {
 
   const Limits limits;
   ProgramCache programs;
+  /// Spares the making of an input with the same recipe.
+  std::optional<MadeInput> made;
 
  private:
+  [[nodiscard]] const MeshView* already_made(const InputRecipe& recipe) const;
+
   struct CachedInput {
-    std::string key;
-    std::shared_ptr<const Mesh> mesh;
+    InputRecipe recipe;
+    std::string layout;
     std::shared_ptr<const Input> input;
     uint64_t bytes;
   };
@@ -41,9 +46,5 @@ class Device {
 };
 
 uint64_t input_bytes(const Model& model);
-uint64_t primitives_in(const Mesh& mesh, Topology input);
-
-/// The primitives that the effect starts from, on the CPU.
-Mesh input_geometry(const Effect& effect, uint64_t primitives, const Assets& assets);
 
 }  // namespace gsb

@@ -1,30 +1,35 @@
 #include "impl/scene/input.hpp"
 
 #include <algorithm>
+#include <cstddef>
 
 namespace gsb {
 namespace {
 
-const float* attribute_of(const MeshVertex& vertex, const std::string& name) {
-  if (name == "position") return &vertex.position.x;
-  if (name == "normal") return &vertex.normal.x;
-  return name == "uv" ? &vertex.uv.x : &vertex.color.x;
+// In floats.
+size_t attribute_start(const std::string& name) {
+  if (name == "position") return offsetof(MeshVertex, position) / sizeof(float);
+  if (name == "normal") return offsetof(MeshVertex, normal) / sizeof(float);
+  return (name == "uv" ? offsetof(MeshVertex, uv) : offsetof(MeshVertex, color)) / sizeof(float);
 }
 
 gl::Buffer upload_vertices(std::span<const MeshVertex> vertices, const Layout& layout) {
+  std::vector<size_t> sources;
+  for (const Field& field : layout.fields) {
+    for (size_t i = 0; i < field.components; ++i) sources.push_back(attribute_start(field.name) + i);
+  }
   const size_t stride = layout.floats();
   std::vector<float> floats(vertices.size() * stride);
-  size_t offset = 0;
-  for (const Field& field : layout.fields) {
-    for (size_t i = 0; i < vertices.size(); ++i) {
-      std::copy_n(attribute_of(vertices[i], field.name), field.components, &floats[i * stride + offset]);
-    }
-    offset += field.components;
+  float* out = floats.data();
+  for (const MeshVertex& vertex : vertices) {
+    const auto* in = reinterpret_cast<const float*>(&vertex);
+    for (size_t i = 0; i < sources.size(); ++i) out[i] = in[sources[i]];
+    out += stride;
   }
   return gl::Buffer(floats);
 }
 
-void split_triangles(const Mesh& mesh, uint64_t block_bytes, Input& input) {
+void split_triangles(MeshView mesh, uint64_t block_bytes, Input& input) {
   constexpr uint32_t absent = ~0U;
   std::vector<uint32_t> renumbered(mesh.vertices.size(), absent);
   for (size_t first = 0; first < mesh.indices.size();) {
@@ -48,13 +53,13 @@ void split_triangles(const Mesh& mesh, uint64_t block_bytes, Input& input) {
 
 }  // namespace
 
-Input upload_input(const Mesh& mesh, const Effect& effect, uint64_t block_bytes) {
+Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes) {
   Input input{Layout{effect.attributes}, {}};
   if (effect.input != Topology::Triangles) {
     const size_t width = vertices_in(effect.input);
     const size_t capacity = block_bytes / (width * input.layout.stride()) * width;
     for (size_t first = 0; first < mesh.vertices.size(); first += capacity) {
-      const auto vertices = std::span(mesh.vertices).subspan(first, std::min(capacity, mesh.vertices.size() - first));
+      const auto vertices = mesh.vertices.subspan(first, std::min(capacity, mesh.vertices.size() - first));
       input.parts.push_back({static_cast<uint32_t>(first / width),
                              static_cast<uint32_t>(vertices.size() / width),
                              upload_vertices(vertices, input.layout),
@@ -62,8 +67,11 @@ Input upload_input(const Mesh& mesh, const Effect& effect, uint64_t block_bytes)
     }
   } else if (std::max(mesh.vertices.size() * input.layout.stride(), mesh.indices.size() * 4) <= block_bytes) {
     // In one piece, the mesh keeps its own vertex order, which decides how well fetches are cached.
-    input.parts.push_back({0, static_cast<uint32_t>(mesh.triangles()), upload_vertices(mesh.vertices, input.layout),
-                           gl::Buffer(mesh.indices), mesh.indices});
+    input.parts.push_back({0,
+                           static_cast<uint32_t>(mesh.indices.size() / 3),
+                           upload_vertices(mesh.vertices, input.layout),
+                           gl::Buffer(mesh.indices.size_bytes(), mesh.indices.data()),
+                           {mesh.indices.begin(), mesh.indices.end()}});
   } else {
     split_triangles(mesh, block_bytes, input);
   }

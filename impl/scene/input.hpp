@@ -23,7 +23,7 @@ struct Input {
 };
 
 /// `mesh` has indices for triangles, and the vertices in order for lines and points.
-Input upload_input(const Mesh& mesh, const Effect& effect, uint64_t block_bytes);
+Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes);
 
 /// Within a few percent for a generated input; for a loaded mesh it assumes the usual two triangles a vertex.
 uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives);

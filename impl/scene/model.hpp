@@ -1,13 +1,22 @@
 // A workload as far as it can be known before anything large is allocated.
 #pragma once
 
+#include <span>
+
 #include "impl/effect/pattern.hpp"
 #include "impl/gl/limits.hpp"
 #include "impl/gl/program.hpp"
+#include "impl/scene/census.hpp"
 
 namespace gsb {
 
 struct OwnModel;
+
+/// Which of `prebuilt`'s vertices are equal. That is slow to find, and the same whenever a workload is built again.
+struct Welds {
+  std::span<const uint32_t> known;  // what an earlier build found, or nothing
+  std::vector<uint32_t> found;      // by the first build, if there was nothing
+};
 
 struct Model {
   SharedEffect effect;
@@ -18,6 +27,10 @@ struct Model {
   Layers layers;
   uint64_t input_vertices = 0;            // of a mesh of triangles; for a generated one, a little over
   std::shared_ptr<const OwnModel> own{};  // if the effect is the author's own shaders
+  std::optional<Census> census{};         // if an earlier scene has taken it
+  std::shared_ptr<Welds> welds{};
+  /// The most input primitives that the census gives an author's geometry shader in one draw.
+  uint64_t census_piece = ~uint64_t{0};
 
   [[nodiscard]] uint64_t elements() const { return input_primitives * pattern.elements; }
   [[nodiscard]] uint64_t pattern_primitives() const { return pattern.indices.size() / vertices_in(effect->output); }

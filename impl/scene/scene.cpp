@@ -57,6 +57,7 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
   if (model.own && model.own->port) {
     Model ported = *model.own->port;
     ported.input_primitives = model.input_primitives;
+    ported.census = model.census;
     port_ = std::make_shared<Scene>(device, ported, assets, size, this);
   }
   set_uniforms(model.values);

@@ -10,10 +10,17 @@
 
 namespace gsb {
 
+void require_mesh_layers(const Model& model) {
+  if (model.limits.mesh_shader_ext != 0 && std::cmp_greater(model.layers.count, model.limits.mesh_layers))
+    throw Unsupported("needs {} layers; the device's mesh shaders reach {}", model.layers.count,
+                      model.limits.mesh_layers);
+}
+
 MeshPlan plan_mesh(const Model& model) {
   const Limits& limits = model.limits;
   if (limits.mesh_shader_ext == 0 && limits.mesh_shader_nv == 0)
     throw Unsupported("needs GL_EXT_mesh_shader or GL_NV_mesh_shader");
+  require_mesh_layers(model);
   const Pattern& pattern = model.pattern;
   const auto primitives = static_cast<uint32_t>(model.pattern_primitives());
   // All within what both extensions guarantee: 256 vertices and primitives, and 16 KiB of outputs.

@@ -21,7 +21,10 @@ struct MeshPlan {
   [[nodiscard]] uint64_t mesh_groups(uint64_t count) const { return divide_up(count, per_group) * pieces; }
 };
 
-/// Throws Unsupported without either extension.
+/// Throws Unsupported if the target has more layers than a mesh shader may write to.
+void require_mesh_layers(const Model& model);
+
+/// Throws Unsupported without either extension, and as the above.
 MeshPlan plan_mesh(const Model& model);
 
 /// Defines the words that every mesh shader has. With `recorded`, they write to a buffer in place of their outputs.

@@ -12,6 +12,7 @@ namespace {
 
 MeshPlan translated_plan(const Model& model) {
   if (model.limits.mesh_shader_ext == 0) throw Unsupported("needs GL_EXT_mesh_shader");
+  require_mesh_layers(model);
   const auto is_compound = [](const gl::Resource& input) {
     return input.is_array || gl::type_info(input.type).columns > 1;
   };

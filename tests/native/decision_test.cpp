@@ -1,6 +1,6 @@
 // From an effect's workloads to its decision. No OpenGL.
-#include "bench/report/digest.hpp"
-#include "bench/report/summary.hpp"
+#include "bench/report/conclude/summary.hpp"
+#include "bench/report/words/ending.hpp"
 #include "impl/base/text.hpp"
 #include "tests/native/measured.hpp"
 

@@ -1,7 +1,7 @@
 // Workloads with made-up times, for the tests of what is concluded from them.
 #pragma once
 
-#include "bench/report/conclude.hpp"
+#include "bench/report/conclude/workload.hpp"
 #include "bench/stats/stopping.hpp"
 #include "impl/base/random.hpp"
 #include "tests/native/support.hpp"

@@ -65,7 +65,7 @@ void add_triangle_strip(Shapes& shapes, const std::vector<Corner>& strip) {
 
 testing::AssertionResult emits_reference(Scene& scene, const Assets& assets, const std::string& technique) {
   const Effect& effect = *scene.model.effect;
-  const Mesh input = input_geometry(effect, scene.model.input_primitives, assets);
+  const Mesh input = make_input(recipe_for(effect, scene.model.values, scene.model.input_primitives, assets));
   const Shapes expected =
       effect.input == Topology::Triangles ? mesh_effect_reference(scene, input) : shape_effect_reference(scene, input);
   const Shapes actual = emitted_shapes(scene, technique);

@@ -1,8 +1,8 @@
 // From samples to conclusions, the summary, comparisons and the file. No OpenGL.
-#include "bench/report/compare.hpp"
-#include "bench/report/conclude.hpp"
-#include "bench/report/summary.hpp"
-#include "bench/report/table.hpp"
+#include "bench/report/compare/compare.hpp"
+#include "bench/report/conclude/summary.hpp"
+#include "bench/report/conclude/workload.hpp"
+#include "bench/report/words/table.hpp"
 #include "impl/os/os.hpp"
 #include "tests/native/measured.hpp"
 

@@ -1,11 +1,12 @@
-#include "bench/report/series.hpp"
+#include "bench/report/conclude/series.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
 #include <set>
+
+#include "bench/report/words/format.hpp"
 
 namespace gsb {
 namespace {
@@ -21,19 +22,6 @@ std::map<std::string, std::string> settings_of(const WorkloadResult& workload, c
 }
 
 }  // namespace
-
-std::string short_value(const Json& value) {
-  if (value.is_string()) return value.get<std::string>();
-  if (value.is_number_float()) return fmt::format("{}", value.get<double>());
-  const int64_t whole = value.is_number() ? value.get<int64_t>() : 0;
-  if (whole == 0 || whole % 1000 != 0) return dump_json(value);
-  return whole % 1'000'000 == 0 ? fmt::format("{}M", whole / 1'000'000) : fmt::format("{}k", whole / 1000);
-}
-
-std::string milliseconds_text(double ms) {
-  return fmt::format("{:.{}f}", ms,
-                     std::clamp(1 - static_cast<int>(std::floor(std::log10(std::max(std::abs(ms), 1e-9)))), 0, 5));
-}
 
 std::vector<Series> find_series(const std::vector<WorkloadResult>& workloads, const std::vector<size_t>& members) {
   std::map<std::string, std::set<std::string>> seen;

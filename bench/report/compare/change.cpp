@@ -1,4 +1,4 @@
-#include "bench/report/change.hpp"
+#include "bench/report/compare/change.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "bench/report/table.hpp"
+#include "bench/report/words/table.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -63,21 +63,6 @@ std::string standings(const WorkloadResult& workload) {
 
 }  // namespace
 
-std::string align_columns(const TextRows& rows, const std::string& indent) {
-  std::vector<size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (size_t i = 0; i + 1 < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    std::string line = indent;
-    for (size_t i = 0; i < row.size(); ++i) line += fmt::format("{:<{}}  ", row[i], widths[i]);
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-  }
-  return text;
-}
-
 std::string describe_device(const Json& device) {
   std::string text = fmt::format("Device: {} ({}), OpenGL {}\n", device.value("renderer", ""),
                                  device.value("vendor", ""), device.value("version", ""));
@@ -114,6 +99,9 @@ std::string workload_table(const WorkloadResult& workload, bool software) {
     text += fmt::format(": {} primitives{}", with_commas(workload.expected_primitives),
                         workload.expected_primitives == 0 ? " (all culled)" : "");
   }
+  if (const double reuse = workload.input.value(Json::json_pointer("/vertex_reuse/vertices_per_triangle"), 0.0);
+      reuse > 0)
+    text += fmt::format(", {:.2f} vertices shaded an input triangle", reuse);
   if (workload.rounds() > 0) {
     const size_t blocks = workload.design.block_rounds.size();
     text += fmt::format(", {} round{}{}, stopped by {}{}", workload.rounds(), workload.rounds() == 1 ? "" : "s",

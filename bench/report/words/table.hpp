@@ -1,14 +1,10 @@
-// Results as text for a terminal.
+// What a terminal shows while a run goes on: the device, the timer, and a table for each workload.
 #pragma once
 
 #include "bench/report/result.hpp"
+#include "bench/report/words/format.hpp"
 
 namespace gsb {
-
-using TextRows = std::vector<std::vector<std::string>>;
-
-/// Pads each column to its widest cell. A row's last cell is never padded and does not widen its column.
-std::string align_columns(const TextRows& rows, const std::string& indent);
 
 /// The device's name, and plain warnings about what its times mean.
 std::string describe_device(const Json& device);

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "bench/report/compare.hpp"
-#include "bench/report/table.hpp"
+#include "bench/report/compare/compare.hpp"
+#include "bench/report/words/table.hpp"
 
 namespace gsb {
 namespace {

@@ -14,10 +14,4 @@ struct Series {
 /// `members` are the positions of one effect's workloads.
 std::vector<Series> find_series(const std::vector<WorkloadResult>& workloads, const std::vector<size_t>& members);
 
-/// "100k", "0.25", "camera".
-std::string short_value(const Json& value);
-
-/// To two significant digits: "0.0042", "1.3", "250".
-std::string milliseconds_text(double ms);
-
 }  // namespace gsb

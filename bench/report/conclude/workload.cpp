@@ -1,4 +1,4 @@
-#include "bench/report/conclude.hpp"
+#include "bench/report/conclude/workload.hpp"
 
 #include <algorithm>
 
@@ -6,13 +6,6 @@
 
 namespace gsb {
 namespace {
-
-std::string remedy_for(std::string_view flag) {
-  if (flag == submit_bound_flag) return "the time is that of submitting, not of drawing: use a larger size";
-  if (flag == may_not_fit_flag)
-    return "the cases may not fit in the GPU's memory: use a smaller size, or fewer techniques";
-  return "the timer disagrees with the wall clock: use --timer wall";
-}
 
 std::pair<std::vector<std::string>, double> leaders_among(const std::vector<const CaseResult*>& cases,
                                                           const Design& design, double precision) {
@@ -53,12 +46,8 @@ void rank_contestants(WorkloadResult& workload, double precision) {
 
 Speedup speedup_over(const CaseResult& baseline, const CaseResult& result, const Design& design, double precision) {
   const Interval ratio = ratio_interval(baseline.samples_ms, result.samples_ms, design);
-  for (const CaseResult* side : {&baseline, &result}) {
-    if (const char* flag = side->unsound()) return {ratio, Verdict::Unclear, remedy_for(flag)};
-  }
-  const Margins margins{precision, design.allowance};
-  const Verdict verdict = judge(ratio, margins);
-  return {ratio, verdict, verdict == Verdict::Unclear ? how_to_settle(ratio, margins, result.samples_ms.size()) : ""};
+  const bool sound = baseline.unsound() == nullptr && result.unsound() == nullptr;
+  return {ratio, sound ? judge(ratio, {precision, design.allowance}) : Verdict::Unclear};
 }
 
 void conclude_timing(CaseResult& result, const Timer& timer, bool software) {

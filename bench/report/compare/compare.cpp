@@ -1,11 +1,11 @@
-#include "bench/report/compare.hpp"
+#include "bench/report/compare/compare.hpp"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
 
-#include "bench/report/change.hpp"
+#include "bench/report/compare/change.hpp"
 #include "impl/base/error.hpp"
 
 namespace gsb {
@@ -73,6 +73,8 @@ class Comparer {
     }
     std::string key =
         fmt::format("{} {} {}", workload.effect, workload.target_name(), dump_json(workload.input["name"]));
+    // A report from before that parameter had the optimised order.
+    if (workload.params.value("index_order", Json()) == "poor") key += " poor";
     for (const std::string& name : entry->second) {
       const Json value = workload.params.value(name, Json());
       key += " " + (value.is_number() ? fmt::format("{}", value.get<double>()) : dump_json(value));

@@ -1,0 +1,95 @@
+#include "bench/report/conclude/contest.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace gsb {
+namespace {
+
+// By how much a port has to add to a program. A translation is ready, so it comes before any port by hand.
+std::pair<bool, ptrdiff_t> complexity_of(const Rival& rival) {
+  constexpr std::array<std::string_view, 6> order{"pulling", "instanced",       "instanced-batched",
+                                                  "compute", "compute-records", "mesh"};
+  std::string_view name = rival.result->technique;
+  const bool by_hand = name.starts_with("port-");
+  name.remove_prefix(by_hand ? 5 : 0);
+  return {by_hand, std::ranges::find(order, name.substr(0, name.find('#'))) - order.begin()};
+}
+
+Interval lead_of(const CaseResult& faster, const CaseResult& slower, const WorkloadResult& workload) {
+  return ratio_interval(slower.samples_ms, faster.samples_ms, workload.design);
+}
+
+bool is_worth_it(const Interval& lead, double worth) { return lead.valid && lead.low > 1 && lead.value > 1 + worth; }
+
+bool straddles(const Interval& lead, double worth) { return lead.low <= 1 + worth && 1 + worth <= lead.high; }
+
+// The first that was named, unless another is clearly faster.
+const CaseResult* best_gs(const WorkloadResult& workload) {
+  const CaseResult* best = nullptr;
+  for (const CaseResult& result : workload.results) {
+    if (result.timed() && result.is_gs() && (best == nullptr || is_worth_it(lead_of(result, *best, workload), 0)))
+      best = &result;
+  }
+  return best;
+}
+
+// One that the device cannot run is no choice on it. One that was predicted to be far slower has been answered.
+bool might_have_won(const CaseResult& rival, const CaseResult& gs) {
+  return rival.broken() || rival.over_budget || (rival.skipped && rival.predicted_ms < 4 * median(gs.samples_ms));
+}
+
+// A rival ties with the fastest unless the step from one to the other would itself be worth a port.
+void choose_port(Contest& contest, std::vector<Rival> worthwhile, double worth) {
+  const Rival fastest = std::ranges::max(worthwhile, {}, [](const Rival& each) { return each.speedup.value; });
+  const auto behind = [&](const Rival& each) { return lead_of(*fastest.result, *each.result, *contest.workload); };
+  std::erase_if(worthwhile, [&](const Rival& each) { return is_worth_it(behind(each), worth); });
+  contest.choice = worthwhile[0];
+  contest.tied.assign(worthwhile.begin() + 1, worthwhile.end());
+  contest.firm = contest.choice.speedup.low > 1 + worth;
+  for (const Rival& rival : contest.rivals) {
+    if (complexity_of(rival) > complexity_of(contest.choice) || rival.result == fastest.result) continue;
+    const bool has_chance = behind(rival).low <= 1 + worth && rival.speedup.high >= 1 + worth;
+    if (has_chance && (straddles(behind(rival), worth) || straddles(rival.speedup, worth))) contest.firm = false;
+  }
+}
+
+}  // namespace
+
+double Contest::most_gain() const {
+  return std::ranges::max(rivals, {}, [](const Rival& each) { return each.speedup.high; }).speedup.high;
+}
+
+std::optional<Contest> hold_contest(const WorkloadResult& workload, double worth) {
+  Contest contest{&workload, best_gs(workload)};
+  if (contest.gs == nullptr) return std::nullopt;
+  for (const CaseResult& result : workload.results) {
+    if (result.timed() && !result.is_reference() && result.unsound() != nullptr) return std::nullopt;
+    if (!is_rival(result)) continue;
+    if (result.timed()) contest.rivals.push_back({&result, lead_of(result, *contest.gs, workload)});
+    if (contest.awaited == nullptr && might_have_won(result, *contest.gs)) contest.awaited = &result;
+  }
+  if (contest.rivals.empty()) return std::nullopt;
+  std::ranges::stable_sort(contest.rivals, {}, complexity_of);
+  contest.choice = std::ranges::max(contest.rivals, {}, [](const Rival& each) { return each.speedup.value; });
+  if (!workload.design.gives_verdicts()) return contest;
+
+  std::vector<Rival> worthwhile = contest.rivals;
+  std::erase_if(worthwhile, [&](const Rival& each) { return !is_worth_it(each.speedup, worth); });
+  const double likely = contest.choice.speedup.value;
+  if (!worthwhile.empty()) {
+    contest.outcome = Outcome::Replace;
+    choose_port(contest, worthwhile, worth);
+  } else if (contest.most_gain() < 1) {
+    contest.outcome = Outcome::Keep;
+    contest.firm = true;
+  } else if (likely <= 1 + worth && contest.most_gain() < 1 + 2 * worth) {
+    contest.outcome = Outcome::LittleToGain;
+    // No interval is narrower than the allowance, so from there on it cannot become Keep.
+    contest.firm = contest.most_gain() < 1 + worth && likely * (1 + workload.design.allowance) >= 1;
+  }
+  if (contest.awaited != nullptr && contest.outcome != Outcome::Replace) contest.outcome = Outcome::Open;
+  return contest;
+}
+
+}  // namespace gsb

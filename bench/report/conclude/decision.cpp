@@ -1,0 +1,216 @@
+#include "bench/report/conclude/decision.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+namespace gsb {
+namespace {
+
+using Members = std::vector<const WorkloadResult*>;
+using Contests = std::vector<Contest>;
+
+const char* size_name(const WorkloadResult& workload) {
+  return workload.params.contains("triangles") ? "triangles" : "count";
+}
+
+// All but the input's size.
+Json settings_of(const WorkloadResult& workload) {
+  Json settings = workload.params;
+  settings.erase(size_name(workload));
+  settings["the input"] = workload.input["name"];
+  settings["the target"] = fmt::format("{}x{}", workload.size[0], workload.size[1]);
+  return settings;
+}
+
+// By what is drawn and not by the time that it took, so that every run of a plan takes the same workload.
+std::pair<uint64_t, uint64_t> weight_of(const WorkloadResult& workload) {
+  return {workload.expected_primitives, workload.input_primitives()};
+}
+
+bool ports(const Contest& contest) { return contest.outcome == Outcome::Replace; }
+bool stays(const Contest& contest) {
+  return contest.outcome == Outcome::Keep || contest.outcome == Outcome::LittleToGain;
+}
+
+// Those that answer the question best: the user's own input before a generated one, and then geometry alone.
+Members deciding_workloads(Members members) {
+  const auto standing = [](const WorkloadResult* each) { return std::pair(each->from_file(), each->geometry_only); };
+  const auto best = standing(std::ranges::max(members, {}, standing));
+  std::erase_if(members, [&](const WorkloadResult* each) { return standing(each) != best; });
+  return members;
+}
+
+// One for each combination of settings: the largest. If that could not be compared in full, one that is up to two
+// sizes smaller stands in; a still smaller one would answer another question.
+Members representatives(const Members& members, double worth) {
+  std::map<std::string, Members> by_settings;
+  for (const WorkloadResult* each : members) by_settings[dump_json(settings_of(*each))].push_back(each);
+  Members chosen;
+  for (auto& [settings, sizes] : by_settings) {
+    std::ranges::stable_sort(sizes, std::greater(), &WorkloadResult::input_primitives);
+    const auto drawn = std::ranges::find_if(sizes, [](const WorkloadResult* each) { return each->rounds() > 0; });
+    const auto whole = std::find_if(drawn, sizes.end(), [&](const WorkloadResult* each) {
+      const std::optional<Contest> contest = hold_contest(*each, worth);
+      return contest && (ports(*contest) || contest->awaited == nullptr) &&
+             16 * each->input_primitives() >= (*drawn)->input_primitives();
+    });
+    chosen.push_back(whole != sizes.end() ? *whole : (drawn != sizes.end() ? *drawn : sizes.back()));
+  }
+  // The heaviest first; of equals, the first in the plan.
+  std::ranges::sort(chosen);
+  std::ranges::stable_sort(chosen, std::greater(), [](const WorkloadResult* each) { return weight_of(*each); });
+  return chosen;
+}
+
+Contests contests_of(const Members& members, double worth) {
+  Contests contests;
+  for (const WorkloadResult* each : members) {
+    if (std::optional<Contest> contest = hold_contest(*each, worth)) contests.push_back(std::move(*contest));
+  }
+  return contests;
+}
+
+// Two outcomes near the share that is worth a port may differ by chance: only bounds that lie apart contradict.
+bool contradict(const Contest& port, const Contest& stay) {
+  return ports(port) && stays(stay) && stay.most_gain() < port.choice.speedup.low;
+}
+
+std::optional<Turn> turn_along(const std::string& setting, const Contests& contests, const Contest& port) {
+  std::set<Json> port_at;
+  std::set<Json> stay_at;
+  for (const Contest& contest : contests) {
+    const Json value = settings_of(*contest.workload).value(setting, Json());
+    if (ports(contest)) port_at.insert(value);
+    if (contradict(port, contest)) stay_at.insert(value);
+  }
+  if (stay_at.empty() || std::ranges::any_of(stay_at, [&](const Json& value) { return port_at.contains(value); }))
+    return std::nullopt;
+  return Turn{setting, {port_at.begin(), port_at.end()}, {stay_at.begin(), stay_at.end()}};
+}
+
+std::optional<Turn> find_turn(const Contests& contests, const Contest& port) {
+  const Json settings = settings_of(*port.workload);
+  for (const bool alone : {true, false}) {
+    for (const auto& entry : settings.items()) {
+      Contests among = contests;
+      std::erase_if(among, [&](const Contest& each) {
+        Json others = settings_of(*each.workload);
+        others[entry.key()] = entry.value();
+        return !alone && others != settings;
+      });
+      if (std::optional<Turn> turn = turn_along(entry.key(), among, port)) {
+        turn->alone = alone;
+        return turn;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+// The contests with the basis' settings, the largest first.
+Contests sizes_of(Contests contests, const WorkloadResult& basis, bool geometry_only) {
+  std::erase_if(contests, [&](const Contest& each) {
+    return each.workload->geometry_only != geometry_only || settings_of(*each.workload) != settings_of(basis);
+  });
+  std::ranges::stable_sort(contests, std::greater(),
+                           [](const Contest& each) { return each.workload->input_primitives(); });
+  return contests;
+}
+
+std::optional<Turn> find_crossover(const Contests& all, const Contest& basis) {
+  uint64_t last_alike = basis.workload->input_primitives();
+  for (const Contest& smaller : sizes_of(all, *basis.workload, basis.workload->geometry_only)) {
+    const uint64_t size = smaller.workload->input_primitives();
+    if (size >= last_alike) continue;
+    if (contradict(basis, smaller)) return Turn{size_name(*basis.workload), {Json(last_alike)}, {Json(size)}};
+    if (contradict(smaller, basis)) return Turn{size_name(*basis.workload), {Json(size)}, {Json(last_alike)}};
+    if (ports(basis) ? ports(smaller) : stays(smaller)) last_alike = size;
+  }
+  return std::nullopt;
+}
+
+std::optional<Contest> find_with_fill(const Contests& all, const WorkloadResult& basis) {
+  for (const Contest& filled : basis.geometry_only ? sizes_of(all, basis, false) : Contests()) {
+    if (filled.workload->design.gives_verdicts() && filled.workload->input_primitives() <= basis.input_primitives())
+      return filled;
+  }
+  return std::nullopt;
+}
+
+Gain gain_in(const Contest& contest) {
+  Gain gain{contest.choice.result, contest.gs};
+  if (contest.outcome == Outcome::Keep) std::swap(gain.advised, gain.over);
+  gain.ratio = ratio_interval(gain.over->samples_ms, gain.advised->samples_ms, contest.workload->design);
+  // From the paired ratio, so that the two figures cannot disagree.
+  gain.ms_per_frame = gain.over->time_ms.value * (1 - 1 / gain.ratio.value);
+  gain.extra_bytes = static_cast<int64_t>(gain.advised->buffer_bytes) - static_cast<int64_t>(gain.over->buffer_bytes);
+  return gain;
+}
+
+// Where the basis has a technique's time, the largest workload that has not.
+std::vector<Absence> find_absent(Members members, const WorkloadResult* basis) {
+  std::ranges::stable_sort(members, std::greater(), [&](const WorkloadResult* each) {
+    return std::pair(each == basis, each->input_primitives());
+  });
+  std::vector<Absence> absent;
+  std::set<std::string> named;
+  for (const WorkloadResult* workload : members) {
+    for (const CaseResult& result : workload->results) {
+      if (result.status != Status::Ok && !result.is_reference() && named.insert(result.technique).second)
+        absent.push_back({workload, &result});
+    }
+  }
+  return absent;
+}
+
+Advice advice_for(Outcome outcome) {
+  switch (outcome) {
+    case Outcome::Replace: return Advice::Replace;
+    case Outcome::Keep: return Advice::Keep;
+    case Outcome::LittleToGain: return Advice::LittleToGain;
+    default: return Advice::Undecided;
+  }
+}
+
+}  // namespace
+
+std::optional<std::pair<Json, Json>> Turn::between() const {
+  if (!port_at[0].is_number() || !stay_at[0].is_number()) return std::nullopt;
+  if (stay_at.back() < port_at[0]) return std::pair(stay_at.back(), port_at[0]);
+  if (port_at.back() < stay_at[0]) return std::pair(port_at.back(), stay_at[0]);
+  return std::nullopt;
+}
+
+Decision decide(const Members& members, const RunFacts& run) {
+  const Contests all = contests_of(members, run.worth);
+  const Members candidates = representatives(deciding_workloads(members), run.worth);
+  const Contests deciding = contests_of(candidates, run.worth);
+  Decision decision{.basis = candidates[0], .contests = all.size()};
+  decision.answered = static_cast<size_t>(
+      std::ranges::count_if(all, [](const Contest& each) { return each.outcome != Outcome::Open; }));
+  if (!deciding.empty()) decision.contest = deciding[0];
+  if (decision.contest) decision.advice = advice_for(decision.contest->outcome);
+  for (const Contest& port : deciding) {
+    if (std::ranges::none_of(deciding, [&](const Contest& other) { return contradict(port, other); })) continue;
+    decision.advice = Advice::Depends;
+    decision.contest = port;
+    decision.turn = find_turn(deciding, port);
+    break;
+  }
+  if (decision.contest) decision.basis = decision.contest->workload;
+  decision.absent = find_absent(members, decision.basis);
+
+  if (!decision.contest || decision.advice == Advice::Undecided) {
+    decision.obstacle = obstacle_in(*decision.basis, run);
+    decision.settlement = settle(*decision.basis, *decision.obstacle, run);
+    return decision;
+  }
+  decision.gain = gain_in(*decision.contest);
+  decision.crossover = find_crossover(all, *decision.contest);
+  decision.with_fill = find_with_fill(all, *decision.basis);
+  return decision;
+}
+
+}  // namespace gsb

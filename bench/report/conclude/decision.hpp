@@ -1,0 +1,57 @@
+// What to do about one effect's geometry shader, from all its workloads. docs/method.md has the rules.
+#pragma once
+
+#include "bench/report/conclude/contest.hpp"
+#include "bench/report/conclude/settle.hpp"
+
+namespace gsb {
+
+enum class Advice { Keep, Replace, Depends, LittleToGain, Undecided };
+
+/// The side that is advised against the other. For little to gain, that is the fastest rival.
+struct Gain {
+  const CaseResult* advised = nullptr;
+  const CaseResult* over = nullptr;
+  Interval ratio;
+  double ms_per_frame = 0;
+  int64_t extra_bytes = 0;
+};
+
+/// A setting whose values tell where a port pays.
+struct Turn {
+  std::string setting;
+  std::vector<Json> port_at;  // both ascending
+  std::vector<Json> stay_at;
+  bool alone = true;  // or else only while the other settings are those of the basis
+
+  /// For numbers that do not interleave: the two between which it turns.
+  [[nodiscard]] std::optional<std::pair<Json, Json>> between() const;
+};
+
+/// A case that has no time.
+struct Absence {
+  const WorkloadResult* workload = nullptr;
+  const CaseResult* result = nullptr;
+};
+
+/// It points into the workloads.
+struct Decision {
+  Advice advice = Advice::Undecided;
+  /// The workload that the headline is about, and its contest if it has one.
+  const WorkloadResult* basis = nullptr;
+  std::optional<Contest> contest{};
+  std::optional<Gain> gain{};
+  std::optional<Turn> turn{};          // on what it depends
+  std::optional<Turn> crossover{};     // the size below which the answer is another
+  std::optional<Contest> with_fill{};  // if the basis is without
+  std::vector<Absence> absent{};       // each technique once
+  std::optional<Obstacle> obstacle{};
+  std::optional<Settlement> settlement{};
+  size_t contests = 0;
+  size_t answered = 0;
+};
+
+/// `members` are one effect's workloads.
+Decision decide(const std::vector<const WorkloadResult*>& members, const RunFacts& run);
+
+}  // namespace gsb

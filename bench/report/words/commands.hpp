@@ -1,0 +1,14 @@
+// The commands that a decision points to.
+#pragma once
+
+#include "bench/report/conclude/settle.hpp"
+
+namespace gsb {
+
+/// The run's own command, for these effects alone, with the options that stood in the way replaced.
+std::string command_to_settle(const Invocation& run, const std::vector<std::string>& effects,
+                              const Settlement& settlement);
+
+std::string command_for_code(const Invocation& run, const WorkloadResult& workload, const std::string& technique);
+
+}  // namespace gsb

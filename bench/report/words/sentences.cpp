@@ -1,0 +1,280 @@
+#include "bench/report/words/sentences.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "bench/report/words/format.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+using Sentences = std::vector<std::string>;
+
+// Bounds are rounded outwards, so that they stay true.
+std::string bounds_text(const Interval& ratio, const char* joiner) {
+  const int digits = ratio.low >= 10 ? 0 : (ratio.low >= 2 ? 1 : 2);
+  const double scale = std::pow(10, digits);
+  return fmt::format("{0:.{3}f}{1}{2:.{3}f}x", std::floor(ratio.low * scale) / scale, joiner,
+                     std::ceil(ratio.high * scale) / scale, digits);
+}
+
+double most_percent(const Contest& contest) { return std::ceil(100 * (contest.most_gain() - 1)); }
+
+std::string names_of(const std::vector<Rival>& rivals) {
+  std::vector<std::string> names(rivals.size());
+  std::ranges::transform(rivals, names.begin(), [](const Rival& each) { return each.result->technique; });
+  return listed(names);
+}
+
+// Where the geometry shader should stay, and where it should go: "up to 4", "from 16".
+std::pair<std::string, std::string> sides_of(const Turn& turn) {
+  if (const auto between = turn.between()) {
+    const std::string below = "up to " + short_value(between->first);
+    const std::string above = "from " + short_value(between->second);
+    return between->second == turn.port_at[0] ? std::pair(below, above) : std::pair(above, below);
+  }
+  const auto at = [](const std::vector<Json>& values) {
+    std::vector<std::string> words(values.size());
+    std::ranges::transform(values, words.begin(), short_value);
+    return "at " + listed(words);
+  };
+  return {at(turn.stay_at), at(turn.port_at)};
+}
+
+std::string dependence_headline(const Decision& decision, const Contest& contest) {
+  if (!decision.turn) return "depends on several settings";
+  const Turn& turn = *decision.turn;
+  const auto between = turn.between();
+  if (!turn.alone || !between) return "depends on " + turn.setting;
+  const bool above = between->second == turn.port_at[0];
+  return fmt::format("{} if {} {} {}", contest.choice.result->technique, turn.setting,
+                     above ? ">=" : "<=", short_value(above ? between->second : between->first));
+}
+
+std::string advice_sentence(const Decision& decision, const Contest& contest) {
+  const std::string& choice = contest.choice.result->technique;
+  const std::string gain = bounds_text(contest.choice.speedup, "x to ");
+  if (decision.advice == Advice::Replace)
+    return fmt::format("Replace the geometry shader with {}, to gain {}.", choice, gain);
+  if (decision.advice == Advice::Keep)
+    return fmt::format("Keep the geometry shader{}: it is faster than {}.",
+                       contest.gs->technique == "gs" ? "" : ", as " + contest.gs->technique, names_of(contest.rivals));
+  if (decision.advice == Advice::LittleToGain)
+    return fmt::format("There is little to gain: at most {:g}% with any of {}.", most_percent(contest),
+                       names_of(contest.rivals));
+  if (!decision.turn) return fmt::format("It depends on several settings: at some, {} gains {}.", choice, gain);
+  const auto [stay, port] = sides_of(*decision.turn);
+  return fmt::format("It depends on {}{}: keep the geometry shader {}, and replace it {}, to gain {} with {}.",
+                     decision.turn->setting, decision.turn->alone ? "" : ", among other settings", stay, port, gain,
+                     choice);
+}
+
+std::string gain_sentence(const Decision& decision, const Gain& gain) {
+  const int64_t bytes = gain.extra_bytes;
+  return fmt::format(
+      "At {}, {} is {:.2f}x as fast as {} (95%: {:.2f} to {:.2f}){}, with {} memory.", decision.basis->label,
+      gain.advised->technique, gain.ratio.value, gain.over->technique, gain.ratio.low, gain.ratio.high,
+      decision.advice == Advice::LittleToGain
+          ? ""
+          : fmt::format(" and saves {} ms a frame", milliseconds_text(gain.ms_per_frame)),
+      bytes == 0 ? "no more" : byte_size(static_cast<uint64_t>(std::abs(bytes))) + (bytes > 0 ? " more" : " less"));
+}
+
+void add_repeats(const Decision& decision, Sentences& sentences) {
+  const uint64_t repeats = decision.basis->repeats();
+  if (repeats == 1) return;
+  const bool saves = decision.gain && decision.advice != Advice::LittleToGain;
+  sentences.push_back(
+      fmt::format("The mesh was repeated {} times in one place, to load the device{}.", with_commas(repeats),
+                  saves ? fmt::format(": one copy's share is {} ms",
+                                      milliseconds_text(decision.gain->ms_per_frame / static_cast<double>(repeats)))
+                        : ""));
+}
+
+std::string fill_sentence(const Decision& decision, const Contest& contest) {
+  const std::string& choice = contest.choice.result->technique;
+  if (!decision.basis->geometry_only)
+    return "That is with fill, which all techniques pay for; --geometry-only takes it out.";
+  for (const Rival& rival : decision.with_fill ? decision.with_fill->rivals : std::vector<Rival>()) {
+    if (rival.result->technique == choice)
+      return fmt::format("With fill, at {}, {} is {} as fast as {}.", decision.with_fill->workload->label, choice,
+                         bounds_text(rival.speedup, "x to "), decision.with_fill->gs->technique);
+  }
+  return "That is for geometry alone: fill adds to both sides, and brings the ratio nearer to 1.";
+}
+
+void add_findings(const Decision& decision, const Contest& contest, const RunFacts& run, Sentences& sentences) {
+  if (!contest.tied.empty())
+    sentences.push_back(fmt::format("It ties with {}, none being clearly over {:g}% ahead, and is the simplest.",
+                                    names_of(contest.tied), 100 * run.worth));
+  if (decision.crossover) {
+    const auto [stay, port] = sides_of(*decision.crossover);
+    sentences.push_back(
+        fmt::format("With {} {}, a port pays; {}, it does not.", decision.crossover->setting, port, stay));
+  }
+  sentences.push_back(fill_sentence(decision, contest));
+  if (contest.outcome == Outcome::Replace) {
+    if (contest.choice.result->translated) sentences.emplace_back("It is a translation: a port by hand may gain more.");
+  } else if (std::ranges::all_of(contest.rivals, [](const Rival& each) { return each.result->translated; })) {
+    sentences.emplace_back("Its rivals were translations: a port by hand might still win.");
+  }
+}
+
+std::string stretch_text(const Stretch& stretch) {
+  std::string text = stretch.leaders.size() == 1 ? *stretch.leaders.begin() + " wins"
+                                                 : fmt::format("{} tie", fmt::join(stretch.leaders, ", "));
+  if (stretch.is_everyone) text = "all tie";
+  if (!stretch.from.is_null())
+    text += stretch.from == stretch.to
+                ? " at " + short_value(stretch.from)
+                : fmt::format(" from {} to {}", short_value(stretch.from), short_value(stretch.to));
+  if (stretch.leads.empty()) return text;
+  const auto [least, most] = std::ranges::minmax(stretch.leads);
+  const std::string amount =
+      most - least < 0.005 ? fmt::format("{:.2f}", least) : fmt::format("{:.2f}-{:.2f}", least, most);
+  return fmt::format("{} ({}x as fast as {})", text, amount, stretch.baseline.value_or("the runner-up"));
+}
+
+std::string count_of_workloads(size_t count) { return fmt::format("{} workload{}", count, count == 1 ? "" : "s"); }
+
+std::string gs_cost_text(const std::string& family, const Ratios& cost) {
+  using enum Verdict;
+  std::vector<std::string> counts;
+  for (const auto& [verdict, words] :
+       {std::pair{Slower, "faster"}, {Faster, "slower"}, {Same, "the same"}, {Unclear, "unclear"}}) {
+    if (const size_t count = cost.count(verdict); count > 0)
+      counts.push_back(
+          fmt::format("{} in {}", words, counts.empty() ? count_of_workloads(count) : std::to_string(count)));
+  }
+  std::string text =
+      fmt::format("Against the best {} technique, the geometry shader is {}.", family, fmt::join(counts, ", "));
+  if (cost.values.size() == cost.count(Same)) return text;
+  const auto [least, most] = std::ranges::minmax(cost.values);
+  return text + fmt::format(" Where that is clear, it takes {:.2f}x{} the time.", least,
+                            cost.values.size() == 1 ? "" : fmt::format(" to {:.2f}x", most));
+}
+
+std::string flag_remedy(std::string_view flag) {
+  if (flag == submit_bound_flag) return "the time is that of submitting, not of drawing: use a larger size";
+  if (flag == may_not_fit_flag)
+    return "the cases may not fit in the GPU's memory: use a smaller size, or fewer techniques";
+  return "the timer disagrees with the wall clock: use --timer wall";
+}
+
+std::string noise_remedy(const Interval& ratio, const Margins& margins, size_t rounds) {
+  if (!ratio.valid) return fmt::format("a verdict needs at least {} rounds", min_rounds);
+  const Shortfall shortfall = shortfall_of(ratio, margins, rounds);
+  if (shortfall.rounds == 0) return "the difference is within the allowance: lock the clocks, and lower --allowance";
+  const double looser = std::ceil(100 * shortfall.precision);
+  return fmt::format(
+      "{} rounds (raise --max-time), or a quieter machine{}",
+      shortfall.rounds > 5000 ? "over 5000" : fmt::format("about {:.0f}", std::ceil(shortfall.rounds / 10) * 10),
+      looser <= 20 ? fmt::format(", or --precision {:.0f}", looser) : "");
+}
+
+}  // namespace
+
+std::string headline_of(const Decision& decision) {
+  if (!decision.contest || decision.advice == Advice::Undecided) {
+    const bool lacks_one = decision.contest && decision.contest->awaited != nullptr;
+    return lacks_one ? "undecided without " + decision.contest->awaited->technique : "undecided";
+  }
+  const Contest& contest = *decision.contest;
+  if (decision.advice == Advice::Depends) return dependence_headline(decision, contest);
+  if (decision.advice == Advice::Keep) return "keep the GS";
+  if (decision.advice == Advice::LittleToGain)
+    return fmt::format("little to gain: at most {:g}%", most_percent(contest));
+  return fmt::format("replace with {}: {}", contest.choice.result->technique, bounds_text(contest.choice.speedup, "-"));
+}
+
+std::string why_absent(const CaseResult& result) {
+  std::string reason = result.reason.substr(0, result.reason.find('\n'));
+  if (result.skipped && reason.starts_with("skipped: ")) reason.erase(0, 9);
+  return fmt::format("{}: {}", result.skipped ? "skipped" : status_name(result.status), reason);
+}
+
+std::string why_open(const Decision& decision) {
+  switch (decision.obstacle.value_or(Obstacle::WideBounds)) {
+    case Obstacle::WideBounds: return "the bounds are too wide";
+    case Obstacle::FewRounds: return fmt::format("bounds need at least {} rounds", min_rounds);
+    case Obstacle::SubmitBound: return "a case is submit-bound, so its time is that of issuing the calls";
+    case Obstacle::MayNotFit: return "the cases may not fit in the GPU's memory";
+    case Obstacle::TimerUnreliable: return "the timer disagrees with the wall clock";
+    case Obstacle::OverBudget: return "a technique that might win is over the memory budget";
+    case Obstacle::TooSlow: return "a technique that might win was skipped as too slow";
+    case Obstacle::Broken: return "a technique that might win failed or drew the wrong picture";
+    case Obstacle::OneSideAsked: return "no geometry shader was asked for beside another technique";
+    default: return "no geometry shader could be timed beside another technique";
+  }
+}
+
+std::string text_of(const Decision& decision, const RunFacts& run) {
+  Sentences sentences;
+  if (decision.contest && decision.gain) {
+    sentences = {advice_sentence(decision, *decision.contest), gain_sentence(decision, *decision.gain)};
+    add_findings(decision, *decision.contest, run, sentences);
+  } else {
+    sentences = {fmt::format("Undecided: at {}, {}.", decision.basis->label, why_open(decision))};
+    if (decision.contest && decision.contest->choice.speedup.valid)
+      sentences.push_back(fmt::format(
+          "Of those that ran, {} is fastest, at {} the speed of {}.", decision.contest->choice.result->technique,
+          bounds_text(decision.contest->choice.speedup, "x to "), decision.contest->gs->technique));
+  }
+  add_repeats(decision, sentences);
+  for (const auto& [workload, result] : decision.absent)
+    sentences.push_back(fmt::format("{} has no time{} ({}).", result->technique,
+                                    workload == decision.basis ? "" : " at " + workload->label, why_absent(*result)));
+  if (run.software) sentences.emplace_back("This was a software renderer: it says nothing about a GPU.");
+  return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+std::string text_of(const SeriesSummary& summary, const std::string& effect) {
+  std::vector<std::string> phrases(summary.stretches.size());
+  std::ranges::transform(summary.stretches, phrases.begin(), stretch_text);
+  for (const Change& change : summary.winner_changes)
+    phrases.push_back(fmt::format("the winner changes between {} and {}", short_value(change.between.first),
+                                  short_value(change.between.second)));
+  const Series& series = summary.series;
+  return phrases.empty()
+             ? ""
+             : fmt::format("{}{}{}: {}.", effect, series.axis.empty() ? "" : " by " + series.axis,
+                           series.condition.empty() ? "" : " (" + series.condition + ")", fmt::join(phrases, "; "));
+}
+
+std::vector<std::string> overall_lines(const Summary& summary) {
+  std::vector<std::string> lines;
+  for (const auto& [family, cost] : summary.gs_costs) {
+    if (!cost.values.empty()) lines.push_back(gs_cost_text(family, cost));
+  }
+  for (const auto& [flag, count] : summary.left_out) {
+    lines.push_back(
+        flag == "few-rounds"
+            ? fmt::format("No verdict in {}: one takes at least {} rounds.", count_of_workloads(count), min_rounds)
+            : fmt::format("Left out of the winners, crossovers and means: {} with a {} case.",
+                          count_of_workloads(count), flag));
+  }
+  if (summary.has_translations)
+    lines.emplace_back(
+        "A translation that wins proves that the geometry shader can be beaten; one that loses does not prove the "
+        "opposite.");
+  return lines;
+}
+
+void explain_unclear(WorkloadResult& workload, double precision) {
+  const auto explain = [&](Speedup& speedup, const char* flag) {
+    if (speedup.verdict != Verdict::Unclear) return;
+    speedup.to_settle = flag != nullptr
+                            ? flag_remedy(flag)
+                            : noise_remedy(speedup.ratio, {precision, workload.design.allowance}, workload.rounds());
+  };
+  const char* baseline_flag = workload.results[0].unsound();
+  for (CaseResult& result : workload.results) {
+    if (result.speedup) explain(*result.speedup, baseline_flag != nullptr ? baseline_flag : result.unsound());
+  }
+  for (auto& [family, cost] : workload.gs_cost) explain(cost, nullptr);
+}
+
+}  // namespace gsb
