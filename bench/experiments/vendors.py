@@ -144,8 +144,8 @@ def main() -> None:
             )
     for chip in options.chips or CHIPS:
         renderer, cases = compile_on(chip, options.memory)
-        refused = [case for case in cases if case.status != "ok" and "mesh_shader" not in case.reason]
-        cases = [case for case in cases if "mesh_shader" not in case.reason]
+        cases = [case for case in cases if not re.search("mesh_shader|mesh shaders reach", case.reason)]
+        refused = [case for case in cases if case.status != "ok"]
         missed |= bool(refused)
         print(f"\n{renderer}: {len(cases) - len(refused)} of {len(cases)} cases drew", flush=True)
         for case in refused:

@@ -19,8 +19,10 @@ size_t planned_blocks(const StoppingRule& rule) {
 BlockLength block_length(const StoppingRule& rule, size_t block) {
   const size_t blocks = planned_blocks(rule);
   if (rule.rounds > 0) return {spread_rounds(rule.rounds, blocks).at(block), 0};
-  return {block < min_blocks ? spread_rounds(min_rounds, min_blocks)[block] : 1,
-          rule.max_time_s / static_cast<double>(blocks)};
+  const double seconds = rule.max_time_s / static_cast<double>(blocks);
+  if (block >= min_blocks) return {1, seconds};
+  // Most advice is firm after the fewest blocks, however short. A total time is better spent on the rest.
+  return {spread_rounds(min_rounds, min_blocks)[block], rule.total_time_s > 0 ? seconds / 2 : seconds};
 }
 
 const char* reason_to_stop(const StoppingRule& rule, const std::vector<Samples>& cases, const Design& design,

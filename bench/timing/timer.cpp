@@ -52,7 +52,9 @@ Span Timer::time(const std::function<void()>& work) const {
 double Timer::sample_target_ms() const {
   // The fenced method and the wall clock have the latency inside their spans. The others only need it small enough
   // for the wall clock to be a check on them, which is not worth long samples.
-  return std::clamp(50 * latency_ms, 3.0, method > TimerMethod::Timestamp ? 100.0 : 20.0);
+  // Short samples also lie closer to their partners in a round, and so share more of the machine's mood with them.
+  return method > TimerMethod::Timestamp ? std::clamp(50 * latency_ms, 3.0, 100.0)
+                                         : std::clamp(25 * latency_ms, 3.0, 20.0);
 }
 
 bool Timer::agrees(double ms, double wall_ms, double tolerance, double recording_ms) const {
@@ -73,7 +75,7 @@ uint32_t frames_to_fill(double target_ms, double latency_ms, uint32_t most,
 
 std::vector<uint32_t> batch_lengths(const std::vector<double>& frame_ms, double target_ms, uint32_t most) {
   const double shared = std::min<double>(std::ceil(target_ms / std::ranges::min(frame_ms)), most);
-  const double longest_ms = std::min(8 * target_ms, 200.0);
+  const double longest_ms = std::min(4 * target_ms, 200.0);
   std::vector<uint32_t> frames;
   frames.reserve(frame_ms.size());
   for (const double ms : frame_ms)

@@ -1,7 +1,5 @@
 #include "impl/mesh/generate.hpp"
 
-#include <array>
-#include <cstring>
 #include <glm/glm.hpp>
 #include <numbers>
 
@@ -116,18 +114,23 @@ class SphereBuilder {
   std::vector<Turns> longitudes_;
 };
 
-// Triangles are shuffled in pairs, which mostly share an edge, within stretches far longer than any vertex cache. A
-// shuffle of the whole mesh would also cost the memory's cache more than a real asset does.
+// Quads are shuffled within stretches far longer than any vertex cache. A shuffle of the whole mesh would also cost
+// the memory's cache more than a real asset does.
 void spoil_order(std::vector<uint32_t>& indices) {
-  constexpr size_t stretch_pairs = 16384;
-  using Pair = std::array<uint32_t, 6>;
+  constexpr size_t stretch_quads = 16384;
+  std::vector<uint32_t> spoilt;
+  spoilt.reserve(indices.size());
   Random random(1);
-  for (size_t first = 0; first < indices.size() / 6; first += stretch_pairs) {
-    std::vector<Pair> pairs(std::min(stretch_pairs, indices.size() / 6 - first));
-    std::memcpy(pairs.data(), &indices[6 * first], pairs.size() * sizeof(Pair));
-    random.shuffle(pairs);
-    std::memcpy(&indices[6 * first], pairs.data(), pairs.size() * sizeof(Pair));
+  for (std::span<const uint32_t> rest = indices; !rest.empty();) {
+    std::vector<std::span<const uint32_t>> quads;
+    while (!rest.empty() && quads.size() < stretch_quads) {
+      const bool is_whole = rest.size() >= 6 && rest[0] == rest[3];  // at a pole it is one triangle
+      rest = rest.subspan(quads.emplace_back(rest.first(is_whole ? 6 : 3)).size());
+    }
+    random.shuffle(quads);
+    for (const auto quad : quads) spoilt.insert(spoilt.end(), quad.begin(), quad.end());
   }
+  indices = std::move(spoilt);
 }
 
 glm::vec3 point_in_ball(Random& random) {

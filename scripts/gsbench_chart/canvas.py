@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -47,7 +48,14 @@ class Canvas:
         self.figure = Figure(figsize=(WIDTH, 4))
 
     def panels(
-        self, count: int, columns: int, height: float, left: float = 0.8, gap: float = 0.85, legend_rows: int = 0
+        self,
+        count: int,
+        columns: int,
+        height: float,
+        left: float = 0.8,
+        right: float = 0.3,
+        gap: float = 0.85,
+        legend_rows: int = 0,
     ) -> list[Axes]:
         """`count` axes of `height` inches in rows, under the title and above room for a legend."""
         rows = -(-count // columns)
@@ -58,7 +66,7 @@ class Canvas:
             0.012, 1 - 0.1 / total, fit(self._chart.title, 95).split("\n")[0], va="top", size=11, weight="bold"
         )
         self.figure.text(0.012, 1 - 0.33 / total, fit(self._chart.device, 135), va="top", size=8, color="#555555")
-        width = (WIDTH - left - 0.3 - gap * (columns - 1)) / columns
+        width = (WIDTH - left - right - gap * (columns - 1)) / columns
         all_axes = []
         for i in range(count):
             x = left + i % columns * (width + gap)
@@ -70,7 +78,7 @@ class Canvas:
             all_axes.append(axes)
         return all_axes
 
-    def legend(self, handles: Sequence[Line2D]) -> None:
+    def legend(self, handles: Sequence[Artist]) -> None:
         if handles:
             self.figure.legend(
                 handles=handles, loc="lower center", ncols=5, frameon=False, borderaxespad=0.1, handlelength=3

@@ -7,7 +7,8 @@ import re
 
 from .devices import compare_decisions
 from .overview_charts import heat_map
-from .report import Case, Interval, Report, Workload
+from .report import Case, Decision, Interval, Report, Workload
+from .style import milliseconds
 
 _COLUMNS = (
     "device", "software", "effect", "workload", "input", "size", "params", "technique", "status", "reason",
@@ -77,11 +78,23 @@ def _disagreements(reports: list[Report]) -> list[str]:
     return ["## Where the devices disagree", "", *_table(head, rows)] if rows else []
 
 
+def _beside(decision: Decision, rivals: list[str]) -> list[str]:
+    if (basis := decision.basis) is None:
+        return ["–"] * (1 + len(rivals))
+    speeds = (basis.rivals.get(technique) for technique in rivals)
+    return [milliseconds(basis.gs_ms), *(f"{speed.value:.2f}×" if speed else "–" for speed in speeds)]
+
+
 def _decisions(report: Report) -> list[str]:
-    rows = [[each.name, each.decision.headline, each.decision.text] for each in report.effects if each.decision]
-    commands = dict.fromkeys(each.decision.settle for each in report.effects if each.decision and each.decision.settle)
-    settle = ["To settle the undecided:", "", *("    " + " ".join(command.split()) for command in commands), ""]
-    return [*_table(["effect", "decision", "why"], rows), *(settle if commands else [])]
+    rivals = report.rivals
+    decisions = {each.name: each.decision for each in report.effects if each.decision}
+    head = ["effect", *(["GS", *rivals] if rivals else []), "decision", "why"]
+    rows = [
+        [name, *(_beside(each, rivals) if rivals else []), each.headline, each.text] for name, each in decisions.items()
+    ]
+    commands = dict.fromkeys(each.settle for each in decisions.values() if each.settle)
+    lines = ["    " + line for command in commands for line in command.splitlines()]
+    return [*_table(head, rows), *(["To settle the undecided:", "", *lines, ""] if commands else [])]
 
 
 def _speedups(report: Report) -> list[str]:

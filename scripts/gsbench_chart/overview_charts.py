@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
+from .answer_charts import device_legend, device_marker
 from .canvas import Canvas, log_range
 from .report import Report
 from .style import FAMILY_COLOURS, fit, verdict_colour
@@ -62,9 +62,11 @@ def has_standing(reports: list[Report]) -> bool:
 
 
 def draw_standing(reports: list[Report], canvas: Canvas) -> None:
-    """For each effect, what the geometry shader costs against each other family on each device."""
+    """For each effect, what the geometry shader costs against each other family on each device.
+
+    This serves reports whose decisions have no basis to show.
+    """
     names = list(dict.fromkeys(effect.name for report in reports for effect in report.effects if effect.gs_cost))
-    markers = "osD^vPX*"
     families = [
         family for family in FAMILY_COLOURS if any(family in e.gs_cost for report in reports for e in report.effects)
     ]
@@ -84,13 +86,7 @@ def draw_standing(reports: list[Report], canvas: Canvas) -> None:
                     y = names.index(effect.name) + 0.7 * ((number + 0.5) / len(reports) - 0.5)
                     colour = FAMILY_COLOURS[family]
                     axes.plot([cost.low, cost.high], [y, y], color=colour, linewidth=1, alpha=0.5)
-                    axes.plot(
-                        [cost.value],
-                        [y],
-                        markers[number % 8],
-                        color=colour,
-                        markerfacecolor="white" if number % 2 else colour,
-                    )
+                    axes.add_line(device_marker(number, colour, [cost.value], [y]))
                     ends += [cost.low, cost.high]
         for row in range(0, len(names), 2):
             axes.axhspan(row - 0.5, row + 0.5, color="#f4f4f4", zorder=0)
@@ -99,16 +95,4 @@ def draw_standing(reports: list[Report], canvas: Canvas) -> None:
         axes.set(ylim=(len(names) - 0.5, -0.5), yticks=[], xlabel="its speed-up over the GS (×)")
         axes.set_title(f"the best {family} technique", loc="left")
     panels[0].set_yticks(range(len(names)), [name[:20] for name in names])
-    handles = [
-        Line2D(
-            [],
-            [],
-            marker=markers[i % 8],
-            color="#333333",
-            markerfacecolor="white" if i % 2 else "#333333",
-            linestyle="",
-            label=report.label[:130],
-        )
-        for i, report in enumerate(reports)
-    ]
-    canvas.figure.legend(handles=handles, loc="lower center", frameon=False, borderaxespad=0.1)
+    device_legend(reports, canvas)

@@ -3,10 +3,11 @@
 import json
 import math
 import re
+import shlex
 from pathlib import Path
 from typing import Any
 
-from .report import Case, Crossover, Decision, Effect, Gain, Interval, Report, Series, Value, Workload
+from .report import Basis, Case, Crossover, Decision, Effect, Gain, Interval, Report, Series, Value, Workload
 
 FORMAT = 1
 MAX_FILE_BYTES = 1 << 30
@@ -77,6 +78,9 @@ def _workload(data: Json) -> Workload:
         params=params,
         size=f"{int(width)}x{int(height)}" + (", geometry only" if data.get("geometry_only") else ""),
         input_name=_text(data["input"]["name"]),
+        input_primitives=int(_number(data["input"].get("primitives", 0))),
+        geometry_only=bool(data.get("geometry_only")),
+        vertices_per_triangle=_optional(data["input"].get("vertex_reuse", {}), "vertices_per_triangle"),
         cases=[_case(case) for case in data["results"]],
         leaders=[_text(name) for name in data.get("leaders", [])],
         picture=picture if re.fullmatch(r"data:image/(jpeg|png);base64,[A-Za-z0-9+/=]+", picture) else "",
@@ -123,7 +127,14 @@ def _gain(data: Json) -> Gain:
     )
 
 
-def _decision(data: Json) -> Decision:
+def _basis(data: Json, workloads: list[Workload]) -> Basis:
+    rivals = {_text(name): _interval(each["ratio"], each["ci95"]) for name, each in data["rivals"].items()}
+    if not all(0 < each.low <= each.value <= each.high for each in rivals.values()):
+        raise ValueError("a speed-up is not positive, or lies outside its interval")
+    return Basis(workloads[int(data["workload"])], _number(data["gs_ms"]), rivals)
+
+
+def _decision(data: Json, workloads: list[Workload]) -> Decision:
     return Decision(
         kind=_text(data["decision"]),
         headline=_text(data["headline"]),
@@ -134,13 +145,17 @@ def _decision(data: Json) -> Decision:
         gain=_gain(data["gain"]) if "gain" in data else None,
         code=_text(data.get("code", "")),
         settle=_text(data.get("settle", "")),
+        basis=_basis(data["basis"], workloads) if "basis" in data else None,
+        absent={_text(each["technique"]): _text(each["status"]) for each in data.get("absent", [])},
     )
 
 
 def _effects(data: Json) -> list[Effect]:
     workloads = [_workload(workload) for workload in data["workloads"]]
     summaries = {_text(each["effect"]): each for each in data.get("summary", {}).get("effects", [])}
-    decisions = {_text(each["effect"]): _decision(each) for each in data.get("summary", {}).get("decisions", [])}
+    decisions = {
+        _text(each["effect"]): _decision(each, workloads) for each in data.get("summary", {}).get("decisions", [])
+    }
     effects = []
     for name in dict.fromkeys(workload.effect for workload in workloads):
         members = [workload for workload in workloads if workload.effect == name]
@@ -172,7 +187,7 @@ def _report(data: Json, name: str) -> Report:
     device, timer, run, summary = data["device"], data["timer"], data.get("run", {}), data.get("summary", {})
     facts = {label: _text(run[key]) for label, key in _RUN_FACTS.items() if key in run}
     if "arguments" in run:
-        facts["Command"] = _text(" ".join(["gsbench", *run["arguments"]]))
+        facts["Command"] = _text(run.get("command") or shlex.join(["gsbench", *run["arguments"]]))
     return Report(
         name=name,
         renderer=_text(device["renderer"]),

@@ -49,6 +49,9 @@ class Workload:
     params: dict[str, Value]
     size: str
     input_name: str
+    input_primitives: int
+    geometry_only: bool
+    vertices_per_triangle: float | None
     cases: list[Case]
     leaders: list[str]
     picture: str
@@ -86,6 +89,15 @@ class Gain:
 
 
 @dataclass(frozen=True)
+class Basis:
+    """The workload that a decision is about: the geometry shader's time, and each rival's speed against it."""
+
+    workload: Workload
+    gs_ms: float
+    rivals: dict[str, Interval]
+
+
+@dataclass(frozen=True)
 class Decision:
     """As gsbench reached it. Nothing here decides anything."""
 
@@ -98,6 +110,8 @@ class Decision:
     gain: Gain | None
     code: str
     settle: str
+    basis: Basis | None
+    absent: dict[str, str]  # the status of each technique that has no time somewhere
 
     @property
     def advice(self) -> str:
@@ -143,6 +157,13 @@ class Report:
     @property
     def decided(self) -> bool:
         return any(effect.decision for effect in self.effects)
+
+    @property
+    def rivals(self) -> list[str]:
+        """Those to show beside the geometry shader: the usual ones that ran, or else all."""
+        bases = [each.decision.basis for each in self.effects if each.decision and each.decision.basis]
+        ran = list(dict.fromkeys(technique for basis in bases for technique in basis.rivals))
+        return [each for each in ("compute", "pulling", "instanced", "mesh") if each in ran] or ran[:4]
 
     @property
     def label(self) -> str:

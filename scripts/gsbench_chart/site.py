@@ -9,7 +9,7 @@ from pathlib import Path
 
 import jinja2
 
-from . import detail_charts, exports, overview_charts, style, sweep_charts
+from . import answer_charts, detail_charts, exports, overview_charts, style, sweep_charts
 from .canvas import Chart, render
 from .devices import compare_decisions
 from .inline import data_url
@@ -26,6 +26,7 @@ class EffectSection:
 @dataclass(frozen=True)
 class ReportSection:
     report: Report
+    answers: Chart | None
     heat: overview_charts.HeatMap | None
     effects: list[EffectSection]
 
@@ -57,6 +58,17 @@ def _effect_charts(effect: Effect, stem: str, device: str) -> list[Chart]:
     return charts
 
 
+def _devices_chart(reports: list[Report]) -> Chart | None:
+    title = "The geometry shader's standing on each device"
+    if len(reports) > 1 and all(answer_charts.bases_of(report) for report in reports):
+        note = "Each effect where its advice was taken, with 95% bounds. Right of the line, the rival is faster."
+        return Chart("devices", title, note, partial(answer_charts.draw_devices, reports))
+    if overview_charts.has_standing(reports):
+        note = "The marker is the geometric mean of an effect's clear verdicts, and the line their range."
+        return Chart("devices", title, note, partial(overview_charts.draw_standing, reports))
+    return None
+
+
 def _render_all(charts: list[Chart], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     if len(charts) <= 3:
@@ -73,6 +85,11 @@ def write_site(reports: list[Report], folder: Path) -> None:
     taken: set[str] = set()
     for number, report in enumerate(reports, 1):
         prefix = f"{number}-" if len(reports) > 1 else ""
+        answers = None
+        if answer_charts.bases_of(report):
+            title = "What would replacing the geometry shader gain?"
+            answers = Chart(f"{prefix}answers", title, report.label, partial(answer_charts.draw_answers, report))
+            charts.append(answers)
         heat = overview_charts.heat_map(report)
         if heat:
             title = f"Speed-up over {heat.baseline}"
@@ -82,16 +99,8 @@ def write_site(reports: list[Report], folder: Path) -> None:
             stem = _file_name(prefix + effect.name, taken)
             effects.append(EffectSection(f"effect-{stem}", effect, _effect_charts(effect, stem, report.label)))
             charts += effects[-1].charts
-        sections.append(ReportSection(report, heat, effects))
-    standing = None
-    if overview_charts.has_standing(reports):
-        note = "The marker is the geometric mean of an effect's clear verdicts, and the line their range."
-        standing = Chart(
-            "devices",
-            "The geometry shader's standing on each device",
-            note,
-            partial(overview_charts.draw_standing, reports),
-        )
+        sections.append(ReportSection(report, answers, heat, effects))
+    if standing := _devices_chart(reports):
         charts.append(standing)
     _render_all(charts, folder / "charts")
 

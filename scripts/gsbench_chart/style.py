@@ -45,6 +45,15 @@ def look_of(technique: str) -> Look:
     return Look(FAMILY_COLOURS[family], "x" if repeat else marker, "-." if repeat else dash)
 
 
+def bar_colour(technique: str) -> str:
+    """A bar has no marker, so the second technique of a family is paler."""
+    look = look_of(technique)
+    return look.colour + ("" if look.dash == "-" else "70")
+
+
+ADVICE_COLOURS = {"keep": "#A84A00", "replace": "#54409e", "depends": "#0072B2"}
+
+
 def verdict_colour(speedup: float, verdict: str) -> str:
     """Purple for faster and orange for slower, deeper with the ratio. What is not clear has no hue."""
     if verdict not in ("faster", "slower", "mixed") or speedup <= 0:
@@ -70,14 +79,20 @@ def byte_size(count: int) -> str:
     return f"{count} B" if power == 0 else f"{count / 1024**power:.1f} {'KMG'[power - 1]}iB"
 
 
+def milliseconds(ms: float) -> str:
+    return f"{float(f'{ms:.2g}'):g} ms"
+
+
 def gain_text(decision: Decision) -> str:
     if (gain := decision.gain) is None:
         return ""
-    parts = [f"{gain.ratio.value:.2f}× ({gain.ratio.low:.2f}–{gain.ratio.high:.2f}) over {gain.over}"]
+    parts = []
+    if decision.basis is None:  # an older report's headline has no figure
+        parts.append(f"{gain.ratio.value:.2f}× ({gain.ratio.low:.2f}–{gain.ratio.high:.2f}) over {gain.over}")
     if decision.kind != "same":
-        parts.append(f"saves {float(f'{gain.ms_per_frame:.2g}'):g} ms a frame")
-    if gain.extra_bytes:
-        parts.append(f"{byte_size(abs(gain.extra_bytes))} {'more' if gain.extra_bytes > 0 else 'less'} memory")
+        parts.append(f"saves {milliseconds(gain.ms_per_frame)} a frame")
+        if gain.extra_bytes >= 1024:
+            parts.append(f"takes {byte_size(gain.extra_bytes)} more")
     return ", ".join(parts)
 
 

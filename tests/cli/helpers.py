@@ -93,6 +93,12 @@ def fault(name):
     return {"LD_LIBRARY_PATH": BUILD / "faulty-egl", "GSBENCH_FAULT": name}
 
 
+def pretend(kind):
+    """The environment of a kind of GPU, which zink draws for: see tests/faults/pretend_gpu.cpp."""
+    memory = {"MESA_EXTENSION_OVERRIDE": "+GL_NVX_gpu_memory_info +GL_ATI_meminfo"}
+    return {**DRIVERS["zink"], **fault(kind), **(memory if kind in ("apu", "small-card") else {})}
+
+
 def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (value := condition()):

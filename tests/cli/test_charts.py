@@ -1,6 +1,9 @@
 """The chart tool's files, and its page in a real browser."""
 
+import base64
 import csv
+import html
+import io
 import json
 import sys
 from pathlib import Path
@@ -139,7 +142,12 @@ def test_the_page_opens_on_the_decisions_and_leads_to_the_code(browser, decided)
     assert browser.execute_script("return [...document.images].every(image => image.naturalWidth > 0)")
     cards = browser.find_elements(By.CSS_SELECTOR, ".card")
     for card, decision in zip(cards, decisions, strict=True):
+        assert all(f"{name}\n{each['ratio']:.2f}×" in card.text for name, each in decision["basis"]["rivals"].items())
         assert decision["headline"] in card.text and card.find_element(By.TAG_NAME, "img").rect["y"] < 844
+    drawn = list(ElementTree.parse("out/charts/answers.svg").getroot().itertext())
+    assert {"compute", "pulling", "instanced", "billboard", "headline: keep"} <= set(drawn)
+    assert f" {decisions[0]['basis']['rivals']['compute']['ratio']:.2f}× " in drawn
+    assert browser.find_element(By.CSS_SELECTOR, ".answers img").rect["y"] < cards[0].rect["y"]
     cards[1].click()
     section = browser.find_element(By.CSS_SELECTOR, ":target").text
     assert decisions[1]["text"] in section and (decisions[1].get("code") or decisions[1]["settle"]) in section
@@ -149,6 +157,22 @@ def test_the_page_opens_on_the_decisions_and_leads_to_the_code(browser, decided)
     (row,) = browser.find_elements(By.CSS_SELECTOR, ".disagreements tbody tr")
     assert "billboard" in row.text and "headline: keep" in row.text and "headline: replace" in row.text
     assert row.rect["y"] < browser.find_element(By.CSS_SELECTOR, ".card").rect["y"]
+
+
+def test_thumbnails_of_lines_and_points_keep_their_brightness():
+    words = ("--effect", "points,wave-line", "--set", "triangles=20k", "--size", "1024x1024", "--technique", "gs")
+    for workload in report_of("verify", *words)["workloads"]:
+        picture = Image.open(io.BytesIO(base64.b64decode(workload["picture"].split(",")[1]))).convert("L")
+        bright = sum(picture.histogram()[110:]) / (picture.width * picture.height)
+        assert picture.size == (128, 128) and 0.01 < bright < 0.5
+
+
+def test_a_report_with_the_first_kind_of_decisions_opens_whole():
+    path = FIXTURES / "report-format-1-decisions.json"
+    chart(path, REPORT)
+    for decision in read_report(path)["summary"]["decisions"]:
+        assert decision["headline"] in html.unescape(Path("out/index.html").read_text())
+    assert Path("out/charts/devices.png").exists()
 
 
 def test_the_page_of_a_standard_report_is_under_2_mb():

@@ -148,8 +148,8 @@ def test_each_block_has_a_process_of_its_own(start):
     process = start(GSBENCH, *SWEEP, "-o", "r.json")
     seen = set()
     wait_for(lambda: seen.update(workers_of(process)) or process.poll() is not None)
-    assert [len(each["block_rounds"]) for each in read_report("r.json")["workloads"]] == [8] * 5
-    assert len(seen) >= 8
+    assert [len(each["block_rounds"]) for each in read_report("r.json")["workloads"]] == [6] * 5
+    assert len(seen) >= 6
 
 
 def test_a_full_disk_leaves_the_last_good_report():

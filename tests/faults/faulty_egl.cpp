@@ -1,33 +1,15 @@
 // A libEGL that passes everything on to the real one, and goes wrong in the way that GSBENCH_FAULT names: most
-// faults strike `instanced` billboards alone. Tests put it first on LD_LIBRARY_PATH.
-#include <dlfcn.h>
-#include <glad/gl.h>
-
+// faults strike `instanced` billboards alone, and pretend_gpu.cpp has the others. Tests put it first on
+// LD_LIBRARY_PATH.
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
 #include <string_view>
 
+#include "tests/faults/real_egl.hpp"
+
 namespace {
-
-using Function = void (*)();
-
-Function real_function(const char* name) {
-  static void* const library = dlopen(REAL_EGL_LIBRARY, RTLD_NOW);
-  if (void* const exported = dlsym(library, name)) return reinterpret_cast<Function>(exported);
-  return reinterpret_cast<Function (*)(const char*)>(dlsym(library, "eglGetProcAddress"))(name);
-}
-
-template <class Type>
-Type real(const char* name) {
-  return reinterpret_cast<Type>(real_function(name));
-}
-
-bool fault_is(std::string_view name) {
-  const char* const fault = std::getenv("GSBENCH_FAULT");
-  return fault != nullptr && fault == name;
-}
 
 GLenum pending_error = GL_NO_ERROR;
 GLenum reset_status = GL_NO_ERROR;
@@ -69,6 +51,7 @@ void dispatch_compute(GLuint x, GLuint y, GLuint z) {
 }
 
 void draw_arrays(GLenum mode, GLint first, GLsizei count) {
+  if (mode == GL_POINTS) pretend_to_draw_points(count);
   if (!fault_is("no-draw")) real<PFNGLDRAWARRAYSPROC>("glDrawArrays")(mode, first, count);
 }
 
@@ -92,5 +75,6 @@ extern "C" Function eglGetProcAddress(const char* name) {  // NOLINT(readability
   if (wanted == "glGetError") return reinterpret_cast<Function>(get_error);
   if (wanted == "glGetGraphicsResetStatus") return reinterpret_cast<Function>(get_reset_status);
   if (wanted == "eglGetProcAddress") return reinterpret_cast<Function>(eglGetProcAddress);
-  return real_function(name);
+  const Function pretended = pretend_gpu_function(wanted);
+  return pretended != nullptr ? pretended : real_function(name);
 }

@@ -1,5 +1,6 @@
 // Techniques keep to the device's limits and to the memory that they declare, which llvmpipe would not enforce.
 #include "bench/measure/admission.hpp"
+#include "impl/gl/bind_to_edit.hpp"
 #include "impl/gl/context.hpp"
 #include "impl/techniques/gs_plan.hpp"
 #include "tests/native/support.hpp"
@@ -73,6 +74,22 @@ TEST(Renderers, AreLabelledByName) {
     classify_renderer(info);
     EXPECT_EQ(std::pair(info.software, info.translated), std::pair(software, translated)) << name;
   }
+}
+
+TEST(GlLimits, AMeshShaderReachesOnlyTheLayersThatTheDeviceAllows) {
+  const SharedEffect effect = load_effect("cascades");
+  Model model = device().model(effect, effect->defaults(), {});
+  model.limits = {.mesh_shader_ext = 1, .mesh_layers = 3};
+  EXPECT_TRUE(contains(error_of<Unsupported>([&] { find_technique("mesh").bytes_needed(model); }), "needs 4 layers"));
+  model.limits.mesh_layers = 4;
+  EXPECT_GT(find_technique("mesh").bytes_needed(model), 0U);
+}
+
+TEST(Workarounds, DirectStateAccessIsDoubtedWhereItHasFailed) {
+  EXPECT_TRUE(gl::has_faulty_direct_access("Intel", "4.6.0 - Build 31.0.101.4502"));
+  EXPECT_TRUE(gl::has_faulty_direct_access("NVIDIA Corporation", "4.6.0 NVIDIA 572.83"));
+  EXPECT_FALSE(gl::has_faulty_direct_access("NVIDIA Corporation", "4.6.0 NVIDIA 556.39"));
+  EXPECT_FALSE(gl::has_faulty_direct_access("ATI Technologies Inc.", "4.6.0 Core Profile Context 24.10.1"));
 }
 
 }  // namespace

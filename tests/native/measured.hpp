@@ -2,6 +2,8 @@
 #pragma once
 
 #include "bench/report/conclude/workload.hpp"
+#include "bench/report/summary_json.hpp"
+#include "bench/report/words/sentences.hpp"
 #include "bench/stats/stopping.hpp"
 #include "impl/base/random.hpp"
 #include "tests/native/support.hpp"
@@ -22,8 +24,15 @@ inline WorkloadResult measured(int count, const Times& times, double noise = 0.0
     result.family = family_name(find_technique(technique).family);
     for (size_t i = 0; i < rounds; ++i) result.samples_ms.push_back(rounded(ms * (1 + noise * random.unit())));
   }
+  workload.expected_primitives = static_cast<uint64_t>(count);
   conclude(workload, 0.02);
+  explain_unclear(workload, 0.02);
   return workload;
+}
+
+inline Json summary_of(const std::vector<WorkloadResult>& workloads, const RunFacts& facts = {},
+                       const Invocation& run = {}) {
+  return summary_to_json(summarize(workloads, facts), workloads, facts, run);
 }
 
 }  // namespace gsb::test

@@ -52,7 +52,7 @@ TEST(Conclusions, ASubmitBoundCaseLeavesItsWorkloadOutAndSaysSo) {
            .results = small.results};
   small.results[1].flags = {submit_bound_flag};
   conclude(small, 0.02);
-  const Json summary = summarize({small, measured(100000, {{"gs", 32}, {"compute", 8}})});
+  const Json summary = summary_of({small, measured(100000, {{"gs", 32}, {"compute", 8}})});
   EXPECT_TRUE(summary["effects"][0]["series"][0]["crossovers"].empty());
   EXPECT_EQ(summary["effects"][0]["speedups"]["compute"]["verdict"], "faster");
   EXPECT_EQ(summary["gs_cost"]["compute"]["workloads"], 1);
@@ -80,7 +80,7 @@ TEST(Conclusions, BlameRecordingAndNotTheTimer) {
 TEST(Summary, ClaimsNothingWithoutAVerdict) {
   for (const WorkloadResult& workload :
        {measured(1, {{"gs", 1}, {"compute", 2}}, 0.004, 1), measured(1, {{"gs", 4.1}, {"compute", 4}}, 0.5)}) {
-    const Json summary = summarize({workload});
+    const Json summary = summary_of({workload});
     EXPECT_FALSE(contains(dump_json(summary["overall"]) + dump_json(summary["lines"]), "x "));
     EXPECT_TRUE(summary["gs_cost"]["compute"].is_null());
     EXPECT_EQ(summary["lines"].empty(), workload.rounds() == 1);
@@ -89,8 +89,8 @@ TEST(Summary, ClaimsNothingWithoutAVerdict) {
 
 TEST(Summary, PutsACrossoverBetweenTheClearVerdicts) {
   const Json summary =
-      summarize({measured(1000, {{"gs", 1}, {"compute", 2}}), measured(10000, {{"gs", 4}, {"compute", 4}}, 0.5),
-                 measured(100000, {{"gs", 32}, {"compute", 8}})});
+      summary_of({measured(1000, {{"gs", 1}, {"compute", 2}}), measured(10000, {{"gs", 4}, {"compute", 4}}, 0.5),
+                  measured(100000, {{"gs", 32}, {"compute", 8}})});
   const Json& series = summary["effects"][0]["series"][0];
   ASSERT_EQ(series["crossovers"].size(), 1U);
   EXPECT_EQ(series["crossovers"][0]["between"], Json::array({1000, 100000}));
@@ -102,14 +102,15 @@ TEST(Summary, PutsACrossoverBetweenTheClearVerdicts) {
 
 TEST(Summary, ClaimsNoCrossoverFromAnUnclearVerdict) {
   const Json summary =
-      summarize({measured(1, {{"gs", 1}, {"compute", 2}}), measured(2, {{"gs", 4.1}, {"compute", 4}}, 0.5)});
+      summary_of({measured(1, {{"gs", 1}, {"compute", 2}}), measured(2, {{"gs", 4.1}, {"compute", 4}}, 0.5)});
   EXPECT_TRUE(summary["effects"][0]["series"][0]["crossovers"].empty());
   EXPECT_TRUE(summary["effects"][0]["series"][0]["winner_changes"].empty());
 }
 
 TEST(Summary, GivesTheGeometricMeanAgainstEachFamilysBest) {
-  const Json cost = summarize({measured(1, {{"gs", 8}, {"compute", 1}, {"pulling", 8}, {"instanced", 16}}),
-                               measured(2, {{"gs", 2}, {"compute", 1}, {"pulling", 32}, {"instanced", 8}})})["gs_cost"];
+  const Json cost =
+      summary_of({measured(1, {{"gs", 8}, {"compute", 1}, {"pulling", 8}, {"instanced", 16}}),
+                  measured(2, {{"gs", 2}, {"compute", 1}, {"pulling", 32}, {"instanced", 8}})})["gs_cost"];
   EXPECT_NEAR(cost["compute"]["value"].get<double>(), 4, 0.02);
   EXPECT_NEAR(cost["vertex shader"]["value"].get<double>(), 0.5, 0.01);
 }

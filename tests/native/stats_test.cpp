@@ -82,8 +82,8 @@ TEST(Verdicts, FollowTheIntervalAndThePrecision) {
   EXPECT_EQ(verdict(0.99, 1.20, 1.40), Verdict::Unclear);
   EXPECT_EQ(judge({2, 2, 2, false}, {0.02, 0}), Verdict::Unclear);
   EXPECT_EQ(judge({1.005, 0.98, 1.03, true}, {0.02, 0.02}), Verdict::Same);
-  EXPECT_TRUE(contains(how_to_settle({1.04, 0.98, 1.1, true}, {0.02, 0.05}, 20), "--allowance"));
-  EXPECT_TRUE(contains(how_to_settle({1.2, 0.99, 1.4, true}, {0.02, 0.02}, 20), "rounds (raise --max-time)"));
+  EXPECT_EQ(shortfall_of({1.04, 0.98, 1.1, true}, {0.02, 0.05}, 20).rounds, 0);
+  EXPECT_EQ(shortfall_of({1.2, 0.99, 1.4, true}, {0.02, 0.02}, 20).rounds, 30);
 }
 
 TEST(Verdicts, AWinnerStandsAloneAndATieIsNamed) {
@@ -130,6 +130,7 @@ TEST(Ladders, SpanTheSameFrameTimesOnAnyDevice) {
   EXPECT_EQ(on(0.7), (Sizes{250'000, 1'000'000, 4'000'000}));
   EXPECT_EQ(on(0.7, 0.02, 300'000), (Sizes{16'000, 64'000, 250'000}));
   EXPECT_EQ(on(1e6), (Sizes{16, 64, 250}));
+  for (const uint64_t most : {250U, 1000U, 4000U, 16000U}) EXPECT_EQ(on(0.7, 0.02, most).back(), most);
 }
 
 TEST(Diagnostics, FlagDriftAndOutliers) {

@@ -141,7 +141,7 @@ TEST(Timer, AllowsForALatencyThatOnlyRealWorkHas) {
 }
 
 TEST(Timer, GivesCasesOfSimilarSpeedBatchesOfOneLength) {
-  EXPECT_EQ(batch_lengths({0.5, 0.51, 2, 10, 900}, 5, 4096), (std::vector<uint32_t>{10, 10, 10, 4, 1}));
+  EXPECT_EQ(batch_lengths({0.5, 0.51, 2, 10, 900}, 5, 4096), (std::vector<uint32_t>{10, 10, 10, 2, 1}));
   EXPECT_EQ(batch_lengths({4.9, 5.1}, 5, 4096), (std::vector<uint32_t>{2, 2}));
   EXPECT_EQ(batch_lengths({1e-6}, 5, 4096), std::vector<uint32_t>{4096});
 }

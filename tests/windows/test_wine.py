@@ -221,6 +221,27 @@ def test_a_double_click_runs_the_quick_suite_and_waits(console):
     assert running.status_after(b"\r") == 0
 
 
+def test_a_run_keeps_the_machine_awake(exe):
+    log = exe("run", *SMALL, "--technique", "gs", *BRIEF, env={"WINEDEBUG": "-all,warn+ntdll"}).stderr
+    assert re.search(r"NtSetThreadExecutionState.*0x80000003", log)
+
+
+def test_a_command_is_quoted_for_the_shell_that_started_the_run(exe, wine):
+    name = "it's $5 `x` & é.obj"
+    Path(name).write_text(Path(save("t.obj", obj())).read_text())
+    words = ("run", "--effect", "pyramid", "--mesh", name, "--size", "64x64", *BRIEF)
+    assert "'it''s $5 `x` & é.obj'" in exe(*words).stdout
+
+    def paste(command):
+        Path("pasted.bat").write_text(command.replace("gsbench", f"Z:{EXE}".replace("/", "\\"), 1) + "\r\n")
+        return run("wine", "cmd", "/c", "pasted.bat", env=wine).stdout
+
+    Path(name).rename("it's $5 `x` & more.obj")
+    printed = paste(f'gsbench run --effect pyramid --mesh "it\'s $5 `x` & more.obj" --size 64x64 {" ".join(BRIEF)}')
+    (settle,) = re.findall(r"To settle it: (.*)", printed)
+    assert "mesh:it's $5 `x` & more.obj" in paste(f"{settle.strip()} --dry-run")
+
+
 def test_the_gamepad_library_stays_loaded(exe):
     """Wine unloads it while its thread still runs, which now and then kills the process."""
     log = exe("devices", env={"WINEDEBUG": "-all,+loaddll"}).stderr.lower().splitlines()

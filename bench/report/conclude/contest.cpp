@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+
+#include "bench/stats/stopping.hpp"
 
 namespace gsb {
 namespace {
@@ -22,7 +25,10 @@ Interval lead_of(const CaseResult& faster, const CaseResult& slower, const Workl
 
 bool is_worth_it(const Interval& lead, double worth) { return lead.valid && lead.low > 1 && lead.value > 1 + worth; }
 
-bool straddles(const Interval& lead, double worth) { return lead.low <= 1 + worth && 1 + worth <= lead.high; }
+// Whether `limit` lies in the inner half of the interval, so that another run might well fall on its other side.
+bool lies_near(const Interval& lead, double limit) {
+  return std::sqrt(lead.low * lead.value) <= limit && limit <= std::sqrt(lead.value * lead.high);
+}
 
 // The first that was named, unless another is clearly faster.
 const CaseResult* best_gs(const WorkloadResult& workload) {
@@ -50,7 +56,8 @@ void choose_port(Contest& contest, std::vector<Rival> worthwhile, double worth) 
   for (const Rival& rival : contest.rivals) {
     if (complexity_of(rival) > complexity_of(contest.choice) || rival.result == fastest.result) continue;
     const bool has_chance = behind(rival).low <= 1 + worth && rival.speedup.high >= 1 + worth;
-    if (has_chance && (straddles(behind(rival), worth) || straddles(rival.speedup, worth))) contest.firm = false;
+    if (has_chance && (lies_near(behind(rival), 1 + worth) || lies_near(rival.speedup, 1 + worth)))
+      contest.firm = false;
   }
 }
 
@@ -77,16 +84,17 @@ std::optional<Contest> hold_contest(const WorkloadResult& workload, double worth
   std::vector<Rival> worthwhile = contest.rivals;
   std::erase_if(worthwhile, [&](const Rival& each) { return !is_worth_it(each.speedup, worth); });
   const double likely = contest.choice.speedup.value;
+  const double most = contest.most_gain();
+  const double level = 1 / (1 + StoppingRule().precision);  // a smaller lead of the geometry shader is none
   if (!worthwhile.empty()) {
     contest.outcome = Outcome::Replace;
     choose_port(contest, worthwhile, worth);
-  } else if (contest.most_gain() < 1) {
+  } else if (most < 1 || (likely < level && most < 1 + worth / 2)) {
     contest.outcome = Outcome::Keep;
-    contest.firm = true;
-  } else if (likely <= 1 + worth && contest.most_gain() < 1 + 2 * worth) {
+    contest.firm = most < 1;
+  } else if (likely <= 1 + worth && most < 1 + 2 * worth) {
     contest.outcome = Outcome::LittleToGain;
-    // No interval is narrower than the allowance, so from there on it cannot become Keep.
-    contest.firm = contest.most_gain() < 1 + worth && likely * (1 + workload.design.allowance) >= 1;
+    contest.firm = most < 1 + worth && likely > level && !lies_near(contest.choice.speedup, level);
   }
   if (contest.awaited != nullptr && contest.outcome != Outcome::Replace) contest.outcome = Outcome::Open;
   return contest;

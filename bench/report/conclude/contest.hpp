@@ -1,8 +1,8 @@
 // One workload as the user's question: what would a port of its geometry shader gain?
 //
 // An interval always bounds that, so there is an answer unless it is wide. No measurement can place a gain that lies
-// right at the share which is worth a port, so the rules leave it room: a port is advised when it surely gains
-// something and likely that share, and called not worth it when it likely gains less and surely not twice as much.
+// right at a limit. So the likely gain picks the outcome, and the bounds must show that it cannot be far wrong: a port
+// surely gains something, "little" is surely under twice the share that is worth a port, and "keep" under half of it.
 #pragma once
 
 #include "bench/report/result.hpp"

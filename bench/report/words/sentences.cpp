@@ -59,9 +59,13 @@ std::string advice_sentence(const Decision& decision, const Contest& contest) {
   const std::string gain = bounds_text(contest.choice.speedup, "x to ");
   if (decision.advice == Advice::Replace)
     return fmt::format("Replace the geometry shader with {}, to gain {}.", choice, gain);
-  if (decision.advice == Advice::Keep)
-    return fmt::format("Keep the geometry shader{}: it is faster than {}.",
-                       contest.gs->technique == "gs" ? "" : ", as " + contest.gs->technique, names_of(contest.rivals));
+  if (decision.advice == Advice::Keep) {
+    const std::string form = contest.gs->technique == "gs" ? "" : ", as " + contest.gs->technique;
+    if (contest.most_gain() < 1)
+      return fmt::format("Keep the geometry shader{}: it is faster than {}.", form, names_of(contest.rivals));
+    return fmt::format("Keep the geometry shader{}: it is likely faster than {}, and a port gains at most {:g}%.", form,
+                       names_of(contest.rivals), most_percent(contest));
+  }
   if (decision.advice == Advice::LittleToGain)
     return fmt::format("There is little to gain: at most {:g}% with any of {}.", most_percent(contest),
                        names_of(contest.rivals));
