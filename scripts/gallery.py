@@ -18,6 +18,7 @@ Each picture is `gsbench render --effect NAME` with the defaults; `scripts/galle
 
 - Lengths are in world units. A mesh is centred and scaled to radius 1, and the camera shows all that is emitted.
 - The generated mesh is a lobed sphere of exactly `triangles` triangles, which may leave a gap at one pole.
+  Its `index_order` sets the [vertex reuse](inputs.md#vertex-reuse).
 - `count` shapes sit at seeded places in the unit ball, or with `--mesh` at the mesh's vertices. One shape alone is at
   the origin, unscaled and unrotated. More are each rotated and shrunk, but a billboard keeps its `size`.
 - Randomness is an integer hash of the element's number, so it is the same in every stage and on every GPU.

@@ -40,7 +40,8 @@ double longest_seconds(const Plan& plan, const Plan& largest, const StoppingRule
       const bool repeats = !workload.repeats_name.empty() && is_open(workload.repeats_name);
       const bool fitted = repeats && plan.repeat_targets.at(workload.repeats_name);
       // A mesh that is repeated only so as not to be submit-bound stays far below the largest rung.
-      const uint64_t primitives = std::max(workload.input_size(), fitted ? largest_rung : (repeats ? largest_rung / 8 : 0));
+      const uint64_t primitives =
+          std::max(workload.input_size(), fitted ? largest_rung : (repeats ? largest_rung / 8 : 0));
       const double round_s = static_cast<double>(workload.blank.results.size()) * frame_ms / 1000;
       const double visit_s = setup_seconds(workload, primitives) + extra_frames * round_s;
       // All the smaller sizes on the way up cost about as much as the last.

@@ -42,9 +42,10 @@ def _draw_row(axes: Axes, row: int, basis: Basis, rivals: list[str]) -> list[flo
             axes.text(1, y, f" {technique}: no time", va="center", size=6.5, color="#777777")
             continue
         axes.barh(y, speed.value - 1, left=1, height=0.9 * thickness, color=bar_colour(technique), linewidth=0)
-        axes.plot([speed.low, speed.high], [y, y], color="#222222", linewidth=0.7)
-        end, side = (speed.high, "left") if speed.value >= 1 else (speed.low, "right")
-        axes.text(end, y, f" {speed.value:.2f}× ", va="center", ha=side, size=6.5, color="#333333")
+        axes.plot([speed.low, speed.high], [y, y], color="#222222", linewidth=0.7, solid_capstyle="butt")
+        end, side, gap = (speed.high, "left", 3) if speed.value >= 1 else (speed.low, "right", -3)
+        label = axes.annotate(f"{speed.value:.2f}×", (end, y), (gap, 0), textcoords="offset points")
+        label.set(va="center", ha=side, size=6.5, color="#333333")
         ends += [speed.low, speed.high]
     return ends
 

@@ -90,9 +90,10 @@ def gain_text(decision: Decision) -> str:
     if decision.basis is None:  # an older report's headline has no figure
         parts.append(f"{gain.ratio.value:.2f}× ({gain.ratio.low:.2f}–{gain.ratio.high:.2f}) over {gain.over}")
     if decision.kind != "same":
-        parts.append(f"saves {milliseconds(gain.ms_per_frame)} a frame")
+        saved = milliseconds(gain.ms_per_frame)
+        parts.append(f"{gain.over} costs {saved} a frame more" if decision.kind == "keep" else f"saves {saved} a frame")
         if gain.extra_bytes >= 1024:
-            parts.append(f"takes {byte_size(gain.extra_bytes)} more")
+            parts.append(f"takes {byte_size(gain.extra_bytes)} more".replace(" ", "\N{NO-BREAK SPACE}"))
     return ", ".join(parts)
 
 
