@@ -39,8 +39,8 @@ std::string windows_word(std::string word, os::Shell shell) {
     return text + in_double_quotes(word);
   }
   // PowerShell takes typographic quotes for plain ones. Its old versions pass a last backslash on as an escape.
-  for (const std::string quote : {"'", "\xE2\x80\x98", "\xE2\x80\x99", "\xE2\x80\x9A", "\xE2\x80\x9B"})
-    word = replace_all(word, quote, quote + quote);
+  for (const std::string_view quote : {"'", "\xE2\x80\x98", "\xE2\x80\x99", "\xE2\x80\x9A", "\xE2\x80\x9B"})
+    word = replace_all(word, quote, fmt::format("{0}{0}", quote));
   if (word.ends_with('\\')) word.back() = '/';
   return "'" + word + "'";
 }
