@@ -146,7 +146,7 @@ def test_the_page_opens_on_the_decisions_and_leads_to_the_code(browser, decided)
         assert decision["headline"] in card.text and card.find_element(By.TAG_NAME, "img").rect["y"] < 844
     drawn = list(ElementTree.parse("out/charts/answers.svg").getroot().itertext())
     assert {"compute", "pulling", "instanced", "billboard", "headline: keep"} <= set(drawn)
-    assert f" {decisions[0]['basis']['rivals']['compute']['ratio']:.2f}× " in drawn
+    assert f"{decisions[0]['basis']['rivals']['compute']['ratio']:.2f}×" in drawn
     assert browser.find_element(By.CSS_SELECTOR, ".answers img").rect["y"] < cards[0].rect["y"]
     cards[1].click()
     section = browser.find_element(By.CSS_SELECTOR, ":target").text
