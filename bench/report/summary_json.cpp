@@ -127,6 +127,7 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
     json["crossover"] = {{"setting", decision.crossover->setting},
                          {"port_at", decision.crossover->port_at[0]},
                          {"stay_at", decision.crossover->stay_at[0]}};
+  if (decision.weakest) json["weakest"] = contest_to_json(*decision.weakest, first);
   if (decision.with_fill) json["with_fill"] = contest_to_json(*decision.with_fill, first);
   for (const auto& [workload, result] : decision.absent)
     json["absent"].push_back({{"technique", result->technique},

@@ -168,6 +168,36 @@ TEST(Decisions, NameARivalThatCannotChangeThem) {
   EXPECT_TRUE(contains(beaten_anyway["text"], "pulling has no time (failed: its own reason)"));
 }
 
+TEST(Decisions, NameTogetherThoseThatAreMissingForOneCause) {
+  WorkloadResult workload = measured(1, {{"gs", 1}, {"compute", 1}, {"pulling", 0.5}, {"instanced", 1}, {"mesh", 1}});
+  for (const size_t place : {1U, 3U, 4U}) workload = without_case(workload, place, Status::Unsupported);
+  for (const size_t place : {1U, 3U}) {
+    CaseResult& result = workload.results[place];
+    result.skipped = true;
+    result.predicted_ms = 300.0 * static_cast<double>(place);
+    result.reason = fmt::format("skipped: a frame is predicted to take {} ms", result.predicted_ms);
+  }
+  const Json text = decision_of({workload})["text"];
+  EXPECT_TRUE(
+      contains(text, "compute and instanced have no time (skipped: frames are predicted to take 300 to 900 ms"));
+  EXPECT_TRUE(contains(text, "mesh has no time (unsupported: its own reason)"));
+}
+
+TEST(Decisions, TellWhereThePortGainsLeast) {
+  const auto with_poor_order = [](double pulling_ms) {
+    std::vector workloads{measured(100, {{"gs", 1}, {"pulling", 0.5}}),
+                          measured(100, {{"gs", 1}, {"pulling", pulling_ms}})};
+    workloads[1].params["index_order"] = "poor";
+    workloads[1].label = "index_order:poor";
+    return decision_of(workloads);
+  };
+  const Json less = with_poor_order(0.8);
+  EXPECT_EQ(less["decision"], "replace");
+  EXPECT_EQ(less["weakest"]["workload"], 1);
+  EXPECT_TRUE(contains(less["text"], "Other settings gain less: at index_order:poor, pulling is 1.2"));
+  EXPECT_FALSE(with_poor_order(0.5).contains("weakest"));
+}
+
 TEST(Decisions, OnlyANearSizeStandsInForOneThatLacksARival) {
   const Times times{{"gs", 1}, {"compute", 2}, {"pulling", 2}};
   const WorkloadResult large = without_case(measured(64000, times), 1, Status::Unsupported, true);

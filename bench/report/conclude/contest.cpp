@@ -67,6 +67,11 @@ double Contest::most_gain() const {
   return std::ranges::max(rivals, {}, [](const Rival& each) { return each.speedup.high; }).speedup.high;
 }
 
+const Rival* Contest::find(const std::string& technique) const {
+  const auto found = std::ranges::find(rivals, technique, [](const Rival& each) { return each.result->technique; });
+  return found == rivals.end() ? nullptr : &*found;
+}
+
 std::optional<Contest> hold_contest(const WorkloadResult& workload, double worth) {
   Contest contest{&workload, best_gs(workload)};
   if (contest.gs == nullptr) return std::nullopt;

@@ -33,6 +33,8 @@ struct Contest {
 
   /// The upper bound on any rival's speed-up.
   [[nodiscard]] double most_gain() const;
+  /// Null if it has no time here.
+  [[nodiscard]] const Rival* find(const std::string& technique) const;
 };
 
 /// Nothing without a time on both sides, or if a case is unsound. `worth` is a share.

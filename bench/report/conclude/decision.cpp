@@ -139,6 +139,18 @@ std::optional<Contest> find_with_fill(const Contests& all, const WorkloadResult&
   return std::nullopt;
 }
 
+std::optional<Contest> find_weakest(const Contests& deciding, const Contest& basis) {
+  std::optional<Contest> weakest;
+  double least = basis.choice.speedup.low;
+  for (const Contest& other : deciding) {
+    const Rival* rival = other.find(basis.choice.result->technique);
+    if (rival == nullptr || !rival->speedup.valid || rival->speedup.high >= least) continue;
+    least = rival->speedup.high;
+    weakest = other;
+  }
+  return weakest;
+}
+
 Gain gain_in(const Contest& contest) {
   Gain gain{contest.choice.result, contest.gs};
   if (contest.outcome == Outcome::Keep) std::swap(gain.advised, gain.over);
@@ -209,6 +221,7 @@ Decision decide(const Members& members, const RunFacts& run) {
   }
   decision.gain = gain_in(*decision.contest);
   decision.crossover = find_crossover(all, *decision.contest);
+  if (decision.advice == Advice::Replace) decision.weakest = find_weakest(deciding, *decision.contest);
   decision.with_fill = find_with_fill(all, *decision.basis);
   return decision;
 }

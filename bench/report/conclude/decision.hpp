@@ -44,6 +44,7 @@ struct Decision {
   std::optional<Turn> turn{};          // on what it depends
   std::optional<Turn> crossover{};     // the size below which the answer is another
   std::optional<Contest> with_fill{};  // if the basis is without
+  std::optional<Contest> weakest{};    // of the other settings, where the advised port clearly gains less
   std::vector<Absence> absent{};       // each technique once
   std::optional<Obstacle> obstacle{};
   std::optional<Settlement> settlement{};

@@ -104,7 +104,7 @@ std::string decision_table(const Summary& summary, size_t columns) {
 }
 
 std::string decision_notes(const Summary& summary, const Invocation& run, size_t columns) {
-  // A cause is told once for each technique, with the first effect's figures.
+  // A cause is told once for the same techniques, with the first effect's figures.
   using Cause = std::tuple<std::string, Status, bool, bool, std::string>;
   std::vector<std::pair<Cause, std::vector<std::string>>> absences;
   std::map<Cause, std::string> reasons;
@@ -112,12 +112,12 @@ std::string decision_notes(const Summary& summary, const Invocation& run, size_t
   std::vector<std::string> repeated;
   for (const EffectSummary& each : summary.effects) {
     const Decision& decision = each.decision;
-    for (const auto& [workload, result] : decision.absent) {
+    for (const auto& [workload, result, subject, why] : absent_groups(decision)) {
       const bool has_figures = result->skipped || result->over_budget || result->broken();
-      const Cause cause{result->technique, result->status, result->skipped, result->over_budget,
-                        has_figures ? "" : result->reason};
+      const Cause cause{subject + (workload == decision.basis ? " for" : " in another workload of"), result->status,
+                        result->skipped, result->over_budget, has_figures ? "" : result->reason};
       add_to_group(absences, cause, each.effect);
-      reasons.emplace(cause, why_absent(*result));
+      reasons.emplace(cause, why);
     }
     if (decision.obstacle) add_to_group(open, {why_open(decision), decision.settlement}, each.effect);
     if (decision.basis->repeats() > 1) repeated.push_back(each.effect);
@@ -128,7 +128,7 @@ std::string decision_notes(const Summary& summary, const Invocation& run, size_t
   std::string text = "--verbose gives each decision in full, and every table.\n";
   if (!repeated.empty()) text += fmt::format("The mesh was repeated, to load the device, for {}.\n", listed(repeated));
   for (const auto& [cause, effects] : absences)
-    text += fmt::format("{} has no time for {} ({}).\n", std::get<0>(cause), named(effects), reasons[cause]);
+    text += fmt::format("{} {} ({}).\n", std::get<0>(cause), named(effects), reasons[cause]);
   text = wrap_lines(text, columns);
   for (const auto& [key, effects] : open) {
     const auto& [why, settlement] = key;

@@ -98,15 +98,19 @@ void add_repeats(const Decision& decision, Sentences& sentences) {
                         : ""));
 }
 
+// "pulling is 1.1x to 1.2x as fast as gs", if it has a time there.
+std::optional<std::string> speed_text(const std::optional<Contest>& contest, const std::string& technique) {
+  const Rival* rival = contest ? contest->find(technique) : nullptr;
+  if (!contest || rival == nullptr) return std::nullopt;
+  return fmt::format("at {}, {} is {} as fast as {}", contest->workload->label, technique,
+                     bounds_text(rival->speedup, "x to "), contest->gs->technique);
+}
+
 std::string fill_sentence(const Decision& decision, const Contest& contest) {
   const std::string& choice = contest.choice.result->technique;
   if (!decision.basis->geometry_only)
     return "That is with fill, which all techniques pay for; --geometry-only takes it out.";
-  for (const Rival& rival : decision.with_fill ? decision.with_fill->rivals : std::vector<Rival>()) {
-    if (rival.result->technique == choice)
-      return fmt::format("With fill, at {}, {} is {} as fast as {}.", decision.with_fill->workload->label, choice,
-                         bounds_text(rival.speedup, "x to "), decision.with_fill->gs->technique);
-  }
+  if (const auto speed = speed_text(decision.with_fill, choice)) return fmt::format("With fill, {}.", *speed);
   return "That is for geometry alone: fill adds to both sides, and brings the ratio nearer to 1.";
 }
 
@@ -114,6 +118,8 @@ void add_findings(const Decision& decision, const Contest& contest, const RunFac
   if (!contest.tied.empty())
     sentences.push_back(fmt::format("It ties with {}, none being clearly over {:g}% ahead, and is the simplest.",
                                     names_of(contest.tied), 100 * run.worth));
+  if (const auto speed = speed_text(decision.weakest, contest.choice.result->technique))
+    sentences.push_back(fmt::format("Other settings gain less: {}.", *speed));
   if (decision.crossover) {
     const auto [stay, port] = sides_of(*decision.crossover);
     sentences.push_back(
@@ -179,6 +185,15 @@ std::string noise_remedy(const Interval& ratio, const Margins& margins, size_t r
       looser <= 20 ? fmt::format(", or --precision {:.0f}", looser) : "");
 }
 
+std::string why_absent(const CaseResult& result) {
+  std::string reason = result.reason.substr(0, result.reason.find('\n'));
+  if (result.skipped && reason.starts_with("skipped: ")) reason.erase(0, 9);
+  return fmt::format("{}: {}", result.skipped ? "skipped" : status_name(result.status), reason);
+}
+
+// By its own prediction, and not because the geometry shader was.
+bool is_too_slow(const CaseResult& result) { return result.skipped && result.reason.starts_with("skipped: a frame"); }
+
 }  // namespace
 
 std::string headline_of(const Decision& decision) {
@@ -194,10 +209,29 @@ std::string headline_of(const Decision& decision) {
   return fmt::format("replace with {}: {}", contest.choice.result->technique, bounds_text(contest.choice.speedup, "-"));
 }
 
-std::string why_absent(const CaseResult& result) {
-  std::string reason = result.reason.substr(0, result.reason.find('\n'));
-  if (result.skipped && reason.starts_with("skipped: ")) reason.erase(0, 9);
-  return fmt::format("{}: {}", result.skipped ? "skipped" : status_name(result.status), reason);
+std::vector<AbsentGroup> absent_groups(const Decision& decision) {
+  std::vector<AbsentGroup> groups;
+  for (std::vector<Absence> rest = decision.absent; !rest.empty();) {
+    const Absence first = rest[0];
+    const auto others = std::ranges::stable_partition(rest, [&](const Absence& each) {
+      return each.workload == first.workload && ((is_too_slow(*each.result) && is_too_slow(*first.result)) ||
+                                                 why_absent(*each.result) == why_absent(*first.result));
+    });
+    std::vector<std::string> names;
+    std::vector<double> predictions;
+    for (const Absence& each : std::ranges::subrange(rest.begin(), others.begin())) {
+      names.push_back(each.result->technique);
+      predictions.push_back(each.result->predicted_ms);
+    }
+    rest.erase(rest.begin(), others.begin());
+    const auto [least, most] = std::ranges::minmax(predictions);
+    groups.push_back(
+        {first.workload, first.result, listed(names) + (names.size() == 1 ? " has no time" : " have no time"),
+         least == most ? why_absent(*first.result)
+                       : fmt::format("skipped: frames are predicted to take {:.0f} to {:.0f} ms, over --max-frame-ms",
+                                     least, most)});
+  }
+  return groups;
 }
 
 std::string why_open(const Decision& decision) {
@@ -228,9 +262,9 @@ std::string text_of(const Decision& decision, const RunFacts& run) {
           bounds_text(decision.contest->choice.speedup, "x to "), decision.contest->gs->technique));
   }
   add_repeats(decision, sentences);
-  for (const auto& [workload, result] : decision.absent)
-    sentences.push_back(fmt::format("{} has no time{} ({}).", result->technique,
-                                    workload == decision.basis ? "" : " at " + workload->label, why_absent(*result)));
+  for (const AbsentGroup& group : absent_groups(decision))
+    sentences.push_back(fmt::format("{}{} ({}).", group.subject,
+                                    group.workload == decision.basis ? "" : " at " + group.workload->label, group.why));
   if (run.software) sentences.emplace_back("This was a software renderer: it says nothing about a GPU.");
   return fmt::format("{}", fmt::join(sentences, " "));
 }

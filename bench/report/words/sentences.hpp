@@ -10,8 +10,15 @@ namespace gsb {
 std::string headline_of(const Decision& decision);
 std::string text_of(const Decision& decision, const RunFacts& run);
 
-/// "unsupported: needs GL_EXT_mesh_shader".
-std::string why_absent(const CaseResult& result);
+/// Techniques that have no time in one workload, for one cause.
+struct AbsentGroup {
+  const WorkloadResult* workload;
+  const CaseResult* first;
+  std::string subject;  // "compute and mesh have no time"
+  std::string why;      // "unsupported: needs GL_EXT_mesh_shader"
+};
+
+std::vector<AbsentGroup> absent_groups(const Decision& decision);
 /// Of an undecided one: "the bounds are too wide".
 std::string why_open(const Decision& decision);
 
