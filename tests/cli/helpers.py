@@ -96,7 +96,8 @@ def fault(name):
 def pretend(kind):
     """The environment of a kind of GPU, which zink draws for: see tests/faults/pretend_gpu.cpp."""
     memory = {"MESA_EXTENSION_OVERRIDE": "+GL_NVX_gpu_memory_info +GL_ATI_meminfo"}
-    return {**DRIVERS["zink"], **fault(kind), **(memory if kind in ("apu", "small-card") else {})}
+    driver = DRIVERS["llvmpipe" if kind == "small-cpu" else "zink"]
+    return {**driver, **fault(kind), **(memory if kind in ("apu", "small-card", "small-cpu") else {})}
 
 
 def wait_for(condition, seconds=60):

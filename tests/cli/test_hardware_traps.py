@@ -11,6 +11,12 @@ def test_an_apu_may_use_the_systems_memory_and_a_card_may_not():
     assert statuses(report_of(*words, env=pretend("small-card"))) == {"gs": "ok", "compute": "unsupported"}
 
 
+def test_what_llvmpipe_says_is_free_is_not_believed():
+    words = ("verify", "--effect", "pyramid", "--set", "triangles=40k", "--size", "64x64", "--technique", "gs,compute")
+    report = report_of(*words, env=pretend("small-cpu"))
+    assert statuses(report) == {"gs": "ok", "compute": "ok"} and "free_memory_bytes" not in report["device"]
+
+
 def test_sizes_are_gauged_on_a_gpu_that_is_awake():
     words = ("verify", "--effect", "billboard", "--technique", "gs", "--geometry-only", "--size", "64x64")
     (sizes,) = report_of(*words, "--fit-ms", "40", env=pretend("idle-gpu"))["run"]["sizes"].values()

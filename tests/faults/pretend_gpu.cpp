@@ -5,6 +5,7 @@
 //   watchdog     draws points slowly, and is reset by a long draw of them
 //   apu          has little memory of its own, and much of the system's
 //   small-card   has as little free, and the system's is across a bus
+//   small-cpu    says the same, and is still llvmpipe
 //   radeonsi     says in its name whether it would draw with unoptimised shaders at first
 //   short-query  sees a tenth of the time in a query
 //   nvidia-log   begins a compiler's log with many warnings
@@ -79,7 +80,7 @@ void shader_log(GLuint shader, GLsizei room, GLsizei* length, GLchar* log) {
 
 Function pretend_gpu_function(std::string_view name) {
   if (name == "glGetString") return reinterpret_cast<Function>(get_string);
-  if (name == "glGetIntegerv" && (fault_is("apu") || fault_is("small-card")))
+  if (name == "glGetIntegerv" && (fault_is("apu") || fault_is("small-card") || fault_is("small-cpu")))
     return reinterpret_cast<Function>(get_integer);
   if (name == "glMemoryBarrier" && fault_is("fast-gpu")) return reinterpret_cast<Function>(memory_barrier);
   if (name == "glGetShaderInfoLog" && fault_is("nvidia-log")) return reinterpret_cast<Function>(shader_log);
