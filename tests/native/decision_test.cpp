@@ -198,6 +198,16 @@ TEST(Decisions, TellWhereThePortGainsLeast) {
   EXPECT_FALSE(with_poor_order(0.5).contains("weakest"));
 }
 
+TEST(Decisions, DependWhereTheAdvisedPortLosesWhateverTheOthersDo) {
+  std::vector workloads{measured(100, {{"gs", 1}, {"pulling", 0.5}, {"compute", 0.5}}),
+                        measured(100, {{"gs", 1}, {"pulling", 2}, {"compute", 0.8}})};
+  workloads[0].params["index_order"] = "optimised";
+  workloads[1].params["index_order"] = "poor";
+  const Json decision = decision_of(workloads);
+  EXPECT_EQ(decision["headline"], "depends on index_order");
+  EXPECT_TRUE(contains(decision["text"], "at optimised, and loses at poor."));
+}
+
 TEST(Decisions, OnlyANearSizeStandsInForOneThatLacksARival) {
   const Times times{{"gs", 1}, {"compute", 2}, {"pulling", 2}};
   const WorkloadResult large = without_case(measured(64000, times), 1, Status::Unsupported, true);

@@ -151,6 +151,20 @@ std::optional<Contest> find_weakest(const Contests& deciding, const Contest& bas
   return weakest;
 }
 
+// The setting that tells a workload in which the advised port gains from one in which it loses.
+Turn turn_between(const WorkloadResult& gains, const WorkloadResult& loses) {
+  const Json here = settings_of(gains);
+  const Json there = settings_of(loses);
+  std::vector<Turn> turns;
+  for (const auto& entry : here.items()) {
+    const Json other = there.value(entry.key(), Json());
+    if (other != entry.value())
+      turns.push_back({entry.key(), std::vector<Json>(1, entry.value()), std::vector<Json>(1, other)});
+  }
+  turns.at(0).alone = turns.size() == 1;
+  return turns[0];
+}
+
 Gain gain_in(const Contest& contest) {
   Gain gain{contest.choice.result, contest.gs};
   if (contest.outcome == Outcome::Keep) std::swap(gain.advised, gain.over);
@@ -222,6 +236,10 @@ Decision decide(const Members& members, const RunFacts& run) {
   decision.gain = gain_in(*decision.contest);
   decision.crossover = find_crossover(all, *decision.contest);
   if (decision.advice == Advice::Replace) decision.weakest = find_weakest(deciding, *decision.contest);
+  if (decision.weakest && decision.weakest->find(decision.gain->advised->technique)->speedup.high < 1) {
+    decision.advice = Advice::Depends;
+    decision.turn = turn_between(*decision.basis, *decision.weakest->workload);
+  }
   decision.with_fill = find_with_fill(all, *decision.basis);
   return decision;
 }

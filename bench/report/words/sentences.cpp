@@ -71,6 +71,9 @@ std::string advice_sentence(const Decision& decision, const Contest& contest) {
                        names_of(contest.rivals));
   if (!decision.turn) return fmt::format("It depends on several settings: at some, {} gains {}.", choice, gain);
   const auto [stay, port] = sides_of(*decision.turn);
+  if (decision.weakest)  // another rival may yet win there
+    return fmt::format("It depends on {}{}: {} gains {} {}, and loses {}.", decision.turn->setting,
+                       decision.turn->alone ? "" : ", among other settings", choice, gain, port, stay);
   return fmt::format("It depends on {}{}: keep the geometry shader {}, and replace it {}, to gain {} with {}.",
                      decision.turn->setting, decision.turn->alone ? "" : ", among other settings", stay, port, gain,
                      choice);
