@@ -216,17 +216,17 @@ std::vector<AbsentGroup> absent_groups(const Decision& decision) {
   std::vector<AbsentGroup> groups;
   for (std::vector<Absence> rest = decision.absent; !rest.empty();) {
     const Absence first = rest[0];
-    const auto others = std::ranges::stable_partition(rest, [&](const Absence& each) {
+    const auto others = std::stable_partition(rest.begin(), rest.end(), [&](const Absence& each) {
       return each.workload == first.workload && ((is_too_slow(*each.result) && is_too_slow(*first.result)) ||
                                                  why_absent(*each.result) == why_absent(*first.result));
     });
     std::vector<std::string> names;
     std::vector<double> predictions;
-    for (const Absence& each : std::ranges::subrange(rest.begin(), others.begin())) {
-      names.push_back(each.result->technique);
-      predictions.push_back(each.result->predicted_ms);
+    for (auto each = rest.begin(); each != others; ++each) {
+      names.push_back(each->result->technique);
+      predictions.push_back(each->result->predicted_ms);
     }
-    rest.erase(rest.begin(), others.begin());
+    rest.erase(rest.begin(), others);
     const auto [least, most] = std::ranges::minmax(predictions);
     groups.push_back(
         {first.workload, first.result, listed(names) + (names.size() == 1 ? " has no time" : " have no time"),
