@@ -21,7 +21,13 @@ if(NOT GSBENCH_EGL)
 endif()
 
 add_library(gsbench_impl STATIC ${sources} embedded.cpp)
-set_source_files_properties(embedded.cpp os/windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The compiler is a batch of its own. glslang and SPIRV-Cross each bring a spirv.hpp, so they cannot share one.
+set_target_properties(gsbench_impl PROPERTIES UNITY_BUILD_MODE GROUP)
+list(REMOVE_ITEM sources os/windows.cpp compiler/front/front_end.cpp)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP drawing)
+list(FILTER sources INCLUDE REGEX "^compiler/")
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP compiler)
 target_compile_definitions(gsbench_impl PRIVATE $<$<BOOL:${GSBENCH_EGL}>:GSBENCH_EGL>)
 target_link_libraries(gsbench_impl PUBLIC gsbench_options gsbench_third_party fmt::fmt glfw glm::glm
-  nlohmann_json::nlohmann_json Threads::Threads PRIVATE assimp::assimp meshoptimizer::meshoptimizer)
+  nlohmann_json::nlohmann_json Threads::Threads spirv-cross-glsl
+  PRIVATE assimp::assimp meshoptimizer::meshoptimizer ${GLSLANG_LIBRARIES})

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
 add_executable(gsbench-tests ${sources})
-target_link_libraries(gsbench-tests PRIVATE gsbench_harness GTest::gtest_main)
+target_link_libraries(gsbench-tests PRIVATE gsbench_harness GTest::gtest)
 # A cross build has GoogleTest already, and goes without RapidCheck.
 if(NOT GSBENCH_SOURCES)
   find_package(GTest REQUIRED)

@@ -1,3 +1,5 @@
+#include <spdlog/spdlog.h>
+
 #include <algorithm>
 
 #include "bench/cli/commands.hpp"
@@ -6,12 +8,13 @@
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
 #include "impl/own/guess.hpp"
+#include "impl/own/translation.hpp"
 
 namespace gsb {
 namespace {
 
 // By the extension where that tells, and otherwise by what only that stage has.
-std::string stage_of(const std::string& file, const Glsl& source) {
+std::string stage_of(const std::string& file) {
   static const std::map<std::string, std::string> extensions{
       {".vert", "vertex"},  {".vs", "vertex"},     {".vsh", "vertex"},  {".geom", "geometry"}, {".gs", "geometry"},
       {".gsh", "geometry"}, {".frag", "fragment"}, {".fs", "fragment"}, {".fsh", "fragment"}};
@@ -19,8 +22,8 @@ std::string stage_of(const std::string& file, const Glsl& source) {
   if (extensions.contains(extension)) return extensions.at(extension);
   if (extension.starts_with(".tes") || extension == ".tcs")
     throw InputError("{}: gsbench cannot run tessellation stages", file);
-  const std::string code = glsl_code(source);
-  if (code.find("EmitVertex") != std::string::npos) return "geometry";
+  const std::string code = glsl_code(glsl_lines(read_text(to_path(file), bounds::source_file_bytes), file));
+  if (code.find("EmitVertex") != std::string::npos || code.find("max_vertices") != std::string::npos) return "geometry";
   return code.find("gl_Position") != std::string::npos || lower(file).find("vert") != std::string::npos ? "vertex"
                                                                                                         : "fragment";
 }
@@ -36,28 +39,31 @@ fs::path common_folder(const std::vector<fs::path>& files) {
 }
 
 void adopt_shaders(const fs::path& folder, const std::vector<std::string>& files) {
-  std::vector<fs::path> read;
   const auto whole_path = [](const std::string& file) { return fs::absolute(to_path(file)).lexically_normal(); };
-  std::map<std::string, std::pair<fs::path, Glsl>> stages;
+  std::map<std::string, std::string> stages;
   for (const std::string& file : files) {
-    Glsl source = read_own_shader(file, [&](const std::string& name) {
-      read.push_back(whole_path(name));
-      return read_text(to_path(name), bounds::source_file_bytes);
-    });
-    const std::string stage = stage_of(file, source);
-    if (!stages.try_emplace(stage, whole_path(file), std::move(source)).second)
-      throw InputError("{}: this is the second {} shader", file, stage);
+    const std::string stage = stage_of(file);
+    if (!stages.try_emplace(stage, file).second) throw InputError("{}: this is the second {} shader", file, stage);
   }
   for (const char* stage : {"vertex", "geometry"}) {
     if (!stages.contains(stage))
       throw InputError("--from needs a {} shader, as a .{} file", stage, std::string(stage, 4));
   }
+  compiler::Request request{{stages["vertex"], stages["geometry"]}};
+  if (stages.contains("fragment")) request.files.push_back(stages["fragment"]);
+  const std::shared_ptr<const compiler::Compiled> compiled = compile_for_any_device(request);
+  std::vector<fs::path> read;
+  for (const auto& [file, hash] : compiled->files) read.push_back(whole_path(file));
   const fs::path root = common_folder(read);
   Json manifest{{"gsbench_effect", 1}};
   for (const char* stage : {"vertex", "geometry", "fragment"}) {
-    if (stages.contains(stage)) manifest["shaders"][stage] = to_text(stages[stage].first.lexically_relative(root));
+    if (stages.contains(stage))
+      manifest["shaders"][stage] = to_text(whole_path(stages[stage]).lexically_relative(root));
   }
-  const Guesses guesses = guess_manifest(stages["vertex"].second, stages["geometry"].second, stages["fragment"].second);
+  for (const compiler::Compiled::Text& stage : compiled->stages) {
+    if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
+  }
+  const Guesses guesses = guess_manifest(*compiled);
   manifest.update(guesses.manifest);
   for (const fs::path& file : read)
     write_file(folder / file.lexically_relative(root), read_file(file, bounds::source_file_bytes));

@@ -4,6 +4,7 @@
 #include "bench/cli/commands.hpp"
 #include "bench/export/folder.hpp"
 #include "bench/measure/admission.hpp"
+#include "bench/measure/verify.hpp"
 #include "impl/base/text.hpp"
 #include "impl/techniques/capture.hpp"
 
@@ -28,6 +29,23 @@ struct OneCase {
     require_memory(model, workload.size(), info, options.memory_budget(free_video_memory()));
     scene = std::make_unique<Scene>(*device, model, workload.assets, workload.size());
     technique = info.create(*scene);
+  }
+
+  /// A translation is held to its original before anything is written. Throws DriverError.
+  void verify_translation() const {
+    if (!technique->translated) return;
+    std::array<CaseResult, 2> results{{{.technique = "gs"}, {.technique = workload.blank.results[0].technique}}};
+    std::vector<Case> cases;
+    for (CaseResult& result : results) {
+      Case& each = cases.emplace_back(Case{&find_technique(result.technique), &result, nullptr});
+      each.attempt({}, [&] { each.technique = each.info->create(*scene); });
+    }
+    verify_cases(*scene, cases, {}, {});
+    for (const CaseResult& result : results) {
+      if (result.status != Status::Ok)
+        throw DriverError("{}: nothing was written, since the translation does not verify: {}: {}", name,
+                          result.technique, result.reason);
+    }
   }
 
   Plan plan;
@@ -77,6 +95,7 @@ int render_command(const RunOptions& options) {
 
 int export_command(const RunOptions& options) {
   const OneCase one(options, ".obj");
+  one.verify_translation();
   const Topology topology = one.workload.effect->output;
   const Geometry geometry = capture_geometry(*one.scene, *one.technique);
   const size_t primitives = geometry.positions.size() / vertices_in(topology);
@@ -93,6 +112,8 @@ int export_command(const RunOptions& options) {
 int shaders_command(const RunOptions& options) {
   if (options.output == "-") throw InputError("-o -: `shaders` writes several files, so it needs a folder");
   const OneCase one(options, "");
+  one.verify_translation();
+  for (const std::string& note : one.technique->notes) spdlog::info("{}: {}", one.name, note);
   spdlog::info("{}: the form is '{}'", one.name, one.technique->form);
   const auto files = export_case(*one.scene, find_technique(one.workload.blank.results[0].technique), one.name);
   for (const auto& [name, content] : files) refuse_overwriting_input(to_path(options.output) / name, one.plan.files);

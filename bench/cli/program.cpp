@@ -5,6 +5,7 @@
 #include "bench/cli/parser.hpp"
 #include "bench/run/record.hpp"
 #include "bench/run/worker.hpp"
+#include "impl/compiler/process.hpp"
 #include "impl/mesh/import.hpp"
 
 #ifndef GSBENCH_VIEWER
@@ -25,6 +26,7 @@ int run_guarded(const std::vector<std::string>& arguments) {
     spdlog::set_pattern("%n: %^%l%$: %v");
     if (arguments == std::vector<std::string>{"internal-worker"}) return gsb::serve_worker();
     if (arguments == std::vector<std::string>{"internal-import"}) return gsb::serve_mesh_import();
+    if (arguments == std::vector<std::string>{"internal-compile"}) return gsb::compiler::serve_compiler();
     return gsb::run_command_line(arguments);
   } catch (const gsb::Interrupted&) {
     return 130;

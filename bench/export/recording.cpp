@@ -116,7 +116,7 @@ class Recorder {
       if (uniform.block < 0) note_uniform(id, uniform, set_up);
     }
     // gsbench's own shaders name their bindings themselves.
-    if (is_new && scene_.model.own) program.set_up = set_up;
+    if (is_new && scene_.model.effect->original) program.set_up = set_up;
   }
 
   void note_blocks(GLuint program, bool storage, std::vector<Call>& set_up) {

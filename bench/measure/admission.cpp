@@ -79,12 +79,12 @@ double try_step(const Scene& scene, const Case& each, const Approach& approach, 
                     each.result->predicted_ms, limit_ms);
 }
 
-// The author's shaders define what every case must emit, so they run even where `gs` may not: then in pieces of a size
-// that they were seen to draw.
+// An original defines what every case must emit, so it runs even where `gs` may not: then in pieces of a size that it
+// was seen to draw.
 void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vector<Case>& cases) {
   model.census_piece = piece;
   for (Case& each : cases) {
-    if (!each.alive() || counts_in_pieces(model)) continue;
+    if (!each.alive() || !model.effect->original->reads_primitive_id) continue;
     each.result->skipped = true;
     each.result->predicted_ms = gs.predicted_ms;
     each.result->reject(Status::Unsupported,
@@ -120,7 +120,7 @@ void skip_too_slow(Device& device, Model& model, const Assets& assets, const Vie
   Case stand_in{&find_technique("gs"), &unasked, nullptr};
   const auto asked =
       std::ranges::find_if(cases, [](const Case& each) { return each.alive() && each.info->name == "gs"; });
-  if (model.own && asked == cases.end()) climbers.push_back(&stand_in);
+  if (model.effect->original && asked == cases.end()) climbers.push_back(&stand_in);
   const CaseResult& gs = asked != cases.end() ? *asked->result : unasked;
 
   std::vector<double> last_ms(climbers.size());
@@ -133,7 +133,7 @@ void skip_too_slow(Device& device, Model& model, const Assets& assets, const Vie
     for (size_t i = 0; i < climbers.size(); ++i)
       climbers[i]->attempt(busy,
                            [&] { last_ms[i] = try_step(scene, *climbers[i], approach, step, last_ms[i], limit_ms); });
-    if (model.own && gs.skipped && model.census_piece > approach.steps[step])
+    if (model.effect->original && gs.skipped && model.census_piece > approach.steps[step])
       limit_census(model, gs, approach.steps[step], cases);
   }
 }

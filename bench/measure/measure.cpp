@@ -29,6 +29,8 @@ void build_cases(const Scene& scene, std::vector<Case>& cases, uint64_t seed, co
       each.result->buffer_bytes = each.technique->buffer_bytes;
       each.result->form = each.technique->form;
       each.result->translated = each.technique->translated;
+      each.result->general = each.technique->translated && scene.model.effect->varies;
+      each.result->plain_draw = each.technique->plain_draw;
       each.result->notes = each.technique->notes;
     });
   }
@@ -98,6 +100,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
   if (busy) busy("");
   model.welds = job.welds;
   scene.emplace(device, model, job.assets, job.view.size);
+  if (block == 0 && scene->model.order_shows) admit_cases(scene->model, job, cases, workload);  // in other forms
   workload.expected_primitives = scene->expected_primitives;
   workload.scene_radius = scene->camera().radius;
   build_cases(*scene, cases, job.sampling.seed * 1000 + block, busy);

@@ -9,9 +9,6 @@
 namespace gsb {
 namespace {
 
-// A target of a few pixels shows too little to compare, so the cases are also drawn at this size.
-constexpr Size readable_size{256, 256};
-
 class Verifier {
  public:
   Verifier(const Scene& scene, fs::path picture_stem) : scene_(scene), picture_stem_(std::move(picture_stem)) {
@@ -154,7 +151,7 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
   };
   pass(true);
   const Size timed_size = scene.target().size();
-  if (std::min(timed_size.width, timed_size.height) < readable_size.width / 2) {
+  if (!is_readable(timed_size)) {
     scene.resize(readable_size);
     pass(false);
     scene.resize(timed_size);

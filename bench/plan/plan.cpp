@@ -9,7 +9,6 @@
 #include "bench/plan/assets.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/text.hpp"
-#include "impl/own/own_shaders.hpp"
 #include "impl/techniques/technique.hpp"
 
 namespace gsb {
@@ -85,12 +84,17 @@ void apply_overrides(const Selection& selection, std::vector<Sweep>& sweeps) {
 // Each alternative is also drawn from the port by hand, unless the ports are named.
 void add_ports(Sweep& sweep, bool single) {
   const auto is_port = [](const std::string& name) { return name.starts_with("port-"); };
-  if (single || !sweep.effect->own || !sweep.effect->own->port || std::ranges::any_of(sweep.techniques, is_port))
-    return;
+  if (single || !sweep.effect->port || std::ranges::any_of(sweep.techniques, is_port)) return;
   for (const std::string& name : std::vector(sweep.techniques)) {
     const Family family = find_technique(name).family;
     if (family != Family::GeometryShader && family != Family::Reference) sweep.techniques.push_back("port-" + name);
   }
+}
+
+// Where rivals may fall short of an expert's, `prebuilt` bounds what any port could gain.
+void add_floor(Sweep& sweep, const Selection& selection) {
+  if (sweep.effect->varies && selection.techniques.empty() && sweep.techniques == Sweep().techniques)
+    sweep.techniques.emplace_back("prebuilt");
 }
 
 void add_rungs(Sweep& sweep) {
@@ -257,6 +261,7 @@ Plan make_plan(const Selection& selection) {
   apply_overrides(selection, suite.sweeps);
   for (Sweep& sweep : suite.sweeps) {
     add_rungs(sweep);
+    add_floor(sweep, selection);
     add_ports(sweep, selection.single);
   }
   check_sweeps(suite.sweeps);

@@ -5,6 +5,7 @@
 #include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
+#include "impl/load.hpp"
 #include "impl/techniques/technique.hpp"
 
 namespace gsb {

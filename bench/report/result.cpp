@@ -69,6 +69,8 @@ Json case_to_json(const CaseResult& result) {
   if (result.status != Status::Ok) json["reason"] = result.reason;
   if (!result.form.empty()) json["form"] = result.form;
   if (result.translated) json["translated"] = true;
+  if (result.general) json["general"] = true;
+  if (result.plain_draw) json["plain_draw"] = true;
   if (result.skipped) json["skipped"] = true;
   if (result.predicted_ms > 0) json["predicted_ms"] = rounded(result.predicted_ms);
   if (result.over_budget) json["over_budget"] = true;
@@ -97,6 +99,8 @@ CaseResult case_from_json(const Json& json) {
   optional("differing_pixels", result.differing_pixels);
   optional("form", result.form);
   optional("translated", result.translated);
+  optional("general", result.general);
+  optional("plain_draw", result.plain_draw);
   optional("notes", result.notes);
   optional("flags", result.flags);
   optional("skipped", result.skipped);

@@ -38,6 +38,8 @@ struct CaseResult {
   std::string family;
   std::string form;
   bool translated = false;  // by machine, from the author's own shaders
+  bool general = false;     // a translation with room for all that could be emitted
+  bool plain_draw = false;  // what is left when a geometry shader that changes nothing is deleted
   Status status = Status::Ok;
   std::string reason;
   bool skipped = false;      // unsupported only because it was predicted to be too slow

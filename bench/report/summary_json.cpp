@@ -99,7 +99,7 @@ Json gain_to_json(const Gain& gain, const WorkloadResult& basis, const WorkloadR
 
 Json decision_to_json(const Decision& decision, const WorkloadResult* first, const RunFacts& facts,
                       const Invocation& run) {
-  constexpr std::array advice_names{"keep", "replace", "depends", "same", "undecided"};
+  constexpr std::array advice_names{"keep", "replace", "depends", "same", "undecided", "unbeaten"};
   constexpr std::array remedy_names{"more time",   "other sizes",   "wall clock",       "both sides",
                                     "more memory", "longer frames", "fewer techniques", "larger worth"};
   const WorkloadResult& basis = *decision.basis;
@@ -117,10 +117,13 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
     if (decision.advice == Advice::LittleToGain) json["at_most"] = rounded(decision.contest->most_gain() - 1);
   }
   if (decision.gain) {
-    if (decision.advice != Advice::LittleToGain) json["technique"] = decision.gain->advised->technique;
+    if (decision.advice != Advice::LittleToGain && decision.advice != Advice::Unbeaten)
+      json["technique"] = decision.gain->advised->technique;
     json["gain"] = gain_to_json(*decision.gain, basis, first);
     json["code"] = command_for_code(run, basis, decision.gain->advised->technique);
   }
+  if (decision.floor) json["floor"] = ratio_to_json(*decision.floor);
+  if (decision.deletes) json["delete"] = true;
   if (decision.turn)
     json.update({{"depends_on", decision.turn->setting}, {"turns_between", between_to_json(decision.turn->between())}});
   if (decision.crossover)

@@ -3,16 +3,8 @@
 
 #include "bench/measure/measure.hpp"
 #include "bench/timing/timer_check.hpp"
+#include "impl/base/json_fields.hpp"
 #include "impl/gl/context.hpp"
-
-// nlohmann's own macro of this kind serves only unordered JSON before version 3.12.
-#define GSB_JSON_FIELDS(Type, ...)                                             \
-  inline void to_json(Json& nlohmann_json_j, const Type& nlohmann_json_t) {    \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_TO, __VA_ARGS__))   \
-  }                                                                            \
-  inline void from_json(const Json& nlohmann_json_j, Type& nlohmann_json_t) {  \
-    NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(NLOHMANN_JSON_FROM, __VA_ARGS__)) \
-  }
 
 namespace gsb {
 
@@ -131,7 +123,8 @@ struct WorkerNews {  // NOLINT(bugprone-exception-escape): an empty Json does no
   Kind kind = Kind::Reply;
   std::string text;  // the technique that is about to use the driver, or the error
   Json reply;
+  std::vector<std::string> compiled;  // the compiler's new answers, which later workers are spared
 };
-GSB_JSON_FIELDS(WorkerNews, kind, text, reply)
+GSB_JSON_FIELDS(WorkerNews, kind, text, reply, compiled)
 
 }  // namespace gsb

@@ -139,7 +139,7 @@ class Runner {
     for (const Workload& workload : plan_.workloads) {
       std::string constants = workload.effect->origin;
       for (const Parameter& parameter : workload.effect->parameters) {
-        if (parameter.role == ParameterRole::Constant && !workload.effect->own)
+        if (parameter.role == ParameterRole::Constant)
           constants += fmt::format(" {}", workload.values.at(parameter.name));
       }
       if (!workload.effect->files.empty() && checked.insert(constants).second) worker_.check_effect(workload);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <thread>
 
+#include "impl/compiler/process.hpp"
+
 namespace gsb {
 namespace {
 
@@ -23,9 +25,13 @@ Json device_to_json(const OpenedDevice& device) {
   return json;
 }
 
-Json Worker::exchange(const Json& head, std::string body, double timeout_s) {
+Json Worker::exchange(Json head, std::string body, double timeout_s) {
   using Kind = WorkerNews::Kind;
-  if (!link_) link_.emplace(std::vector<std::string>{"internal-worker"});
+  if (!link_) {
+    link_.emplace(std::vector<std::string>{"internal-worker"});
+    shared_answers_ = 0;
+  }
+  head["compiled"] = compiler::answers_from(std::exchange(shared_answers_, compiler::count_answers()));
   link_->send(head, std::move(body));
   busy_.clear();
   for (;;) {
@@ -44,6 +50,8 @@ Json Worker::exchange(const Json& head, std::string body, double timeout_s) {
     }
     const std::string log = link_->take_log();
     if (!log.empty()) spdlog::debug("the worker said: {}", log);
+    compiler::take_answers(news.compiled);
+    shared_answers_ = compiler::count_answers();
     if (news.kind == Kind::Reply) return news.reply;
     if (news.kind == Kind::BadInput) throw InputError("{}", news.text);
     link_.reset();

@@ -47,7 +47,7 @@ class Worker {
     const Json reply = exchange({{"do", Request::name}, {"request", request}}, std::move(body), timeout_s);
     return reply.get<typename Request::Reply>();
   }
-  Json exchange(const Json& head, std::string body, double timeout_s);
+  Json exchange(Json head, std::string body, double timeout_s);
 
   DeviceOptions options_;
   std::optional<ChildLink> link_;
@@ -57,7 +57,8 @@ class Worker {
   SharedInputs inputs_;
   std::map<const Workload*, std::string> welds_;
   std::string reply_body_;
-  std::string busy_;  // the technique that the worker last said it was using
+  size_t shared_answers_ = 0;  // of the compiler's, those that the worker has
+  std::string busy_;           // the technique that the worker last said it was using
 };
 
 }  // namespace gsb

@@ -1,7 +1,9 @@
 #include <algorithm>
 
 #include "bench/run/worker.hpp"
+#include "impl/compiler/process.hpp"
 #include "impl/gl/memory.hpp"
+#include "impl/load.hpp"
 
 namespace gsb {
 namespace {
@@ -12,10 +14,13 @@ class WorkerServer {
     using Kind = WorkerNews::Kind;
     while (std::optional<Message> message = parent_.receive()) {
       body_ = std::move(message->body);
+      compiler::take_answers(message->head.at("compiled"));
+      const size_t answers = compiler::count_answers();
       try {
         const Json reply = reply_to<SurveyRequest, OpenRequest, TimerRequest, MeshRequest, TextureRequest,
                                     EffectRequest, MeasureRequest>(message->head);
-        parent_.send(WorkerNews{Kind::Reply, "", reply}, std::exchange(reply_body_, {}));
+        parent_.send(WorkerNews{Kind::Reply, "", reply, compiler::answers_from(answers)},
+                     std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
         tell({Kind::BadInput, error.what()});
       } catch (const NoOpenGl& error) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "bench/timing/timer_check.hpp"
+#include "impl/load.hpp"
 #include "impl/techniques/technique.hpp"
 
 namespace gsb {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "impl/gl/errors.hpp"
+#include "impl/load.hpp"
 
 namespace gsb {
 
@@ -51,7 +52,7 @@ void LiveCase::choose(const ViewChoice& choice) {
   // `prebuilt` bakes the uniforms and the camera in, so it shows them only when it is built again.
   const bool baked = find_technique(choice.technique).family == Family::Reference;
   if (baked || choice.technique != choice_.technique ||
-      std::ranges::any_of(choice.effect->parameters, needs_building)) {
+      std::ranges::any_of(scene_->model.effect->parameters, needs_building)) {
     attempt([&] { build(choice, scene_->target().size()); });
   } else {
     scene_->set_uniforms(choice.values);

@@ -42,6 +42,7 @@ set_target_properties(imgui PROPERTIES UNITY_BUILD OFF)
 add_library(imgui::imgui ALIAS imgui)
 
 include(assimp.cmake)
+include(compilers.cmake)
 
 set(CMAKE_UNITY_BUILD OFF)
 set(GLFW_BUILD_DOCS OFF)

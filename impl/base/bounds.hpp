@@ -18,6 +18,8 @@ constexpr uint64_t workloads = 10'000;
 constexpr uint64_t json_depth = 64;
 constexpr uint64_t json_keys = 4096;  // in one object
 constexpr uint64_t include_depth = 16;
+constexpr int compile_seconds = 6;  // for the front end, for each of an author's shaders
+constexpr uint64_t compile_bytes = 2048 * mebibyte;
 constexpr int rounds = 100'000;
 constexpr int image_side = 16'384;  // the texture and framebuffer size that OpenGL 4.5 guarantees
 // llvmpipe silently ends a shader's loops after 65,535 iterations, so a pattern stays well below that.

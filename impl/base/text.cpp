@@ -154,6 +154,30 @@ std::string_view take_word(std::string_view& rest) {
   return word;
 }
 
+std::vector<std::string_view> words_in(std::string_view text) {
+  const auto in_word = [](char c) {
+    return c == '_' || (c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z');
+  };
+  std::vector<std::string_view> words;
+  for (size_t first = 0, end = 0; first < text.size(); first = ++end) {
+    while (end < text.size() && in_word(text[end])) ++end;
+    if (end > first) words.push_back(text.substr(first, end - first));
+  }
+  return words;
+}
+
+std::string with_words_replaced(std::string_view text, const std::map<std::string, std::string>& replacements) {
+  std::string result;
+  const char* done = text.data();
+  for (const std::string_view word : words_in(text)) {
+    const auto found = replacements.find(std::string(word));
+    if (found == replacements.end()) continue;
+    result.append(done, word.data()).append(found->second);
+    done = word.data() + word.size();
+  }
+  return result.append(done, text.data() + text.size());
+}
+
 std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,6 +29,10 @@ std::vector<std::string> split(std::string_view text, char separator);
 /// Removes the first line, or the first blank-separated word, from `rest` and returns it.
 std::string_view take_line(std::string_view& rest);
 std::string_view take_word(std::string_view& rest);
+
+/// The runs of letters, digits and underscores.
+std::vector<std::string_view> words_in(std::string_view text);
+std::string with_words_replaced(std::string_view text, const std::map<std::string, std::string>& replacements);
 
 /// The number that is the whole of `text`. NaN and infinity are numbers here: callers name them in their errors.
 std::optional<double> parse_number(std::string_view text);

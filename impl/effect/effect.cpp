@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
-#include "impl/effect/names.hpp"
-#include "impl/own/own_shaders.hpp"
 
 namespace gsb {
 namespace {
@@ -31,7 +28,9 @@ void require_definitions(const Glsl& source, const std::string& file, const std:
   }
 }
 
-Effect assemble(const std::string& folder, std::string_view manifest, const GlslOptions& options) {
+}  // namespace
+
+Effect assemble_effect(const std::string& folder, std::string_view manifest, const GlslOptions& options) {
   Effect effect = parse_manifest(manifest, folder + "effect.json");
   effect.geometry = preprocess(folder + "geometry.glsl", options);
   std::vector<std::string> needed{"ELEMENTS",     "CORNERS", "STRIPS",  "EMITS", "strip_length",
@@ -51,25 +50,6 @@ Effect assemble(const std::string& folder, std::string_view manifest, const Glsl
   effect.hash = hash_of_code(dump_canonical(manifest) + glsl_code(effect.geometry) + glsl_code(effect.shade));
   return effect;
 }
-
-Effect load_folder(const fs::path& folder) {
-  std::vector<std::string> files;
-  GlslOptions options;
-  options.read = [&](const std::string& file) {
-    files.push_back(file);
-    return read_text(to_path(file), bounds::source_file_bytes);
-  };
-  const std::string prefix = to_text(folder / "");
-  const std::string manifest = options.read(prefix + "effect.json");
-  const bool own = JsonNode::parse(manifest, prefix + "effect.json").find("shaders").has_value();
-  Effect effect = own ? load_own_effect(manifest, prefix, options.read) : assemble(prefix, manifest, options);
-  effect.name = valid_utf8(to_text(fs::canonical(folder).filename()));
-  effect.files.insert(effect.files.begin(), files.begin(), files.end());
-  if (!own) rename_hiding_parameters(effect);
-  return effect;
-}
-
-}  // namespace
 
 std::string hash_of_code(std::string code) {
   std::erase_if(code, [](char c) { return c == ' ' || c == '\t' || c == '\n'; });
@@ -99,6 +79,19 @@ Values Effect::defaults() const {
   return values;
 }
 
+Layers Effect::layers_for(const Values& values) const {
+  return {layers.kind, layers_parameter.empty() ? layers.count : static_cast<int>(values.at(layers_parameter))};
+}
+
+bool Expansion::routes() const { return std::ranges::any_of(varyings, &Field::routes); }
+
+bool Expansion::sizes_points() const { return std::ranges::count(varyings, "gl_PointSize", &Field::variable) > 0; }
+
+int Expansion::clip_distances() const {
+  return static_cast<int>(
+      std::ranges::count_if(varyings, [](const Field& each) { return each.variable.starts_with("gl_ClipDistance"); }));
+}
+
 std::vector<std::string> builtin_effect_names() {
   std::vector<std::string> names;
   for (const auto& [path, content] : embedded_files()) {
@@ -106,27 +99,6 @@ std::vector<std::string> builtin_effect_names() {
   }
   std::ranges::sort(names);
   return names;
-}
-
-SharedEffect load_effect(const std::string& name_or_folder) {
-  const std::vector<std::string> builtins = builtin_effect_names();
-  fs::path path = to_path(name_or_folder);
-  if (path.filename() == "effect.json") path = path.has_parent_path() ? path.parent_path() : ".";
-  std::error_code ignored;
-  Effect effect;
-  if (std::ranges::count(builtins, name_or_folder) > 0) {
-    const std::string folder = fmt::format("{}{}/", builtin_folder, name_or_folder);
-    effect = assemble(folder, embedded_files().at(folder + "effect.json"), {});
-    effect.name = name_or_folder;
-  } else if (fs::is_directory(path, ignored)) {
-    effect = load_folder(path);
-  } else if (path.has_parent_path()) {
-    throw InputError("{}: no such effect folder", name_or_folder);
-  } else {
-    throw InputError("{}", unknown_name("effect", name_or_folder, builtins));
-  }
-  effect.origin = name_or_folder;
-  return std::make_shared<const Effect>(std::move(effect));
 }
 
 }  // namespace gsb

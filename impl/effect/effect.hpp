@@ -1,30 +1,16 @@
-// An effect as its folder defines it: a manifest and two GLSL files. docs/writing-effects.md has the format.
+// An effect: what is drawn. docs/writing-effects.md has the format in which one is written by hand.
 #pragma once
 
-#include <memory>
-#include <string>
-#include <vector>
+#include <array>
+#include <optional>
 
+#include "impl/effect/expansion.hpp"
+#include "impl/effect/feed.hpp"
 #include "impl/effect/parameter.hpp"
-#include "impl/gl/glsl.hpp"
 #include "impl/gl/layers.hpp"
+#include "impl/gl/program.hpp"
 
 namespace gsb {
-
-/// The value is the number of vertices in a primitive.
-enum class Topology : uint32_t { Points = 1, Lines = 2, Triangles = 3 };
-
-constexpr uint32_t vertices_in(Topology topology) { return static_cast<uint32_t>(topology); }
-const char* topology_name(Topology topology);
-
-/// A vertex attribute or a varying: a float or a vector of them.
-struct Field {
-  std::string name;
-  uint32_t components = 1;
-  std::string interpolation{};  // "flat ", "noperspective " or nothing
-  bool fixed = false;           // depends on the corner's number alone, so it need not be stored
-  uint32_t cull_reads = 0;      // a bit for each component of an attribute that the cull test reads
-};
 
 enum class Blend { None, Premultiplied, Additive };
 
@@ -38,34 +24,38 @@ struct RenderState {
   bool backdrop = false;    // an opaque floor is drawn first, and its depth can be read
   bool sprite = false;      // the generated texture is a soft disc, not a checker
   float point_size = 1;
+  std::vector<std::array<float, 4>> viewports;  // x, y, width and height, as shares of the target
 };
 
-enum class Copies { No, InPlace, Moved, Spaced };
+/// A program with a geometry shader that defines what must be drawn, and that `gs` runs as it is.
+struct Original {
+  ProgramSource source;
+  uint32_t max_vertices = 0;
+  uint32_t invocations = 1;
+  bool reads_primitive_id = false;
+};
 
-struct OwnShaders;
+struct Effect;
+using SharedEffect = std::shared_ptr<const Effect>;
 
-struct Effect {
+struct Effect : Expansion {
   std::string name;
   std::string description;
-  Topology input = Topology::Triangles;
-  Topology output = Topology::Triangles;
   Layers layers;
-  std::string layers_parameter;   // if one gives their number
-  std::vector<Field> attributes;  // the position first
-  std::vector<Field> varyings;
+  std::string layers_parameter;       // if one gives their number
   std::vector<Parameter> parameters;  // the input's size first
   std::vector<Grid> sweep;
   bool fits_sizes = false;  // its default sweep is sizes that suit the device
   RenderState state;
-  std::shared_ptr<const OwnShaders> own;  // if it is the author's own shaders, in place of what follows
-  Glsl geometry;
-  Glsl shade;                      // empty if it writes only depth
-  Copies copies = Copies::No;      // each element is the input triangle, vertex by vertex
-  bool has_shape = false;          // all that a point emits is one constant shape, placed
-  bool clip_space = false;         // `corner` returns gl_Position itself
-  bool has_corner_vertex = false;  // the optional function that spares a vertex shader some of its reads
-  bool symmetric = false;          // turning the triangle turns each three corners likewise
-  bool culls_early = false;        // the manifest says what the cull test reads
+  bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks whether it does
+  Glsl shade;                        // empty if it writes only depth
+  Feeds inputs;
+  Feeds uniforms;
+  Feeds buffers;
+  std::optional<Original> original;
+  SharedEffect port;  // another effect that draws the same, and is measured beside it
+  /// Where its code depends on the device or on the values: gives the effect for the current context and these values.
+  std::function<SharedEffect(const Effect&, const Values&, ProgramCache&)> for_workload;
 
   std::string origin;              // what load_effect was given
   std::vector<std::string> files;  // those read from disk; none for a built-in effect
@@ -79,21 +69,21 @@ struct Effect {
   /// Throws InputError, suggesting the nearest name.
   [[nodiscard]] const Parameter& parameter(const std::string& parameter) const;
   [[nodiscard]] Values defaults() const;
+  [[nodiscard]] Layers layers_for(const Values& values) const;
 };
-
-using SharedEffect = std::shared_ptr<const Effect>;
 
 std::vector<std::string> builtin_effect_names();
 
-/// A built-in name, or the path of a folder or of its effect.json. Throws InputError.
-SharedEffect load_effect(const std::string& name_or_folder);
+/// An effect in gsbench's format, without its name and origin. `folder` ends in a slash. Throws InputError.
+Effect assemble_effect(const std::string& folder, std::string_view manifest, const GlslOptions& options);
 
 /// Everything but the name, the GLSL and the origin.
 Effect parse_manifest(std::string_view text, const std::string& file);
 
-/// These three serve both kinds of effect. The common keys are read once the input is known.
+/// These serve both kinds of manifest. The common keys are read once the input is known.
 void require_effect_format(const JsonNode& root);
 void read_common_keys(const JsonNode& root, Effect& effect);
+void read_sweep(const JsonNode& root, Effect& effect);
 /// Layout is left out: a file that was only saved again is the same effect.
 std::string hash_of_code(std::string code);
 

@@ -252,6 +252,9 @@ void read_common_keys(const JsonNode& root, Effect& effect) {
   effect.parameters = read_parameters(root, effect.input);
   if (const auto state = root.find("state")) effect.state = read_state(*state);
   read_target(root, effect);
+}
+
+void read_sweep(const JsonNode& root, Effect& effect) {
   if (const auto sweep = root.find("sweep")) {
     effect.fits_sizes = sweep->is_text() && sweep->choice({"fit"}) == 0;
     for (const JsonNode& grid : effect.fits_sizes ? std::vector<JsonNode>() : sweep->items())
@@ -275,6 +278,7 @@ Effect parse_manifest(std::string_view text, const std::string& file) {
     effect.culls_early = true;
   }
   read_common_keys(root, effect);
+  read_sweep(root, effect);
   if (const auto varyings = root.find("varyings")) {
     for (const auto& [name, node] : varyings->members()) effect.varyings.push_back(read_varying(name, node));
     if (effect.varyings.size() > bounds::varyings)

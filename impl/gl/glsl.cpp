@@ -15,32 +15,6 @@
 namespace gsb {
 namespace {
 
-// The line without its comments. `in_comment` carries an open block comment from line to line.
-std::string without_comments(std::string_view line, bool& in_comment) {
-  std::string code;
-  for (size_t i = 0; i < line.size(); ++i) {
-    const std::string_view pair = line.substr(i, 2);
-    if (!in_comment && pair == "//") break;
-    if (pair == (in_comment ? "*/" : "/*")) {
-      in_comment = !in_comment;
-      code += ' ';
-      ++i;
-    } else if (!in_comment) {
-      code += line[i];
-    }
-  }
-  return code;
-}
-
-// Some drivers refuse other characters even in comments. A no-break space comes with code pasted from the web.
-std::string to_ascii(std::string line) {
-  for (size_t at = 0; (at = line.find("\xC2\xA0", at)) != std::string::npos; at += 2) line.replace(at, 2, "  ");
-  // In East Asian code pages a letter may end in a backslash, which would join the next line to a comment.
-  if (line.size() > 1 && line.ends_with('\\') && (line[line.size() - 2] & 0x80) != 0) line.back() = '?';
-  for (char& c : line) c = static_cast<uint8_t>(c) < 0x7F ? c : '?';
-  return line;
-}
-
 class Preprocessor {
  public:
   explicit Preprocessor(const GlslOptions& options) : options_(options) {}
@@ -137,7 +111,8 @@ class Preprocessor {
     std::ranges::replace(name, '\\', '/');
     if (angled && name.starts_with("generated/")) {
       if (const auto generated = options_.generated.find(name.substr(10)); generated != options_.generated.end()) {
-        output.insert(output.end(), generated->second.begin(), generated->second.end());
+        for (const GlslLine& each : generated->second)
+          output.push_back({with_words(each.text), each.file, each.number});
         return;
       }
       if (const auto chosen = options_.chosen.find(name.substr(10)); chosen != options_.chosen.end())
@@ -153,6 +128,30 @@ class Preprocessor {
 };
 
 }  // namespace
+
+std::string without_comments(std::string_view line, bool& in_comment) {
+  std::string code;
+  for (size_t i = 0; i < line.size(); ++i) {
+    const std::string_view pair = line.substr(i, 2);
+    if (!in_comment && pair == "//") break;
+    if (pair == (in_comment ? "*/" : "/*")) {
+      in_comment = !in_comment;
+      code += ' ';
+      ++i;
+    } else if (!in_comment) {
+      code += line[i];
+    }
+  }
+  return code;
+}
+
+std::string to_ascii(std::string line) {
+  for (size_t at = 0; (at = line.find("\xC2\xA0", at)) != std::string::npos; at += 2) line.replace(at, 2, "  ");
+  // In East Asian code pages a letter may end in a backslash, which would join the next line to a comment.
+  if (line.size() > 1 && line.ends_with('\\') && (line[line.size() - 2] & 0x80) != 0) line.back() = '?';
+  for (char& c : line) c = static_cast<uint8_t>(c) < 0x7F ? c : '?';
+  return line;
+}
 
 Glsl glsl_lines(std::string_view text, const std::string& file) {
   Glsl lines;
@@ -171,6 +170,14 @@ std::string glsl_code(const Glsl& source) {
   bool in_comment = false;
   for (const GlslLine& line : source) code.append(without_comments(line.text, in_comment)).push_back('\n');
   return code;
+}
+
+std::string place_of(const Glsl& source, const std::string& start) {
+  const std::string code = glsl_code(source);
+  std::string_view rest = code;
+  const GlslLine* line = source.data();
+  while (take_line(rest).find(start) == std::string_view::npos && !rest.empty()) ++line;
+  return fmt::format("{}:{}", line->file, line->number);
 }
 
 Glsl preprocess(const std::string& file, const GlslOptions& options) {

@@ -26,6 +26,15 @@ std::string glsl_text(const Glsl& source);
 /// `source` with its comments blanked.
 std::string glsl_code(const Glsl& source);
 
+/// `in_comment` carries an open block comment from line to line.
+std::string without_comments(std::string_view line, bool& in_comment);
+
+/// Some drivers refuse other characters even in comments. A no-break space comes with code pasted from the web.
+std::string to_ascii(std::string line);
+
+/// "FILE:LINE" of the first code that has `start` in it; or else of the last line.
+std::string place_of(const Glsl& source, const std::string& start);
+
 struct GlslOptions {
   /// Returns a file's decoded text, or throws InputError. Without it only built-in files can be included.
   std::function<std::string(const std::string& file)> read;

@@ -5,7 +5,7 @@
 
 #include "impl/base/text.hpp"
 #include "impl/effect/names.hpp"
-#include "impl/own/conditionals.hpp"
+#include "impl/own/own_effect.hpp"
 
 namespace gsb {
 namespace {
@@ -64,26 +64,6 @@ Json first_fitting(const std::vector<Rule>& rules, const std::string& type, cons
 
 class Guesser {
  public:
-  void read(const GlslSyntax& syntax, bool attributes) {
-    for (const Declaration& declaration : syntax.declarations) {
-      const bool is_block = declaration.kind == Declaration::Block;
-      const std::string section = declaration.storage == "uniform"            ? "uniforms"
-                                  : declaration.storage == "buffer"           ? "buffers"
-                                  : declaration.storage == "in" && attributes ? "inputs"
-                                                                              : "";
-      for (const Declaration& each : section.empty() ? std::vector<Declaration>()
-                                     : is_block      ? declaration.members
-                                                     : std::vector{declaration}) {
-        for (const Declarator& name : each.names) {
-          const bool is_read = std::ranges::count(syntax.tokens, syntax.word(name.name), &Token::text) > 1;
-          if (is_read && !name.initialised)
-            add(section, (is_block ? syntax.word(declaration.type.first) + "." : "") + syntax.word(name.name),
-                syntax.spelt(each.type) + syntax.spelt(name.array));
-        }
-      }
-    }
-  }
-
   void add(const std::string& section, const std::string& name, const std::string& type) {
     if (guesses.manifest[section].contains(name)) return;
     Json feed = section == "buffers" ? Json("?")
@@ -114,21 +94,21 @@ class Guesser {
 
 }  // namespace
 
-Guesses guess_manifest(const Glsl& vertex, const Glsl& geometry, const Glsl& fragment) {
+Guesses guess_manifest(const compiler::Compiled& compiled) {
   Guesser guesser;
-  const GlslSyntax middle(resolve_conditionals(geometry));
-  guesser.read(GlslSyntax(resolve_conditionals(vertex)), true);
-  guesser.read(middle, false);
-  guesser.read(GlslSyntax(resolve_conditionals(fragment)), false);
+  for (const compiler::Variable& each : compiled.variables) {
+    if (each.used && !each.initialised)
+      guesser.add(each.section, (each.block.empty() ? "" : each.block + ".") + each.name, each.type);
+  }
   Guesses& guesses = guesser.guesses;
   const auto set = [&](const char* key, const Json& value) {
     guesses.made.emplace_back(key, guesses.manifest[key] = value);
   };
-  if (middle.mentions({0, middle.tokens.size()}, "gl_Layer")) {
+  if (compiled.writes_layer) {
     set("target", guesser.views == 6 ? "cube" : "array");
     if (guesser.views != 6) set("layers", guesser.views);
   }
-  if (middle.mentions({0, middle.tokens.size()}, "gl_ViewportIndex")) set("viewports", guesser.views);
+  if (compiled.writes_viewport) set("viewports", guesser.views);
   // With only one of the two, there is no other way for the camera to reach the picture.
   Json& uniforms = guesses.manifest["uniforms"];
   if (uniforms.is_null()) uniforms = Json::object();

@@ -3,7 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "impl/own/own_shaders.hpp"
+#include "impl/compiler/compiler.hpp"
 
 namespace gsb {
 
@@ -12,6 +12,6 @@ struct Guesses {
   std::vector<std::pair<std::string, Json>> made;
 };
 
-Guesses guess_manifest(const Glsl& vertex, const Glsl& geometry, const Glsl& fragment);
+Guesses guess_manifest(const compiler::Compiled& compiled);
 
 }  // namespace gsb

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "impl/own/own_input.hpp"
+#include "impl/scene/original.hpp"
 #include "impl/scene/scene.hpp"
 #include "impl/scene/shader_builder.hpp"
 
@@ -37,13 +37,13 @@ std::vector<uint32_t> run_census(const Scene& scene) {
   return results.read<uint32_t>(words.size());
 }
 
-// The author's shaders are the definition, so they are asked themselves, in a pass that draws nothing.
-uint64_t count_own_primitives(const Scene& scene) {
+// An original is the definition, so it is asked itself, in a pass that draws nothing.
+uint64_t count_original_primitives(const Scene& scene) {
   const gl::Query query = gl::make_query();
   scene.clear();
-  glUseProgram(*scene.program(scene.model.own->source));
+  const OriginalDraw draw(scene);
+  glUseProgram(*draw.program);
   glEnable(GL_RASTERIZER_DISCARD);
-  const OwnDraw draw(scene.model, scene.input());
   uint64_t primitives = 0;
   for (uint64_t first = 0; first < scene.model.input_primitives;) {
     const uint64_t piece = std::min(scene.model.census_piece, scene.model.input_primitives - first);
@@ -59,23 +59,17 @@ uint64_t count_own_primitives(const Scene& scene) {
 
 }  // namespace
 
-bool counts_in_pieces(const Model& model) {
-  return std::ranges::none_of(model.own->source.shaders, [](const ShaderSource& shader) {
-    return glsl_code(shader.glsl).find("gl_PrimitiveIDIn") != std::string::npos;
-  });
-}
-
 Census take_census(const Scene& scene) {
   if (scene.model.census) return *scene.model.census;
-  if (scene.model.own) return {count_own_primitives(scene)};
+  if (scene.model.effect->original) return {count_original_primitives(scene)};
   const Effect& effect = *scene.model.effect;
   const Pattern& pattern = scene.model.pattern;
   const std::vector<uint32_t> words = run_census(scene);
   if (words[NotFinite] > 0) {
-    throw InputError("{}: corner() gives NaN or infinity in {} elements", definition_of(effect.geometry, "corner("),
+    throw InputError("{}: corner() gives NaN or infinity in {} elements", place_of(effect.geometry, "corner("),
                      words[NotFinite]);
   }
-  const std::string prepare = definition_of(effect.geometry, "prepare");
+  const std::string prepare = place_of(effect.geometry, "prepare");
   if (words[OutOfRange] > 0) throw InputError("{}: prepare() returns a number outside 0 to CORNERS", prepare);
 
   const auto prefixes = prefix_lengths(pattern, effect.output);

@@ -7,15 +7,11 @@
 namespace gsb {
 
 class Scene;
-struct Model;
 
 struct Census {
   uint64_t primitives = 0;
   float radius = 1;  // of a ball around the origin that holds every corner; at least 1
 };
-
-/// Whether an author's shaders emit the same when their input is drawn in several pieces.
-bool counts_in_pieces(const Model& model);
 
 /// Throws InputError when `prepare` returns what EMITS or the pattern rule out, or a corner is not finite.
 Census take_census(const Scene& scene);

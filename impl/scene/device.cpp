@@ -4,16 +4,10 @@
 #include <cmath>
 
 #include "impl/base/bounds.hpp"
-#include "impl/own/own_input.hpp"
 
 namespace gsb {
 
-uint64_t input_bytes(const Model& model) {
-  if (!model.own) return estimate_input_bytes(*model.effect, model.input_primitives);
-  const uint64_t corners = model.input_primitives * model.own->input_vertices;
-  return 4 * corners + own_layout(*model.own).stride() *
-                           (model.effect->input == Topology::Triangles ? model.input_vertices : corners);
-}
+uint64_t input_bytes(const Model& model) { return estimate_input_bytes(*model.effect, model.input_primitives); }
 
 Device::Device(const std::vector<std::string>& limit_words) : limits(lower_limits(query_limits(), limit_words)) {}
 
@@ -38,7 +32,7 @@ Model Device::model(const SharedEffect& effect, const Values& values, const Asse
 std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets) {
   const Effect& effect = *model.effect;
   const InputRecipe recipe = recipe_for(effect, model.values, model.input_primitives, assets);
-  std::string layout = model.own ? fmt::format("{} {}", effect.hash, assets.seed) : "";
+  std::string layout = effect.inputs.empty() ? "" : fmt::format("{} {}", effect.hash, assets.seed);
   for (const Field& field : effect.attributes) layout += field.name;
   const auto found =
       std::ranges::find_if(inputs_, [&](const CachedInput& c) { return c.recipe == recipe && c.layout == layout; });
@@ -53,8 +47,8 @@ std::shared_ptr<const Input> Device::input(const Model& model, const Assets& ass
   const MeshView* ready = already_made(recipe);
   const Mesh fresh = ready != nullptr ? Mesh() : make_input(recipe);
   const MeshView mesh = ready != nullptr ? *ready : fresh;
-  auto input = std::make_shared<const Input>(model.own ? upload_own_input(mesh, model, assets.seed, recipe.repeats)
-                                                       : upload_input(mesh, effect, limits.storage_block_bytes));
+  auto input = std::make_shared<const Input>(
+      upload_input(mesh, effect, limits.storage_block_bytes, assets.seed, recipe.repeats));
   inputs_.push_front({recipe, layout, input, input_bytes(model)});
   return input;
 }

@@ -1,7 +1,12 @@
 #include "impl/scene/input.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+
+#include "impl/base/random.hpp"
+#include "impl/mesh/adjacency.hpp"
+#include "impl/scene/bindings.hpp"
 
 namespace gsb {
 namespace {
@@ -13,23 +18,68 @@ size_t attribute_start(const std::string& name) {
   return (name == "uv" ? offsetof(MeshVertex, uv) : offsetof(MeshVertex, color)) / sizeof(float);
 }
 
-gl::Buffer upload_vertices(std::span<const MeshVertex> vertices, const Layout& layout) {
-  std::vector<size_t> sources;
-  for (const Field& field : layout.fields) {
-    for (size_t i = 0; i < field.components; ++i) sources.push_back(attribute_start(field.name) + i);
+// Widened as OpenGL does: to 0, 0, 0, 1.
+double attribute_value(const Feed& feed, const MeshVertex& vertex, size_t number, size_t component, Random& random) {
+  const double otherwise = component == 3 ? 1 : 0;
+  if (feed.kind == Feed::Random) return feed.numbers[0] + random.unit() * (feed.numbers[1] - feed.numbers[0]);
+  if (feed.kind == Feed::Numbers) return component < feed.numbers.size() ? feed.numbers[component] : otherwise;
+  const auto of = [&](const auto& vector) {
+    return std::cmp_less(component, vector.length()) ? vector[static_cast<int>(component)] : otherwise;
+  };
+  switch (feed.name[0]) {
+    case 'p': return of(vertex.position);
+    case 'n': return of(vertex.normal);
+    case 'u': return of(vertex.uv);
+    case 'c': return of(vertex.color);
+    default: return component == 0 ? static_cast<double>(number) : otherwise;
   }
-  const size_t stride = layout.floats();
-  std::vector<float> floats(vertices.size() * stride);
-  float* out = floats.data();
-  for (const MeshVertex& vertex : vertices) {
-    const auto* in = reinterpret_cast<const float*>(&vertex);
-    for (size_t i = 0; i < sources.size(); ++i) out[i] = in[sources[i]];
-    out += stride;
-  }
-  return gl::Buffer(floats);
 }
 
-void split_triangles(MeshView mesh, uint64_t block_bytes, Input& input) {
+// What is not simply some floats of the mesh's vertex.
+void fill_fed_fields(std::span<const MeshVertex> vertices, const Effect& effect, uint64_t seed,
+                     std::vector<uint32_t>& words) {
+  const size_t stride = Layout{effect.attributes}.floats();
+  size_t offset = 0;
+  for (const Field& field : effect.attributes) {
+    const auto feed = effect.inputs.find(field.variable);
+    Random random(seed * 1000 + 1 + offset);
+    for (size_t i = 0; feed != effect.inputs.end() && i < vertices.size(); ++i) {
+      for (size_t k = 0; k < field.components; ++k) {
+        const double value = attribute_value(feed->second, vertices[i], i, field.column * field.components + k, random);
+        words[i * stride + offset + k] = word_of(value, field.scalar);
+      }
+    }
+    offset += field.components;
+  }
+}
+
+gl::Buffer upload_vertices(std::span<const MeshVertex> vertices, const Effect& effect, uint64_t seed) {
+  std::vector<size_t> sources;
+  for (const Field& field : effect.attributes) {
+    for (size_t i = 0; i < field.components; ++i)
+      sources.push_back(field.variable.empty() ? attribute_start(field.name) + i : 0);
+  }
+  const size_t stride = Layout{effect.attributes}.floats();
+  std::vector<uint32_t> words(vertices.size() * stride);
+  uint32_t* out = words.data();
+  for (const MeshVertex& vertex : vertices) {
+    const auto* in = reinterpret_cast<const float*>(&vertex);
+    for (size_t i = 0; i < sources.size(); ++i) out[i] = std::bit_cast<uint32_t>(in[sources[i]]);
+    out += stride;
+  }
+  fill_fed_fields(vertices, effect, seed, words);
+  return gl::Buffer(words);
+}
+
+// No copy of a repeated mesh is another's neighbour.
+gl::Buffer upload_neighbours(MeshView mesh, Topology topology, uint64_t repeats) {
+  const MeshView copy{mesh.vertices.first(mesh.vertices.size() / repeats),
+                      mesh.indices.first(mesh.indices.size() / repeats)};
+  return gl::Buffer(
+      repeat_indices(adjacency_indices(copy, topology == Topology::Lines), copy.vertices.size(), repeats));
+}
+
+void split_triangles(MeshView mesh, const Effect& effect, uint64_t block_bytes, uint64_t seed, Input& input) {
   constexpr uint32_t absent = ~0U;
   std::vector<uint32_t> renumbered(mesh.vertices.size(), absent);
   for (size_t first = 0; first < mesh.indices.size();) {
@@ -46,15 +96,16 @@ void split_triangles(MeshView mesh, uint64_t block_bytes, Input& input) {
       indices.push_back(renumbered[index]);
     }
     input.parts.push_back({static_cast<uint32_t>(first / 3), static_cast<uint32_t>(indices.size() / 3),
-                           upload_vertices(vertices, input.layout), gl::Buffer(indices), indices});
+                           upload_vertices(vertices, effect, seed), gl::Buffer(indices), indices});
     for (; first < end; ++first) renumbered[mesh.indices[first]] = absent;
   }
 }
 
 }  // namespace
 
-Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes) {
+Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes, uint64_t seed, uint64_t repeats) {
   Input input{Layout{effect.attributes}, {}};
+  if (is_one_part(effect)) block_bytes = uint64_t{1} << 48;
   if (effect.input != Topology::Triangles) {
     const size_t width = vertices_in(effect.input);
     const size_t capacity = block_bytes / (width * input.layout.stride()) * width;
@@ -62,19 +113,20 @@ Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes) {
       const auto vertices = mesh.vertices.subspan(first, std::min(capacity, mesh.vertices.size() - first));
       input.parts.push_back({static_cast<uint32_t>(first / width),
                              static_cast<uint32_t>(vertices.size() / width),
-                             upload_vertices(vertices, input.layout),
+                             upload_vertices(vertices, effect, seed),
                              {}});
     }
   } else if (std::max(mesh.vertices.size() * input.layout.stride(), mesh.indices.size() * 4) <= block_bytes) {
     // In one piece, the mesh keeps its own vertex order, which decides how well fetches are cached.
     input.parts.push_back({0,
                            static_cast<uint32_t>(mesh.indices.size() / 3),
-                           upload_vertices(mesh.vertices, input.layout),
+                           upload_vertices(mesh.vertices, effect, seed),
                            gl::Buffer(mesh.indices.size_bytes(), mesh.indices.data()),
                            {mesh.indices.begin(), mesh.indices.end()}});
   } else {
-    split_triangles(mesh, block_bytes, input);
+    split_triangles(mesh, effect, block_bytes, seed, input);
   }
+  if (effect.adjacency) input.parts.at(0).indices = upload_neighbours(mesh, effect.input, repeats);
   for (InputPart& part : input.parts)
     part.vertex_count = static_cast<uint32_t>(part.vertices.bytes() / input.layout.stride());
   return input;
@@ -82,7 +134,9 @@ Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes) {
 
 uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives) {
   const uint64_t stride = Layout{effect.attributes}.stride();
-  return primitives * (effect.input == Topology::Triangles ? 12 + stride / 2 : vertices_in(effect.input) * stride);
+  const uint64_t indices = effect.is_indexed() ? 4 * effect.input_vertices() : 0;
+  return primitives *
+         (indices + (effect.input == Topology::Triangles ? stride / 2 : vertices_in(effect.input) * stride));
 }
 
 }  // namespace gsb

@@ -10,12 +10,17 @@
 namespace gsb {
 namespace {
 
+std::string type_name(char scalar, size_t components) {
+  if (components == 1) return scalar == 'f' ? "float" : scalar == 'i' ? "int" : "uint";
+  return fmt::format("{}vec{}", scalar == 'f' ? "" : std::string(1, scalar), components);
+}
+
 // `format` once for each field, joined. It may use {name}, {type}, {location} and {interpolation}.
 std::string each_field(const std::vector<Field>& fields, const std::string& format, const char* separator = "",
                        size_t location = 0) {
   std::vector<std::string> pieces;
   for (const Field& field : fields) {
-    const std::string type = field.components == 1 ? "float" : fmt::format("vec{}", field.components);
+    const std::string type = type_name(field.scalar, field.components);
     pieces.push_back(fmt::format(fmt::runtime(format), fmt::arg("name", field.name), fmt::arg("type", type),
                                  fmt::arg("location", location++), fmt::arg("interpolation", field.interpolation)));
   }
@@ -29,7 +34,7 @@ std::string declare(const std::vector<Field>& fields, const std::string& directi
 }
 
 // A vector of these scalars, such as "s.w0.x", with neighbours from one source joined: "s.w0.xyz".
-std::string vector_of(std::span<const std::string> scalars) {
+std::string vector_of(std::span<const std::string> scalars, char type = 'f') {
   std::vector<std::string> parts;
   std::string source;
   for (const std::string& scalar : scalars) {
@@ -43,7 +48,19 @@ std::string vector_of(std::span<const std::string> scalars) {
     }
     source = from;
   }
-  return parts.size() == 1 ? parts[0] : fmt::format("vec{}({})", scalars.size(), fmt::join(parts, ", "));
+  return parts.size() == 1 ? parts[0] : fmt::format("{}({})", type_name(type, scalars.size()), fmt::join(parts, ", "));
+}
+
+char word_type(const Layout& layout) { return layout.has_integers() ? 'u' : 'f'; }
+
+// The words that hold a field, which `variable` is.
+void add_words(const Layout& layout, const Field& field, const std::string& variable, std::vector<std::string>& words) {
+  for (uint32_t i = 0; i < field.components; ++i) {
+    const std::string scalar = field.components == 1 ? variable : fmt::format("{}.{}", variable, "xyzw"[i]);
+    words.push_back(!layout.has_integers()
+                        ? scalar
+                        : fmt::format("{}({})", field.scalar == 'f' ? "floatBitsToUint" : "uint", scalar));
+  }
 }
 
 // On one line where that is short enough.
@@ -77,29 +94,34 @@ std::string types_glsl(const Effect& effect) {
   const std::string member = " {type} {name};";
   return fmt::format(
       "struct Vertex {{{} }};\nstruct Primitive {{ uint id; Vertex v[{}]; }};\nstruct Varyings {{{} }};\n",
-      each_field(effect.attributes, member), vertices_in(effect.input),
+      each_field(effect.attributes, member), effect.input_vertices(),
       effect.varyings.empty() ? " float gsb_unused;" : each_field(effect.varyings, member));
 }
 
 std::string words_struct(const std::string& name, const Layout& layout) {
   std::vector<std::string> words(layout.floats() / layout.word_floats());
   for (size_t word = 0; word < words.size(); ++word) words[word] = fmt::format("w{}", word);
-  return fmt::format("struct {} {{ vec{} {}; }};\n", name, layout.word_floats(), fmt::join(words, ", "));
+  return fmt::format("struct {} {{ {} {}; }};\n", name, type_name(word_type(layout), layout.word_floats()),
+                     fmt::join(words, ", "));
 }
 
 // A Vertex from its components, packed into words that `word` names by {}. For the cull test, unread ones are zero.
 std::string unpacked_vertex(const std::vector<Field>& attributes, uint32_t word_floats, const char* word,
                             bool for_cull) {
   std::vector<std::string> fields;
+  const Layout layout{attributes};
   uint32_t next = 0;
   for (const Field& field : attributes) {
     std::vector<std::string> scalars;
     for (uint32_t i = 0; i < field.components; ++i, ++next) {
       const bool read = !for_cull || (field.cull_reads >> i & 1U) != 0;
       scalars.push_back(read ? fmt::format(fmt::runtime(word), next / word_floats) + '.' + "xyzw"[next % word_floats]
-                             : "0.0");
+                        : layout.has_integers() ? "0u"
+                                                : "0.0");
     }
-    fields.push_back(vector_of(scalars));
+    const std::string words = vector_of(scalars, word_type(layout));
+    const std::string conversion = field.scalar == 'f' ? "uintBitsToFloat" : type_name(field.scalar, field.components);
+    fields.push_back(layout.has_integers() ? fmt::format("{}({})", conversion, words) : words);
   }
   return fmt::format("Vertex({})", fmt::join(fields, ", "));
 }
@@ -117,16 +139,19 @@ std::string cull_input_glsl(const std::vector<Field>& attributes, uint32_t word_
 // The vertex shader hands a geometry shader the attributes in as few slots as hold them.
 std::pair<std::string, std::string> gs_handover_glsl(const std::vector<Field>& attributes) {
   std::vector<std::string> scalars;
-  for (const Field& field : attributes) {
-    for (uint32_t i = 0; i < field.components; ++i) scalars.push_back("v." + field.name + '.' + "xyzw"[i]);
-  }
-  if (scalars.size() % 4 == 1) scalars.emplace_back("0.0");  // so that every slot is a vector
+  const Layout layout{attributes};
+  for (const Field& field : attributes) add_words(layout, field, "v." + field.name, scalars);
+  if (scalars.size() % 4 == 1)
+    scalars.emplace_back(layout.has_integers() ? "0u" : "0.0");  // so that every slot is a vector
   std::vector<Field> slots;
   std::string writes;
   for (size_t first = 0; first < scalars.size(); first += 4) {
     const auto size = static_cast<uint32_t>(std::min<size_t>(4, scalars.size() - first));
-    slots.push_back({fmt::format("gsb_vertex{}", first / 4), size});
-    writes += fmt::format("  {} = {};\n", slots.back().name, vector_of({&scalars[first], size}));
+    slots.push_back({.name = fmt::format("gsb_vertex{}", first / 4),
+                     .components = size,
+                     .interpolation = layout.has_integers() ? "flat " : "",
+                     .scalar = word_type(layout)});
+    writes += fmt::format("  {} = {};\n", slots.back().name, vector_of({&scalars[first], size}, word_type(layout)));
   }
   return {declare(slots, "out", "{name}") + "void gsb_pass_on(Vertex v) {\n" + writes + "}\n",
           declare(slots, "in", "{name}[]") +
@@ -140,7 +165,23 @@ std::string attributes_glsl(const std::vector<Field>& fields, size_t copy) {
          fmt::format("Vertex gsb_attributes{}() {{ return Vertex({}); }}\n", copy, each_field(fields, variable, ", "));
 }
 
+// The effect's own outputs. In a mesh shader they are arrays, and the layer and the viewport are set elsewhere.
+std::string own_outputs_glsl(const Effect& effect, bool mesh) {
+  std::string text;
+  for (const Output& output : effect.outputs)
+    text += fmt::format("{} {}{}{};\n", output.head, output.name, mesh ? "[]" : "", output.brackets);
+  text += fmt::format("void gsb_write_varyings({}Varyings v) {{\n", mesh ? "uint slot, " : "");
+  for (const Field& field : effect.varyings) {
+    std::string output = field.variable;
+    if (mesh) output = output.starts_with("gl_") ? "GSB_MESH_VERTICES[slot]." + output : output + "[slot]";
+    if (!mesh || !field.routes()) text += fmt::format("  {}{} = v.{};\n", output, field.member, field.name);
+  }
+  return text + "}\n";
+}
+
 }  // namespace
+
+bool has_own_outputs(const Effect& effect) { return effect.original.has_value(); }
 
 std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values) {
   const std::vector<Field>& attributes = effect.attributes;
@@ -156,7 +197,9 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
   };
   const auto [vertex_out, vertex_in] = gs_handover_glsl(attributes);
   return {
-      {"parameters", parameters_glsl(effect, values)},
+      {"resources", effect.original
+                        ? effect.resources
+                        : "layout(binding = 0) uniform sampler2D image;\n\n" + parameters_glsl(effect, values)},
       {"types", types_glsl(effect)},
       {"stored_input", stored_input_glsl(Layout{attributes})},
       {"stored_cull_input",
@@ -166,12 +209,15 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
       {"second_attributes", attributes_glsl(attributes, 1)},
       {"vertex_out", vertex_out},
       {"vertex_in", vertex_in},
-      {"varyings_out", varyings_out("gsb_v_{name}")},
+      {"varyings_out", has_own_outputs(effect) ? own_outputs_glsl(effect, false) : varyings_out("gsb_v_{name}")},
+      {"plain_varyings_out", varyings_out("gsb_v_{name}")},
       {"varyings_in", varyings_in("gsb_v_{name}", "", "")},
-      {"varyings_through", varyings_in("gsb_from_{name}", "[]", "[i]") + varyings_out("gsb_v_{name}")},
-      {"mesh_varyings", declare(varyings, "out", "gsb_v_{name}[]") +
-                            "void gsb_write_varyings(uint slot, Varyings v) {\n" +
-                            each_field(varyings, "  gsb_v_{name}[slot] = v.{name};\n") + "}\n"},
+      {"varyings_arrive", varyings_in("gsb_from_{name}", "[]", "[i]")},
+      {"mesh_varyings", has_own_outputs(effect)
+                            ? own_outputs_glsl(effect, true)
+                            : declare(varyings, "out", "gsb_v_{name}[]") +
+                                  "void gsb_write_varyings(uint slot, Varyings v) {\n" +
+                                  each_field(varyings, "  gsb_v_{name}[slot] = v.{name};\n") + "}\n"},
   };
 }
 
@@ -181,16 +227,14 @@ std::map<std::string, std::string> stored_vertex_glsl(const Layout& layout) {
   for (const Field& field : layout.fields) {
     const bool own = field.name.starts_with("gsb_");
     const std::string variable = own ? field.name.substr(4) : "v." + field.name;
-    for (uint32_t i = 0; i < field.components; ++i) {
-      scalars.push_back(field.components == 1 ? variable : fmt::format("{}.{}", variable, "xyzw"[i]));
-    }
+    add_words(layout, field, field.name == "gsb_layer" && layout.has_integers() ? "float(layer)" : variable, scalars);
     reads += fmt::format(fmt::runtime(variable == "layer" ? "  {} = int(gsb_stored_{});\n" : "  {} = gsb_stored_{};\n"),
                          variable, field.name);
   }
-  scalars.resize(layout.floats(), "0.0");
+  scalars.resize(layout.floats(), layout.has_integers() ? "0u" : "0.0");
   std::vector<std::string> words;
   for (size_t first = 0; first < scalars.size(); first += layout.word_floats()) {
-    words.push_back(vector_of({&scalars[first], layout.word_floats()}));
+    words.push_back(vector_of({&scalars[first], layout.word_floats()}, word_type(layout)));
   }
   const uint32_t position = layout.fields[0].components;
   std::vector<Field> attributes = layout.fields;

@@ -1,5 +1,7 @@
 #include "impl/scene/layout.hpp"
 
+#include <algorithm>
+
 namespace gsb {
 
 uint32_t Layout::components() const {
@@ -8,14 +10,34 @@ uint32_t Layout::components() const {
   return total;
 }
 
+bool Layout::has_integers() const {
+  return std::ranges::any_of(fields, [](const Field& field) { return field.scalar != 'f'; });
+}
+
+void describe_attribute(GLuint array, GLuint location, const Field& field, GLuint offset) {
+  const auto size = static_cast<GLint>(field.components);
+  glEnableVertexArrayAttrib(array, location);
+  field.scalar == 'f'
+      ? glVertexArrayAttribFormat(array, location, size, GL_FLOAT, GL_FALSE, offset)
+      : glVertexArrayAttribIFormat(array, location, size, field.scalar == 'i' ? GL_INT : GL_UNSIGNED_INT, offset);
+  glVertexArrayAttribBinding(array, location, 0);
+}
+
+GLenum input_mode(const Expansion& effect) {
+  if (!effect.adjacency) return draw_mode(effect.input);
+  return effect.input == Topology::Lines ? GL_LINES_ADJACENCY : GL_TRIANGLES_ADJACENCY;
+}
+
+std::string input_layout_name(const Expansion& effect) {
+  return std::string(topology_name(effect.input)) + (effect.adjacency ? "_adjacency" : "");
+}
+
 void describe_attributes(GLuint array, const Layout& layout, uint32_t copies) {
   GLuint location = 0;
   for (uint32_t copy = 0; copy < copies; ++copy) {
     GLuint offset = copy * layout.stride();
     for (const Field& field : layout.fields) {
-      glEnableVertexArrayAttrib(array, location);
-      glVertexArrayAttribFormat(array, location, static_cast<GLint>(field.components), GL_FLOAT, GL_FALSE, offset);
-      glVertexArrayAttribBinding(array, location++, 0);
+      describe_attribute(array, location++, field, offset);
       offset += field.components * 4;
     }
   }

@@ -15,11 +15,21 @@ struct Layout {
   [[nodiscard]] uint32_t floats() const { return (components() + 1) / 2 * 2; }
   [[nodiscard]] uint32_t stride() const { return floats() * 4; }
   [[nodiscard]] uint32_t word_floats() const { return floats() % 4 == 0 ? 4 : 2; }
+  /// Then its words are unsigned, since a device may flush a float that holds a small integer's bits.
+  [[nodiscard]] bool has_integers() const;
+  /// The first attribute location after its own.
+  [[nodiscard]] uint32_t first_free() const { return std::max(4U, static_cast<uint32_t>(fields.size())); }
 };
 
 /// Points the attributes of `array` at binding 0, for `copies` consecutive vertices read as one.
 void describe_attributes(GLuint array, const Layout& layout, uint32_t copies = 1);
 
+/// Of one attribute, with integers kept as they are.
+void describe_attribute(GLuint array, GLuint location, const Field& field, GLuint offset);
+
+/// How a geometry shader takes the effect's input, as a draw mode and as a layout.
+GLenum input_mode(const Expansion& effect);
+std::string input_layout_name(const Expansion& effect);
 GLenum draw_mode(Topology topology);
 GLenum strip_mode(Topology topology);
 /// The output layout of a geometry shader that emits this topology.

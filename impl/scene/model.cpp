@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "impl/base/bounds.hpp"
 #include "impl/gl/errors.hpp"
-#include "impl/own/own_model.hpp"
 #include "impl/scene/shader_builder.hpp"
 #include "impl/scene/unsupplied.hpp"
 
@@ -29,7 +29,7 @@ uint32_t element_stride(GLuint probe) {
 template <class... Args>
 [[noreturn]] void pattern_fault(const Effect& effect, const char* name, fmt::format_string<Args...> format,
                                 Args&&... args) {
-  throw InputError("{}: {}", definition_of(effect.geometry, name), fmt::format(format, std::forward<Args>(args)...));
+  throw InputError("{}: {}", place_of(effect.geometry, name), fmt::format(format, std::forward<Args>(args)...));
 }
 
 // `words` is what shaders/scene/probe.comp.glsl wrote.
@@ -78,10 +78,10 @@ SharedProgram compile_probe(const Model& model, ProgramCache& programs) {
   builder.define("GSB_MAX_VERTICES", bounds::pattern_vertices);
   try {
     SharedProgram probe = programs.get({{builder.build("scene/probe.comp")}, {}});
-    if (!model.effect->files.empty()) require_all_supplied(model, programs);
+    if (!model.effect->files.empty() && !model.effect->original) require_all_supplied(model, programs);
     return probe;
   } catch (const CompileError& error) {
-    if (model.effect->files.empty()) throw;  // a built-in effect that does not compile is the driver's fault
+    if (model.effect->files.empty() || model.effect->original) throw;  // nobody wrote that code who could mend it
     const std::string_view text = error.what();
     const std::string_view errors = text.substr(text.find('\n') + 1);
     if (!errors.starts_with("shaders/") && !errors.starts_with('<')) throw InputError("{}", errors);
@@ -89,8 +89,8 @@ SharedProgram compile_probe(const Model& model, ProgramCache& programs) {
     throw InputError(
         "{}: its definitions do not fit the effect format or effect.json; compare them with those of `gsbench new`. "
         "The compiler said:\n{}",
-        definition_of(in_shade ? model.effect->shade : model.effect->geometry,
-                      in_shade ? "shade" : (errors.find("corner") == std::string_view::npos ? "prepare" : "corner(")),
+        place_of(in_shade ? model.effect->shade : model.effect->geometry,
+                 in_shade ? "shade" : (errors.find("corner") == std::string_view::npos ? "prepare" : "corner(")),
         errors.substr(0, errors.find('\n')));
   }
 }
@@ -106,19 +106,48 @@ void probe_pattern(Model& model, ProgramCache& programs) {
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, words);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 1, element);
   glDispatchCompute(1, 1, 1);
-  model.pattern = read_pattern(*model.effect, model.layers.count, words.read<int32_t>(words.bytes() / 4));
+  model.pattern = read_pattern(*model.effect, model.element_layers(), words.read<int32_t>(words.bytes() / 4));
   model.pattern.element_bytes = element_bytes;
+}
+
+// An effect with an original can still be drawn by it. Its pattern is then the most that the original may emit.
+void probe_or_do_without(Model& model, ProgramCache& programs) {
+  const Effect& effect = *model.effect;
+  model.unusable = effect.unusable;
+  try {
+    if (model.unusable.empty()) return probe_pattern(model, programs);
+  } catch (const CompileError& error) {
+    if (!effect.original) throw;
+    model.unusable = fmt::format("the shaders cannot be translated: {}", error.what());
+  }
+  model.pattern = {effect.original->invocations, std::max(effect.original->max_vertices, vertices_in(effect.output)),
+                   Emits::Prefix};
+  Strip& whole = model.pattern.strips.emplace_back(model.pattern.corners);
+  std::iota(whole.begin(), whole.end(), 0U);
+  model.pattern.indices = strips_to_list(model.pattern.strips, effect.output);
+}
+
+// It takes the values of the parameters that both have.
+std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& programs) {
+  const SharedEffect& port = model.effect->port;
+  Values values = port->defaults();
+  for (auto& [name, value] : values) value = model.values.contains(name) ? model.values.at(name) : value;
+  Model ported = make_model(port, values, model.input_primitives, model.limits, programs);
+  ported.input_vertices = 3 * model.input_primitives;
+  if (ported.layers.count != model.layers.count)
+    throw InputError("{}: the port has another number of layers", model.effect->files[0]);
+  return std::make_shared<const Model>(std::move(ported));
 }
 
 }  // namespace
 
 Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, const Limits& limits,
                  ProgramCache& programs) {
-  Model model{std::move(effect), std::move(values), input_primitives, limits, {}, {}};
-  model.layers = model.effect->layers;
-  if (!model.effect->layers_parameter.empty())
-    model.layers.count = static_cast<int>(model.values.at(model.effect->layers_parameter));
-  model.effect->own ? link_own_shaders(model, programs) : probe_pattern(model, programs);
+  if (effect->for_workload) effect = effect->for_workload(*effect, values, programs);
+  const Layers layers = effect->layers_for(values);
+  Model model{std::move(effect), std::move(values), input_primitives, limits, {}, layers};
+  probe_or_do_without(model, programs);
+  if (model.effect->port) model.port = model_of_port(model, programs);
   if (model.elements() > bounds::elements) {
     throw Unsupported("{} elements are over the limit of {}", model.elements(), bounds::elements);
   }

@@ -10,8 +10,6 @@
 
 namespace gsb {
 
-struct OwnModel;
-
 /// Which of `prebuilt`'s vertices are equal. That is slow to find, and the same whenever a workload is built again.
 struct Welds {
   std::span<const uint32_t> known;  // what an earlier build found, or nothing
@@ -25,18 +23,28 @@ struct Model {
   Limits limits;
   Pattern pattern;
   Layers layers;
-  uint64_t input_vertices = 0;            // of a mesh of triangles; for a generated one, a little over
-  std::shared_ptr<const OwnModel> own{};  // if the effect is the author's own shaders
-  std::optional<Census> census{};         // if an earlier scene has taken it
+  uint64_t input_vertices = 0;          // of a mesh of triangles; for a generated one, a little over
+  std::shared_ptr<const Model> port{};  // of the effect's port, if it has one
+  std::string unusable{};               // why only the effect's original can be drawn, if so
+  bool order_shows = false;             // as a scene has found, for an effect that keeps its order unasked
+  std::optional<Census> census{};       // if an earlier scene has taken it
   std::shared_ptr<Welds> welds{};
-  /// The most input primitives that the census gives an author's geometry shader in one draw.
+  /// The most input primitives that the census gives an original in one draw.
   uint64_t census_piece = ~uint64_t{0};
 
   [[nodiscard]] uint64_t elements() const { return input_primitives * pattern.elements; }
   [[nodiscard]] uint64_t pattern_primitives() const { return pattern.indices.size() / vertices_in(effect->output); }
   [[nodiscard]] uint32_t tuning(const std::string& name) const { return static_cast<uint32_t>(values.at(name)); }
+  /// How many layers the elements count through.
+  [[nodiscard]] int element_layers() const { return effect->layer_by_element ? layers.count : 1; }
+  [[nodiscard]] bool is_layered() const { return effect->layer_by_element && layers.several(); }
   /// Whether a technique without a geometry shader must draw each layer in a pass of its own.
-  [[nodiscard]] bool layer_passes() const { return !own && layers.several() && limits.vertex_layer == 0; }
+  [[nodiscard]] bool layer_passes() const { return is_layered() && limits.vertex_layer == 0; }
+  [[nodiscard]] bool writes_layer() const { return is_layered() && !layer_passes(); }
+  /// Whether the primitives of copies of the input must be drawn in order.
+  [[nodiscard]] bool copies_keep_order() const {
+    return effect->keeps_order_unasked ? order_shows : effect->order_matters();
+  }
 };
 
 /// Runs the effect's pattern functions on the GPU, checks the answers, and compiles its fragment shader.

@@ -1,7 +1,5 @@
 #include "impl/scene/recipe.hpp"
 
-#include "impl/own/own_shaders.hpp"
-
 namespace gsb {
 
 InputRecipe recipe_for(const Effect& effect, const Values& values, uint64_t primitives, const Assets& assets) {
@@ -13,7 +11,7 @@ InputRecipe recipe_for(const Effect& effect, const Values& values, uint64_t prim
   }
   recipe.primitives = primitives;
   recipe.seed = assets.seed;
-  recipe.polylines = effect.input == Topology::Lines && effect.own && effect.own->adjacency;
+  recipe.polylines = effect.input == Topology::Lines && effect.adjacency;
   for (const Parameter& parameter : effect.parameters) {
     if (parameter.role == ParameterRole::InputOrder && values.at(parameter.name) != 0) recipe.order = IndexOrder::Poor;
   }

@@ -4,9 +4,9 @@
 
 #include "impl/gl/errors.hpp"
 #include "impl/mesh/generate.hpp"
-#include "impl/own/own_model.hpp"
-#include "impl/own/uniforms.hpp"
+#include "impl/scene/bindings.hpp"
 #include "impl/scene/census.hpp"
+#include "impl/scene/original.hpp"
 #include "impl/scene/shader_builder.hpp"
 
 namespace gsb {
@@ -46,16 +46,17 @@ Chunk::Chunk(const InputPart* of, uint32_t first, uint32_t count, std::optional<
       block(std::vector<uint32_t>{first, count, of->first_primitive, static_cast<uint32_t>(layer.value_or(0)),
                                   of->primitives, of->vertex_count, 0, 0}) {}
 
-Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene* original)
+Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene* beside)
     : device(on),
       model(std::move(of)),
       input_(device.input(model, assets)),
       texture_(device.texture(*model.effect, assets)),
-      target_(original != nullptr ? original->target_ : std::make_shared<Target>(size, model.layers)),
+      target_(beside != nullptr ? beside->target_ : std::make_shared<Target>(size, model.layers)),
       frame_block_(sizeof(FrameBlock), nullptr, GL_DYNAMIC_STORAGE_BIT) {
-  if (model.own) own_uniforms_ = std::make_shared<OwnUniforms>(*model.effect, *model.own->program, *texture_);
-  if (model.own && model.own->port) {
-    Model ported = *model.own->port;
+  if (const std::optional<Original>& original = model.effect->original)
+    bindings_ = std::make_shared<Bindings>(*model.effect, device.programs.get(original->source), *texture_);
+  if (model.port) {
+    Model ported = *model.port;
     ported.input_primitives = model.input_primitives;
     ported.census = model.census;
     port_ = std::make_shared<Scene>(device, ported, assets, size, this);
@@ -69,7 +70,19 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
   set_camera(camera);
   if (model.pattern.culls() && camera_.radius != 1) census = take_census(*this);  // culling may depend on the camera
   expected_primitives = census.primitives;
+  if (model.effect->keeps_order_unasked && model.effect->copies != Copies::No) look_at_order();
   gl::check_errors("setting up the scene");
+}
+
+// At each size at which the cases will be verified. An original that is too slow for one draw is not asked.
+void Scene::look_at_order() {
+  if (model.pattern.elements == 1 && !model.pattern.culls()) return;  // no form would change its order
+  const Size size = target_->size();
+  model.order_shows = model.census_piece < model.input_primitives || order_shows(*this);
+  if (model.order_shows || is_readable(size)) return;
+  resize(readable_size);
+  model.order_shows = order_shows(*this);
+  resize(size);
 }
 
 void Scene::set_camera(const Camera& camera) {
@@ -81,12 +94,12 @@ void Scene::set_camera(const Camera& camera) {
   glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_WIDTH, &texels.x);
   glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_HEIGHT, &texels.y);
   frame_.texel = 1.0F / glm::vec2(texels);
-  for (size_t i = 1; model.own && model.layers.kind == Layers::Flat && i < model.effect->own->viewports.size(); ++i) {
+  for (size_t i = 1; model.layers.kind == Layers::Flat && i < model.effect->state.viewports.size(); ++i) {
     Camera around = camera;
-    around.yaw += 6.2831853F * static_cast<float>(i) / static_cast<float>(model.effect->own->viewports.size());
+    around.yaw += 6.2831853F * static_cast<float>(i) / static_cast<float>(model.effect->state.viewports.size());
     frame_.layer_view_projections[i] = frame_for(around, target_->size(), {}).view_projection;
   }
-  if (own_uniforms_) own_uniforms_->set(frame_, values_);
+  if (bindings_) bindings_->set(frame_, values_);
   if (port_) port_->set_camera(camera);
   output_world_space(false);
   bind_resources();
@@ -109,7 +122,7 @@ Image Scene::picture(const std::vector<Layer>& layers) const {
 void Scene::set_uniforms(const Values& values) {
   values_ = values;
   parameter_block_ = gl::Buffer(pack_uniforms(*model.effect, values));
-  if (own_uniforms_ && frame_.primitives > 0) own_uniforms_->set(frame_, values);
+  if (bindings_ && frame_.primitives > 0) bindings_->set(frame_, values);
   if (!port_) return;
   Values ported = port_->model.values;
   for (auto& [name, value] : ported) value = values.contains(name) ? values.at(name) : value;
@@ -118,7 +131,7 @@ void Scene::set_uniforms(const Values& values) {
 
 SharedProgram Scene::program(const ProgramSource& source) const {
   SharedProgram linked = device.programs.get(source);
-  if (own_uniforms_) own_uniforms_->adopt(linked);
+  if (bindings_) bindings_->adopt(linked);
   return linked;
 }
 
@@ -147,8 +160,8 @@ void Scene::bind_resources() const {
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, frame_block_);
   glBindBufferBase(GL_UNIFORM_BUFFER, 1, parameter_block_);
   glBindTextureUnit(0, *texture_);
-  if (own_uniforms_) own_uniforms_->bind();
-  if (port_) port_->bind_resources();  // the author's shaders use none of those three
+  if (bindings_) bindings_->bind();
+  if (port_) port_->bind_resources();  // an effect with a port uses none of those three
 }
 
 void Scene::clear() const {
@@ -159,8 +172,8 @@ void Scene::clear() const {
   }
   apply_state(model.effect->state);
   const glm::vec4 scale(frame_.viewport, frame_.viewport);
-  for (GLuint i = 0; model.own && i < model.effect->own->viewports.size(); ++i)
-    glViewportIndexedfv(i, glm::value_ptr(glm::floor(scale * glm::make_vec4(model.effect->own->viewports[i].data()))));
+  for (GLuint i = 0; i < model.effect->state.viewports.size(); ++i)
+    glViewportIndexedfv(i, glm::value_ptr(glm::floor(scale * glm::make_vec4(model.effect->state.viewports[i].data()))));
   set_enabled(GL_SCISSOR_TEST, one_pixel_);
   glScissor(target_->size().width / 2, target_->size().height / 2, 1, 1);
   bind_resources();

@@ -20,16 +20,20 @@ struct Chunk {
   gl::Buffer block;         // `GsbChunk` in shaders/interface/chunk.glsl; whole buffers need no offset alignment
 };
 
-class OwnUniforms;
+/// A target of a few pixels shows too little to compare, so pictures are then also drawn at this size.
+constexpr Size readable_size{256, 256};
+constexpr bool is_readable(Size size) { return std::min(size.width, size.height) >= readable_size.width / 2; }
+
+class Bindings;
 
 class Scene {
  public:
   /// Also moves the camera back until all that the effect emits is in view.
-  Scene(Device& on, Model of, const Assets& assets, Size size, const Scene* original = nullptr);
+  Scene(Device& on, Model of, const Assets& assets, Size size, const Scene* beside = nullptr);
 
   /// A program from the device's cache, which has the effect's uniforms for as long as the scene lives.
   [[nodiscard]] SharedProgram program(const ProgramSource& source) const;
-  /// The scene of the port by hand that stands beside the author's shaders. It shares this one's target and camera.
+  /// The scene of the effect's port. It shares this one's target and camera.
   [[nodiscard]] const Scene& port() const { return *port_; }
 
   /// Clears the target and sets all the state that techniques rely on. Not part of a frame's cost.
@@ -63,13 +67,14 @@ class Scene {
   [[nodiscard]] GLenum mode() const { return draw_mode(model.effect->output); }
 
   Device& device;
-  const Model model;
+  Model model;
   /// How many primitives the effect's own `prepare` asks for, at the first camera.
   uint64_t expected_primitives = 0;
 
  private:
   void bind_resources() const;
   void draw_backdrop();
+  void look_at_order();
 
   std::shared_ptr<const Input> input_;
   std::shared_ptr<const gl::Texture> texture_;
@@ -81,7 +86,7 @@ class Scene {
   gl::Buffer frame_block_;
   gl::Buffer parameter_block_;
   Values values_;
-  std::shared_ptr<OwnUniforms> own_uniforms_;
+  std::shared_ptr<Bindings> bindings_;
   std::shared_ptr<Scene> port_;
 };
 

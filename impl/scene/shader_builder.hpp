@@ -28,15 +28,17 @@ class ShaderBuilder {
   void generate(const std::string& name, const std::string& text);
   void generate(const std::string& name, const Glsl& lines) { options_.generated[name] = lines; }
 
+  /// The same, but each varying has an output of its own, for a later stage or transform feedback to read.
+  [[nodiscard]] ShaderBuilder with_plain_outputs() const;
+
   /// "techniques/gs/whole.geom" gives the shader "whole.geom" from shaders/techniques/gs/whole.geom.glsl.
   [[nodiscard]] ShaderSource build(const std::string& name) const;
   [[nodiscard]] ShaderSource fragment_shader() const;
 
  private:
   GlslOptions options_;
+  Glsl fragment_;
+  std::map<std::string, std::string> renames_;
 };
-
-/// "FILE:LINE" of the first mention of `name` in an effect's code.
-std::string definition_of(const Glsl& source, const std::string& name);
 
 }  // namespace gsb

@@ -3,7 +3,6 @@
 #include <glm/matrix.hpp>
 
 #include "impl/gl/errors.hpp"
-#include "impl/own/own_shaders.hpp"
 
 namespace gsb {
 namespace {
@@ -33,6 +32,12 @@ uint64_t observe_frame(const Scene& scene, const Technique& technique, const gl:
 
 }  // namespace
 
+std::vector<std::string> Technique::recorded_varyings() const {
+  std::vector<std::string> names;
+  for (const Field& field : scene_.model.effect->varyings) names.push_back("gsb_v_" + field.name);
+  return names;
+}
+
 // By transform feedback from the technique's own stages, and after them a filter if they leave anything over.
 uint64_t Technique::observe(std::vector<float>* vertices) const {
   const Effect& effect = *scene_.model.effect;
@@ -45,8 +50,8 @@ uint64_t Technique::observe(std::vector<float>* vertices) const {
     source.shaders.push_back(builder.build(live_filter_));
   }
   if (vertices != nullptr) {
-    source.feedback.emplace_back("gl_Position");
-    for (const Field& field : effect.varyings) source.feedback.push_back("gsb_v_" + field.name);
+    source.feedback = recorded_varyings();
+    source.feedback.insert(source.feedback.begin(), "gl_Position");
   }
   const SharedProgram program = scene_.program(source);
   scene_.output_world_space(true);
@@ -65,7 +70,7 @@ size_t recorded_floats(const Effect& effect) { return 4 + Layout{effect.varyings
 
 Geometry capture_geometry(const Scene& scene, const Technique& technique) {
   const Effect& effect = *scene.model.effect;
-  if (effect.clip_space && (effect.layers.kind != Layers::Flat || (effect.own && !effect.own->viewports.empty())))
+  if (effect.clip_space && (effect.layers.kind != Layers::Flat || !effect.state.viewports.empty()))
     throw InputError("'{}' gives positions in the clip space of several views, which cannot be exported as one world",
                      effect.name);
   std::vector<float> recorded;

@@ -1,5 +1,4 @@
 #include "impl/techniques/compute.hpp"
-#include "impl/techniques/translated.hpp"
 
 #include <algorithm>
 
@@ -17,7 +16,7 @@ Layout stored_layout(const Model& model, bool for_keeps) {
   for (const Field& varying : model.effect->varyings) {
     if (!varying.fixed || !derives_fixed_varyings(model, for_keeps)) layout.fields.push_back(varying);
   }
-  if (model.layers.several() && !model.layer_passes()) layout.fields.push_back({"gsb_layer", 1});
+  if (model.writes_layer()) layout.fields.push_back({"gsb_layer", 1});
   return layout;
 }
 
@@ -30,6 +29,12 @@ ComputeFormat Compute::format(const Model& model, bool for_keeps) {
   format.keep_order = for_keeps || model.effect->order_matters();
   format.data_bytes = uint64_t{pattern.corners} * stored_layout(model, for_keeps).stride();
   format.extra_bytes = format.sizes_vary ? pattern.indices.size() * 4 : 0;
+  if (model.effect->streams) {
+    format.keep_order = true;
+    format.data_bytes =
+        (model.pattern_primitives() + vertices_in(model.effect->output) - 1) * stored_layout(model, for_keeps).stride();
+    return format;
+  }
   // A large pattern is shared by up to 32 threads, each with 8 corners or more to pay for its own `prepare`.
   // That keeps the GPU full when elements are few, and makes neighbouring threads write neighbouring vertices.
   while (format.lanes < 32 && format.lanes * 16 <= pattern.corners &&
@@ -49,7 +54,11 @@ Compute::Compute(const Scene& scene, bool for_keeps)
   builder.flag("FIXED_VARYINGS", derives_fixed_varyings(scene.model, for_keeps));
   const bool sizes_vary = scene.model.pattern.emits == Emits::Prefix;
   form = fmt::format("{}, {}", sizes_vary ? "vertices and indices" : "vertices", placement());
-  build_passes(builder, "compute", sizes_vary ? "prefixes.comp" : "vertices.comp");
+  if (scene.model.effect->streams) {
+    build_passes(builder, "compute", "stream.comp", "stream_count.comp");
+  } else {
+    build_passes(builder, "compute", sizes_vary ? "prefixes.comp" : "vertices.comp");
+  }
   link(builder, "compute", {"compute/stored.vert"});
   describe_attributes(array_, layout_);
 }
@@ -67,9 +76,8 @@ TechniqueInfo compute_technique() {
       "compute",
       Family::Compute,
       "A dispatch writes compacted vertices and the indirect command",
-      {translated_compute_form(false),
+      {seen_indices_form(),
        shared_vertices_form(),
-       seen_indices_form(),
        {suits_all, [](const Model& model) { return ComputeStage::bytes_needed(model, Compute::format(model, false)); },
         create_technique<Compute>}}};
 }

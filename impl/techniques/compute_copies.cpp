@@ -12,8 +12,9 @@ namespace {
 constexpr uint64_t copy_command_bytes = 20;
 
 Layout copy_layout(const Model& model) {
-  Layout layout{{{"gsb_position", 3}}};
+  Layout layout{{{"gsb_position", model.effect->clip_space ? 4U : 3U}}};
   layout.fields.insert(layout.fields.end(), model.effect->varyings.begin(), model.effect->varyings.end());
+  if (model.is_layered()) layout.fields.push_back({"gsb_layer", 1});
   return layout;
 }
 
@@ -114,7 +115,9 @@ class SeenIndices final : public ComputeCopies {
     while (copies % at_once != 0) --at_once;
     builder_.define_unsigned("GSB_COPIES_AT_ONCE", at_once);
     builder_.define("GSB_FIRST_COPY", at_once == copies ? "0u" : "gsb_chunk.first_element");
+    builder_.flag("DROPS_UNSEEN", !model.pattern.culls());
     write_ = compute_pass({"compute.comp", builder_.build("techniques/compute/seen_indices.comp").glsl});
+    if (!model.is_layered()) form = "only the indices of the triangles that pass the cull test";
     link(builder_, "compute", {"compute/seen.vert"});
     for (const InputPart& part : scene.input().parts) add_batches(part, at_once, part.indices.bytes());
 
@@ -123,11 +126,23 @@ class SeenIndices final : public ComputeCopies {
     copy_numbers_ = gl::Buffer(numbers);
     buffer_bytes += copy_numbers_.bytes();
     describe_attributes(array_, scene.input().layout);
-    glEnableVertexArrayAttrib(array_, 4);
-    glVertexArrayAttribIFormat(array_, 4, 1, GL_INT, 0);
-    glVertexArrayAttribBinding(array_, 4, 1);
+    const GLuint location = scene.input().layout.first_free();
+    describe_attribute(array_, location, {.scalar = 'i'}, 0);
+    glVertexArrayAttribBinding(array_, location, 1);
     glVertexArrayVertexBuffer(array_, 1, copy_numbers_, 0, 4);
     glVertexArrayBindingDivisor(array_, 1, 1);
+  }
+
+  [[nodiscard]] bool driver_counts() const override { return scene_.model.pattern.culls(); }
+
+  // With the triangles that only clipping would drop, which are what the effect asks for.
+  uint64_t observe(std::vector<float>* vertices) const override {
+    ShaderBuilder keeping = builder_;
+    keeping.flag("DROPS_UNSEEN", false);
+    observed_ = scene_.program({{{"compute.comp", keeping.build("techniques/compute/seen_indices.comp").glsl}}, {}});
+    const uint64_t primitives = Technique::observe(vertices);
+    observed_.reset();
+    return primitives;
   }
 
   void issue_draws() const override {
@@ -150,7 +165,7 @@ class SeenIndices final : public ComputeCopies {
 
  private:
   void issue_dispatches() const override {
-    glUseProgram(*write_);
+    glUseProgram(observed_ ? *observed_ : *write_);
     for (const Batch& batch : batches_) {
       glClearNamedBufferData(batch.commands, GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
       bind_for_writing(batch);
@@ -162,6 +177,7 @@ class SeenIndices final : public ComputeCopies {
   }
 
   gl::Buffer copy_numbers_;
+  mutable SharedProgram observed_;
 };
 
 // Input parts hold at least this many triangles each.
@@ -174,7 +190,10 @@ uint64_t command_bytes(const Model& model) {
 }  // namespace
 
 Form shared_vertices_form() {
-  return {[](const Model& model) { return draws_whole_copies(model) && !model.pattern.culls(); },
+  return {[](const Model& model) {
+            return draws_whole_copies(model) && model.effect->input == Topology::Triangles && !model.pattern.culls() &&
+                   !model.layer_passes();
+          },
           [](const Model& model) {
             return model.input_vertices * model.pattern.elements * copy_layout(model).stride() +
                    CopyIndices::bytes_needed(model) + command_bytes(model);
@@ -186,7 +205,8 @@ Form seen_indices_form() {
   return {[](const Model& model) {
             const uint64_t groups = divide_up(model.input_primitives, model.tuning("group_size"));
             const uint64_t side = std::min(model.limits.work_groups, Limits{}.work_groups);
-            return draws_whole_copies(model) && model.pattern.culls() && groups <= side * side;
+            return copies_triangles(model) && !model.copies_keep_order() &&
+                   (model.pattern.culls() || (model.is_layered() && model.effect->clip_space)) && groups <= side * side;
           },
           [](const Model& model) { return model.elements() * 12 + command_bytes(model); },
           create_technique<SeenIndices>};

@@ -5,9 +5,7 @@ namespace gsb {
 namespace {
 
 // A second buffer holds what the vertex shader must know besides the element: its corner count and its layer.
-bool has_tags(const Model& model) {
-  return model.pattern.emits == Emits::Prefix || (model.layers.several() && !model.layer_passes());
-}
+bool has_tags(const Model& model) { return model.pattern.emits == Emits::Prefix || model.writes_layer(); }
 
 ComputeFormat record_format(const Model& model) {
   return {.data_bytes = model.pattern.element_bytes,
@@ -24,9 +22,9 @@ class ComputeRecords final : public ComputeStage {
     if (prefixes) leaves_out_corners();
     ShaderBuilder builder(scene.model);
     builder.flag("TAGS", has_tags(scene.model));
-    builder.define("GSB_RECORD_LAYER", scene.model.layer_passes()     ? "gsb_chunk.layer"
-                                       : scene.model.layers.several() ? "gsb_tags[record] & 15"
-                                                                      : "0");
+    builder.define("GSB_RECORD_LAYER", scene.model.layer_passes() ? "gsb_chunk.layer"
+                                       : scene.model.is_layered() ? "gsb_tags[record] & 15"
+                                                                  : "0");
     build_passes(builder, "records", "records.comp");
     link(builder, "records", {prefixes ? "compute/record_prefixes.vert" : "compute/records.vert"});
   }

@@ -92,7 +92,9 @@ void ComputeStage::build_passes(ShaderBuilder& builder, const std::string& as, c
     count_ = compute_pass(builder.build(folder + counter));
     scan_ = compute_pass(builder.build(folder + "scan.comp"));
   }
-  write_ = compute_pass({as + ".comp", builder.build(folder + writer).glsl});
+  ShaderBuilder writing = builder;
+  writing.flag("TAKES_STREAM", writer == "stream.comp");
+  write_ = compute_pass({as + ".comp", writing.build(folder + writer).glsl});
 }
 
 const char* ComputeStage::placement() const {

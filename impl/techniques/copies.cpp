@@ -1,12 +1,23 @@
 #include "impl/techniques/copies.hpp"
 
+#include <algorithm>
+
 namespace gsb {
 namespace {
 
 // A point that is drawn again fails the depth test, so an engine draws it once. The same is not quite so of an edge,
 // whose two directions may round to different pixels.
 bool draws_vertices_once(const Model& model) {
-  return model.effect->output == Topology::Points && !model.effect->order_matters();
+  const Effect& effect = *model.effect;
+  return effect.input == Topology::Triangles && effect.output == Topology::Points &&
+         (effect.keeps_order_unasked || !effect.order_matters());
+}
+
+// Whether the input's own indices, or its vertices in order, draw one copy.
+bool is_drawn_as_it_is(const Model& model) {
+  uint32_t next = 0;
+  return model.pattern.indices.size() == vertices_in(model.effect->input) &&
+         std::ranges::all_of(model.pattern.indices, [&](uint32_t k) { return k == next++; });
 }
 
 std::vector<uint32_t> distinct_indices(const InputPart& part) {
@@ -25,6 +36,8 @@ class InstancedCopies final : public Technique {
       : Technique(scene), chunks_(vertex_stage_chunks(whole_parts)) {
     const Model& model = scene.model;
     form = "the mesh's own indices, with one instance for each copy";
+    plain_draw = model.effect->idle;
+    if (plain_draw) form = "a plain draw, with no geometry shader";
     reorders = model.pattern.elements > 1;
     if (model.pattern.culls()) leaves_copies_to_clipping();
     link(ShaderBuilder(model), name, {"instanced/copies.vert"});
@@ -52,11 +65,15 @@ class InstancedCopies final : public Technique {
       const bool once = !distinct_.empty() && !with_repeats_;
       glBindVertexBuffer(0, part.vertices, 0, static_cast<GLsizei>(scene_.input().layout.stride()));
       scene_.bind_for_draw(chunks_[i]);
+      const auto count =
+          static_cast<GLsizei>(once ? distinct_[i].bytes() / 4 : part.primitives * scene_.model.pattern.indices.size());
+      const auto instances = static_cast<GLsizei>(chunks_[i].elements / part.primitives);
+      if (indices_[i].buffer() == 0) {
+        glDrawArraysInstanced(scene_.mode(), 0, count, instances);
+        continue;
+      }
       glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, once ? GLuint{distinct_[i]} : indices_[i].buffer());
-      glDrawElementsInstanced(
-          scene_.mode(),
-          static_cast<GLsizei>(once ? distinct_[i].bytes() / 4 : part.primitives * scene_.model.pattern.indices.size()),
-          GL_UNSIGNED_INT, nullptr, static_cast<GLsizei>(chunks_[i].elements / part.primitives));
+      glDrawElementsInstanced(scene_.mode(), count, GL_UNSIGNED_INT, nullptr, instances);
     }
   }
 
@@ -70,30 +87,43 @@ class InstancedCopies final : public Technique {
 
 }  // namespace
 
+// With a layer to itself, a copy's order is all the order there is.
+bool may_part_copies(const Model& model) {
+  return model.effect->copies != Copies::No &&
+         (!model.copies_keep_order() || std::cmp_equal(model.pattern.elements, model.element_layers()));
+}
+
 bool draws_whole_copies(const Model& model) {
+  return may_part_copies(model) &&
+         (!model.pattern.culls() || (model.effect->clipping_culls && copies_triangles(model)));
+}
+
+bool copies_triangles(const Model& model) {
   const Effect& effect = *model.effect;
-  return effect.copies != Copies::No && (!effect.order_matters() || model.pattern.elements == 1) &&
-         (!model.pattern.culls() || effect.output == Topology::Triangles);
+  return effect.copies != Copies::No && effect.input == Topology::Triangles && effect.output == Topology::Triangles &&
+         is_drawn_as_it_is(model);
 }
 
 CopyIndices::CopyIndices(const Model& model, const InputPart& part) : part_(&part) {
-  if (model.effect->output != Topology::Lines) return;
-  std::vector<uint32_t> edges;
-  edges.reserve(2 * part.host_indices.size());
-  for (size_t first = 0; first < part.host_indices.size(); first += 3) {
-    for (const uint32_t corner : model.pattern.indices) edges.push_back(part.host_indices[first + corner]);
+  if (is_drawn_as_it_is(model)) return;
+  const uint32_t width = vertices_in(model.effect->input);
+  std::vector<uint32_t> indices;
+  indices.reserve(part.primitives * model.pattern.indices.size());
+  for (uint32_t first = 0; first < part.primitives * width; first += width) {
+    for (const uint32_t corner : model.pattern.indices)
+      indices.push_back(part.host_indices.empty() ? first + corner : part.host_indices[first + corner]);
   }
-  edges_ = gl::Buffer(edges);
+  own_ = gl::Buffer(indices);
 }
 
 uint64_t CopyIndices::bytes_needed(const Model& model) {
-  return model.effect->output == Topology::Lines ? model.input_primitives * model.pattern.indices.size() * 4 : 0;
+  return is_drawn_as_it_is(model) ? 0 : model.input_primitives * model.pattern.indices.size() * 4;
 }
 
 Form copies_form(const std::string& name) {
   return {draws_whole_copies,
           [](const Model& model) {
-            return draws_vertices_once(model) ? 4 * model.input_vertices : CopyIndices::bytes_needed(model);
+            return CopyIndices::bytes_needed(model) + (draws_vertices_once(model) ? 4 * model.input_vertices : 0);
           },
           [name](const Scene& scene) { return std::make_unique<InstancedCopies>(scene, name); }};
 }

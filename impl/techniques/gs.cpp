@@ -1,9 +1,9 @@
 // `gs` and `gs-invocations`: an ordinary draw of the input, which a geometry shader expands.
 #include <fmt/ranges.h>
 
+#include "impl/techniques/copies.hpp"
 #include "impl/techniques/gs_plan.hpp"
 #include "impl/techniques/technique.hpp"
-#include "impl/techniques/translated.hpp"
 
 namespace gsb {
 namespace {
@@ -14,9 +14,10 @@ bool repeats_input(const Model& model, const GsPlan& plan) {
   return plan.instances > 1 && model.effect->order_matters();
 }
 
-gl::Buffer repeated_indices(const InputPart& part, uint32_t width, uint32_t repeats) {
+gl::Buffer repeated_indices(const InputPart& part, const Effect& effect, uint32_t repeats) {
+  const uint32_t width = effect.input_vertices();
   const size_t count = size_t{part.primitives} * width;
-  const std::vector<uint32_t>& own = part.host_indices;
+  const std::vector<uint32_t> own = effect.adjacency ? part.indices.read<uint32_t>(count) : part.host_indices;
   std::vector<uint32_t> indices;
   indices.reserve(count * repeats);
   for (uint32_t first = 0; first < count; first += width) {
@@ -44,7 +45,8 @@ std::string unrolled_pattern(const Pattern& pattern) {
 ShaderBuilder gs_shaders(const Model& model, const GsPlan& plan) {
   const Effect& effect = *model.effect;
   ShaderBuilder builder(model, true);
-  builder.define("GSB_INPUT", topology_name(effect.input));
+  builder.define("GSB_INPUT", input_layout_name(effect));
+  builder.flag("TAKES_STREAM", effect.streams);
   builder.define("GSB_OUTPUT", strip_layout_name(effect.output));
   builder.define("GSB_MAX_VERTICES", plan.max_vertices);
   builder.define("GSB_INVOCATIONS", plan.invocations);
@@ -83,7 +85,7 @@ class GeometryShader final : public Technique {
       describe_attributes(array, layout);
       glVertexArrayVertexBuffer(array, 0, chunk.part->vertices, 0, static_cast<GLsizei>(layout.stride()));
       if (repeats_input(scene.model, plan_)) {
-        repeated_.push_back(repeated_indices(*chunk.part, vertices_in(scene.model.effect->input), plan_.instances));
+        repeated_.push_back(repeated_indices(*chunk.part, *scene.model.effect, plan_.instances));
         buffer_bytes += repeated_.back().bytes();
       }
       glVertexArrayElementBuffer(array, repeated_.empty() ? chunk.part->indices : repeated_.back());
@@ -95,17 +97,17 @@ class GeometryShader final : public Technique {
   }
 
   void issue_draws() const override {
-    const Topology input = scene_.model.effect->input;
+    const Effect& effect = *scene_.model.effect;
     const uint32_t repeats = repeated_.empty() ? 1 : plan_.instances;
     const auto instances = static_cast<GLsizei>(plan_.instances / repeats);
     for (size_t i = 0; i < chunks_.size(); ++i) {
-      const auto vertices = static_cast<GLsizei>(chunks_[i].part->primitives * vertices_in(input) * repeats);
+      const auto vertices = static_cast<GLsizei>(chunks_[i].part->primitives * effect.input_vertices() * repeats);
       scene_.bind_for_draw(chunks_[i]);
       glBindVertexArray(arrays_[i]);
-      if (input == Topology::Triangles || repeats > 1) {
-        glDrawElementsInstanced(draw_mode(input), vertices, GL_UNSIGNED_INT, nullptr, instances);
+      if (effect.is_indexed() || repeats > 1) {
+        glDrawElementsInstanced(input_mode(effect), vertices, GL_UNSIGNED_INT, nullptr, instances);
       } else {
-        glDrawArraysInstanced(draw_mode(input), 0, vertices, instances);
+        glDrawArraysInstanced(input_mode(effect), 0, vertices, instances);
       }
     }
   }
@@ -113,10 +115,15 @@ class GeometryShader final : public Technique {
  private:
   void link_form(const ShaderBuilder& builder) {
     const Model& model = scene_.model;
-    if (model.effect->copies != Copies::No && model.pattern.elements == 1 && plan_.pieces == 1) {
+    const bool plain_copies = model.effect->copies != Copies::No && !model.effect->spells_out_pattern;
+    if (model.effect->streams) {
+      form = "an invocation for each stream of vertices";
+      link(builder, "gs", {"gs/input.vert", "gs/stream.geom"});
+    } else if ((plain_copies || (copies_triangles(model) && !model.pattern.culls())) && model.pattern.elements == 1 &&
+               plan_.pieces == 1) {
       form = "the vertex stage does the work";
       link(builder, "gs", {"gs/forward.vert", "gs/forward.geom"});
-    } else if (model.effect->copies != Copies::No && model.pattern.culls()) {
+    } else if (plain_copies && model.pattern.culls()) {
       form = "copies culled in clip space";
       link(builder, "gs", {"gs/input.vert", "gs/layers.geom"});
       recorded_stages_ = {stages[0], builder.build("techniques/gs/elements.geom")};  // which can leave the camera out
@@ -150,7 +157,7 @@ TechniqueInfo gs_info(const char* name, const char* description) {
             [](const Model& model) -> uint64_t {
               const GsPlan plan = plan_gs(model, Spread);
               return repeats_input(model, plan)
-                         ? model.input_primitives * vertices_in(model.effect->input) * plan.instances * 4
+                         ? model.input_primitives * model.effect->input_vertices() * plan.instances * 4
                          : 0;
             },
             [](const Scene& scene) -> std::unique_ptr<Technique> {
@@ -162,7 +169,7 @@ TechniqueInfo gs_info(const char* name, const char* description) {
 
 TechniqueInfo gs_technique() {
   TechniqueInfo info = gs_info<false>("gs", "A geometry shader emits each input primitive's strips");
-  info.forms.push_back(original_form());
+  info.forms.insert(info.forms.begin(), original_form());
   return info;
 }
 

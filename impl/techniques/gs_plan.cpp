@@ -53,12 +53,22 @@ GsPlan plan_for_budget(const Model& model, uint32_t budget) {
 
 }  // namespace
 
+uint64_t output_components(const Model& model) {
+  return 4 + Layout{model.effect->varyings}.components() + (model.is_layered() ? 1U : 0U);
+}
+
 GsPlan plan_gs(const Model& model, bool spread) {
-  const Effect& effect = *model.effect;
-  const uint64_t components = 4 + Layout{effect.varyings}.components() + (model.layers.several() ? 1U : 0U);
+  const uint64_t components = output_components(model);
   const auto most = static_cast<uint32_t>(std::min(model.limits.gs_vertices, model.limits.gs_components / components));
   if (most < 4) {
     throw Unsupported("a geometry shader may emit only {} vertices of {} components on this device", most, components);
+  }
+  if (model.effect->streams) {  // which cannot be cut
+    const uint32_t elements = model.pattern.elements;
+    const auto vertices = static_cast<uint32_t>(model.pattern_primitives()) + vertices_in(model.effect->output) - 1;
+    if (vertices > most || elements > model.limits.gs_invocations)
+      throw Unsupported("{} invocations of {} vertices are beyond the device", elements, vertices);
+    return {1, std::vector<Segment>(1), elements, vertices, elements};
   }
   GsPlan fewest = plan_for_budget(model, most);
   if (!spread) return fewest;

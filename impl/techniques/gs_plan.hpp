@@ -22,6 +22,9 @@ struct GsPlan {
   uint32_t instances = 1;  // when the invocations are not enough
 };
 
+/// Of one vertex that a geometry shader emits.
+uint64_t output_components(const Model& model);
+
 /// With `spread`, as many invocations as are useful; otherwise as few as the limits allow. Throws Unsupported.
 GsPlan plan_gs(const Model& model, bool spread);
 

@@ -8,7 +8,6 @@
 #include "impl/techniques/capture.hpp"
 #include "impl/techniques/mesh_plan.hpp"
 #include "impl/techniques/meshlets.hpp"
-#include "impl/techniques/translated.hpp"
 
 namespace gsb {
 namespace {
@@ -18,7 +17,7 @@ class MeshShader final : public Technique {
   explicit MeshShader(const Scene& scene) : Technique(scene), plan_(plan_mesh(scene.model)) {
     const Model& model = scene.model;
     form = plan_.form;
-    reorders = plan_.items == MeshPlan::MeshletCopies && !model.effect->order_matters();
+    reorders = plan_.items == MeshPlan::MeshletCopies && !model.copies_keep_order();
     if (model.limits.mesh_shader_ext == 0) notes.emplace_back("by GL_NV_mesh_shader");
     link(mesh_stages(model, plan_, false), ShaderBuilder(model).fragment_shader());
     if (plan_.task == "cull.task") pattern_table_ = gl::Buffer(pattern_table(model));
@@ -51,7 +50,7 @@ class MeshShader final : public Technique {
   [[nodiscard]] bool driver_counts() const override { return false; }
 
   uint64_t observe(std::vector<float>* vertices) const override {
-    const SharedProgram program = scene_.device.programs.get({mesh_stages(scene_.model, plan_, true), {}});
+    const SharedProgram program = scene_.program({mesh_stages(scene_.model, plan_, true), {}});
     const size_t slab =
         1 + 3 * size_t{plan_.max_primitives} + recorded_floats(*scene_.model.effect) * plan_.max_vertices;
     const uint64_t window = vertices != nullptr ? (uint64_t{1} << 22) / slab : 0;
@@ -142,7 +141,7 @@ TechniqueInfo mesh_technique() {
   return {"mesh",
           Family::MeshShader,
           "A mesh shader's work group expands a run of elements, or draws a meshlet",
-          {translated_mesh_form(), {suits_all, mesh_bytes, create_technique<MeshShader>}}};
+          {{suits_all, mesh_bytes, create_technique<MeshShader>}}};
 }
 
 }  // namespace gsb

@@ -9,6 +9,24 @@
 #include "impl/techniques/meshlets.hpp"
 
 namespace gsb {
+namespace {
+
+// A layer or a viewport that a varying chooses goes from a primitive's last vertex to the primitive.
+void define_routes(ShaderBuilder& builder, const Effect& effect, const std::string& suffix) {
+  std::array<std::string, 2> values{"0", "0"};
+  std::string setting;
+  for (const Field& field : effect.varyings) {
+    if (!field.routes()) continue;
+    const size_t i = field.variable == "gl_Layer" ? 0 : 1;
+    values.at(i) = "v." + field.name;
+    setting += fmt::format("gl_MeshPrimitives{}[slot].{} = route[{}];", suffix, field.variable, i);
+  }
+  builder.define("GSB_ROUTE_OF_V", fmt::format("ivec2({}, {})", values[0], values[1]));
+  builder.define("GSB_SET_ROUTE", setting);
+  builder.define("GSB_MESH_VERTICES", "gl_MeshVertices" + suffix);
+}
+
+}  // namespace
 
 void require_mesh_layers(const Model& model) {
   if (model.limits.mesh_shader_ext != 0 && std::cmp_greater(model.layers.count, model.limits.mesh_layers))
@@ -21,6 +39,12 @@ MeshPlan plan_mesh(const Model& model) {
   if (limits.mesh_shader_ext == 0 && limits.mesh_shader_nv == 0)
     throw Unsupported("needs GL_EXT_mesh_shader or GL_NV_mesh_shader");
   require_mesh_layers(model);
+  const Effect& effect = *model.effect;
+  const auto is_lost = [](const Field& field) {
+    return field.variable == "gl_ViewportIndex" || field.member.ends_with(']');
+  };
+  if (limits.misplaces_mesh_outputs && std::ranges::any_of(effect.varyings, is_lost))
+    throw Unsupported("llvmpipe's mesh shaders lose the viewport index, and crash on arrays and matrices as outputs");
   const Pattern& pattern = model.pattern;
   const auto primitives = static_cast<uint32_t>(model.pattern_primitives());
   // All within what both extensions guarantee: 256 vertices and primitives, and 16 KiB of outputs.
@@ -31,7 +55,8 @@ MeshPlan plan_mesh(const Model& model) {
   if (model.effect->varyings.size() > 4) plan.max_vertices = 64;
   plan.max_primitives = 2 * plan.max_vertices;
 
-  if (draws_whole_copies(model)) {
+  if (draws_whole_copies(model) && effect.input == Topology::Triangles &&
+      !(pattern.culls() && model.copies_keep_order())) {
     plan.items = MeshPlan::MeshletCopies;
     plan.form = "meshlets";
     plan.mesh = pattern.culls() ? "seen_meshlets.mesh" : "meshlets.mesh";
@@ -87,8 +112,14 @@ void define_mesh_words(ShaderBuilder& builder, const Model& model, const MeshPla
   builder.define_unsigned("GSB_FLOATS", recorded_floats(effect));
   std::string floats;
   for (const Field& field : effect.varyings) {
-    for (uint32_t i = 0; i < field.components; ++i) floats += fmt::format(", v.{}.{}", field.name, "xyzw"[i]);
+    for (uint32_t i = 0; i < field.components; ++i)
+      floats += fmt::format(fmt::runtime(field.scalar == 'f' ? ", v.{}.{}" : ", uintBitsToFloat(uint(v.{}.{}))"),
+                            field.name, "xyzw"[i]);
   }
+  define_routes(builder, effect, ext ? "EXT" : "NV");
+  builder.define("GSB_IS_LAYERED", model.is_layered() || effect.routes());
+  builder.define("GSB_SPARE", has_own_outputs(effect) ? 29 : 14);
+  builder.define("GSB_SECOND_SPARE", has_own_outputs(effect) ? 30 : 15);
   builder.define("GSB_VARYING_FLOATS", floats);
   std::vector<uint32_t> packed;
   for (size_t first = 0; first < model.pattern.indices.size() && plan.items == MeshPlan::Elements; first += width)

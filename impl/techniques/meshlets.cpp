@@ -6,6 +6,22 @@
 #include <glm/gtc/type_ptr.hpp>
 
 namespace gsb {
+namespace {
+
+// Of the one attribute that has the mesh's positions, in floats.
+std::optional<uint32_t> position_offset(const Effect& effect) {
+  uint32_t offset = 0;
+  for (const Field& field : effect.attributes) {
+    const auto feed = effect.inputs.find(field.variable);
+    if ((feed == effect.inputs.end() ? field.name : feed->second.name) == "position" && field.components >= 3 &&
+        field.scalar == 'f' && field.column == 0)
+      return offset;
+    offset += field.components;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
 
 uint32_t pack_primitive(std::span<const uint32_t> vertices) {
   uint32_t bits = 0;
@@ -46,6 +62,7 @@ Meshlets copy_meshlets(const Model& model, const InputPart& part, const Layout& 
   const std::vector<uint32_t>& indices = part.host_indices;
   const std::vector<float> floats = part.vertices.read<float>(part.vertices.bytes() / 4);
   const size_t vertex_count = floats.size() / layout.floats();
+  const std::optional<uint32_t> place = position_offset(effect);
   const size_t most_triangles = most_primitives / model.pattern_primitives() / 4 * 4;
   std::vector<meshopt_Meshlet> built(meshopt_buildMeshletsBound(indices.size(), most_vertices, most_triangles));
   std::vector<uint32_t> vertices(built.size() * most_vertices);
@@ -56,9 +73,11 @@ Meshlets copy_meshlets(const Model& model, const InputPart& part, const Layout& 
   // that order too, since neighbours draw theirs at equal depth.
   const bool shares_well =
       10 * (size_t{built[count - 1].vertex_offset} + built[count - 1].vertex_count) <= 7 * size_t{part.primitives};
-  if (!shares_well && !effect.order_matters() && effect.output == Topology::Triangles) {
+  if (!shares_well && place && !model.copies_keep_order() &&
+      !(effect.keeps_order_unasked && model.pattern.elements == 1) && layout.stride() <= 256 &&
+      effect.output == Topology::Triangles) {
     count = meshopt_buildMeshlets(built.data(), vertices.data(), triangles.data(), indices.data(), indices.size(),
-                                  floats.data(), vertex_count, layout.stride(), most_vertices, most_triangles, 0);
+                                  &floats[*place], vertex_count, layout.stride(), most_vertices, most_triangles, 0);
   }
 
   Meshlets cut;
@@ -68,7 +87,9 @@ Meshlets copy_meshlets(const Model& model, const InputPart& part, const Layout& 
                                                          static_cast<uint32_t>(cut.primitives.size())});
     glm::vec3 low(HUGE_VALF);
     glm::vec3 high(-HUGE_VALF);
-    const auto position = [&](uint32_t vertex) { return glm::make_vec3(&floats[size_t{vertex} * layout.floats()]); };
+    const auto position = [&](uint32_t vertex) {
+      return place ? glm::make_vec3(&floats[size_t{vertex} * layout.floats() + *place]) : glm::vec3(0);
+    };
     const auto own = std::span(vertices).subspan(each.vertex_offset, each.vertex_count);
     for (const uint32_t vertex : own) {
       cut.vertices.push_back(vertex);
@@ -76,7 +97,7 @@ Meshlets copy_meshlets(const Model& model, const InputPart& part, const Layout& 
       high = glm::max(high, position(vertex));
     }
     const glm::vec3 centre = (low + high) / 2.0F;
-    float radius = effect.copies == Copies::InPlace ? 0 : 1e18F;
+    float radius = effect.copies == Copies::InPlace && place ? 0 : 1e18F;
     for (const uint32_t vertex : own) radius = std::max(radius, glm::distance(centre, position(vertex)) + 1e-4F);
     meshlet.sphere = {centre.x, centre.y, centre.z, radius};
     for (size_t triangle = 0; triangle < each.triangle_count; ++triangle) {

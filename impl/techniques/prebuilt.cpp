@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "impl/techniques/compute.hpp"
-#include "impl/techniques/translated.hpp"
 
 namespace gsb {
 namespace {
@@ -118,7 +117,7 @@ TechniqueInfo prebuilt_technique() {
   return {"prebuilt",
           Family::Reference,
           "A plain indexed draw of geometry made beforehand: the cost with no expansion",
-          {translated_compute_form(true), {suits_all, prebuilt_bytes, create_technique<Prebuilt>}}};
+          {{suits_all, prebuilt_bytes, create_technique<Prebuilt>}}};
 }
 
 }  // namespace gsb

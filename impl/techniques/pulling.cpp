@@ -1,6 +1,5 @@
 // `pulling`: no vertex attributes. Under a static index buffer, gl_VertexID names an element and one of its corners.
 #include "impl/techniques/copies.hpp"
-#include "impl/techniques/translated.hpp"
 
 namespace gsb {
 namespace {
@@ -42,8 +41,7 @@ TechniqueInfo pulling_technique() {
   return {"pulling",
           Family::VertexShader,
           "The vertex shader decodes gl_VertexID and reads storage buffers",
-          {translated_vertex_form(false),
-           copies_form("pulling"),
+          {copies_form("pulling"),
            {suits_all,
             [](const Model& model) {
               require_vertex_storage(model, input_blocks(model));

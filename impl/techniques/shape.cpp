@@ -31,17 +31,12 @@ class InstancedShape final : public Technique {
     for (const InputPart& part : scene.input().parts) add_instances(part);
 
     describe_attributes(array_, scene.input().layout);
-    glEnableVertexArrayAttrib(array_, 4);
-    glVertexArrayAttribIFormat(array_, 4, 1, GL_UNSIGNED_INT, offsetof(ShapeInstance, id));
-    glVertexArrayAttribBinding(array_, 4, 1);
-    glEnableVertexArrayAttrib(array_, 5);
-    glVertexArrayAttribFormat(array_, 5, 4, GL_FLOAT, GL_FALSE, 0);
-    glVertexArrayAttribBinding(array_, 5, 2);
-    for (GLuint column = 0; column < 3; ++column) {
-      glEnableVertexArrayAttrib(array_, 6 + column);
-      glVertexArrayAttribFormat(array_, 6 + column, 3, GL_FLOAT, GL_FALSE, 16 * column);
-      glVertexArrayAttribBinding(array_, 6 + column, 1);
-    }
+    const GLuint free = scene.input().layout.first_free();
+    describe_attribute(array_, free, {.scalar = 'u'}, offsetof(ShapeInstance, id));
+    describe_attribute(array_, free + 1, {.components = 4}, 0);
+    for (GLuint column = 0; column < 3; ++column)
+      describe_attribute(array_, free + 2 + column, {.components = 3}, 16 * column);
+    for (GLuint i = 0; i < 5; ++i) glVertexArrayAttribBinding(array_, free + i, i == 1 ? 2 : 1);
     for (const GLuint binding : {0U, 1U}) glVertexArrayBindingDivisor(array_, binding, 1);
   }
 
@@ -73,7 +68,7 @@ class InstancedShape final : public Technique {
 
   template <class T>
   std::vector<T> compute(const std::string& name, const Chunk& chunk, uint64_t groups, size_t results) {
-    const SharedProgram program = scene_.device.programs.get({{builder_.build("techniques/instanced/" + name)}, {}});
+    const SharedProgram program = scene_.program({{builder_.build("techniques/instanced/" + name)}, {}});
     const gl::Buffer output(results * sizeof(T));
     glUseProgram(*program);
     Scene::bind_input(chunk);
@@ -123,6 +118,7 @@ class InstancedShape final : public Technique {
         std::array<double, 4> key{};
         std::ranges::transform(point, key.begin(),
                                [](double x) { return std::isfinite(x) ? std::round(x * 0x1p14) : 0; });
+        if (scene_.model.effect->spells_out_pattern) key = {static_cast<double>(pattern.indices[i])};
         const auto [number, is_new] = numbers.try_emplace(key, static_cast<uint32_t>(welded.size()));
         if (is_new) welded.push_back(point);
         indices.push_back(number->second);
@@ -148,7 +144,8 @@ uint64_t shape_points_bytes(const Pattern& pattern) {
 
 Form shape_form() {
   return {[](const Model& model) {
-            return model.effect->has_shape && !(model.pattern.culls() && model.effect->order_matters()) &&
+            return model.effect->has_shape && Layout{model.effect->attributes}.first_free() + 5 <= 16 &&
+                   !(model.pattern.culls() && model.effect->order_matters()) &&
                    shape_points_bytes(model.pattern) <= model.limits.storage_block_bytes;
           },
           [](const Model& model) {

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "impl/own/own_model.hpp"
-#include "impl/techniques/translated.hpp"
+#include "impl/scene/original.hpp"
 
 namespace gsb {
 
@@ -37,13 +36,32 @@ const TechniqueInfo& find_technique(const std::string& name) {
 }
 
 const Form& TechniqueInfo::form_for(const Model& model) const {
-  const auto found = std::ranges::find_if(
-      forms, [&](const Form& form) { return form.own_shaders == (model.own != nullptr) && form.suits(model); });
-  if (found == forms.end())
-    throw Unsupported(
-        "'{}' {}", name,
-        model.own ? "is not translated from an author's own shaders" : "needs an effect of an author's own shaders");
+  const Effect& effect = *model.effect;
+  const auto found = std::ranges::find_if(forms, [&](const Form& form) { return form.suits(model); });
+  if (found == forms.end()) throw Unsupported("'{}' has no form for this effect", name);
+  if (!found->expands) return *found;
+  if (!model.unusable.empty()) throw Unsupported("{}", model.unusable);
+  if (effect.routes() && family != Family::GeometryShader && family != Family::MeshShader &&
+      model.limits.vertex_layer == 0)
+    throw Unsupported("needs ARB_shader_viewport_layer_array, to choose the layer or the viewport in a vertex shader");
+  const uint64_t corners = model.input_primitives * effect.input_vertices();
+  const uint64_t vertices = effect.input == Topology::Triangles ? model.input_vertices : corners;
+  if (is_one_part(effect) && family != Family::GeometryShader &&
+      std::max(4 * corners, vertices * Layout{effect.attributes}.stride()) > model.limits.storage_block_bytes)
+    throw Unsupported("a translation reads its input from one storage block, which holds {} bytes",
+                      model.limits.storage_block_bytes);
   return *found;
+}
+
+// Code that a machine wrote may ask for more than a stage has, such as too many attributes.
+std::unique_ptr<Technique> TechniqueInfo::create(const Scene& scene) const {
+  const Form& form = form_for(scene.model);
+  try {
+    return form.create(scene);
+  } catch (const CompileError& error) {
+    if (!form.expands || !scene.model.effect->original) throw;
+    throw Unsupported("the shaders cannot be translated: {}", error.what());
+  }
 }
 
 const char* family_name(Family family) {
@@ -57,7 +75,10 @@ const char* family_name(Family family) {
 }
 
 Technique::Technique(const Scene& scene)
-    : scene_(scene), clip_planes_(scene.model.own ? scene.model.own->clip_distances : 0) {}
+    : translated(scene.model.effect->original.has_value()),
+      notes(scene.model.effect->remarks),
+      scene_(scene),
+      clip_planes_(scene.model.effect->clip_distances()) {}
 
 void Technique::dispatch() const {
   // Compute must not overwrite what the last frame still draws. Every technique waits alike: otherwise the frames of
@@ -67,23 +88,23 @@ void Technique::dispatch() const {
 }
 
 void Technique::draw() const {
-  const bool sizes_points = scene_.model.own && scene_.model.own->writes_point_size;
-  const auto switch_state = [&](PFNGLENABLEPROC set) {
-    for (int plane = 0; plane < clip_planes_; ++plane) set(GL_CLIP_DISTANCE0 + static_cast<GLenum>(plane));
-    if (sizes_points) set(GL_PROGRAM_POINT_SIZE);
-  };
-  switch_state(glEnable);
+  switch_outputs(*scene_.model.effect, clip_planes_, true);
   glUseProgram(pipeline_ != 0 ? 0 : GLuint{*program_});
   if (pipeline_ != 0) glBindProgramPipeline(pipeline_);
   issue_draws();
-  switch_state(glDisable);
+  switch_outputs(*scene_.model.effect, clip_planes_, false);
 }
 
 void Technique::link(const ShaderBuilder& builder, const std::string& as, const std::vector<std::string>& templates) {
+  const ShaderBuilder plain = builder.with_plain_outputs();
   std::vector<ShaderSource> built;
-  built.reserve(templates.size());
-  for (const std::string& name : templates)
-    built.push_back({as + name.substr(name.rfind('.')), builder.build("techniques/" + name).glsl});
+  for (const std::string& name : templates) {
+    const auto stage_by = [&](const ShaderBuilder& by) -> ShaderSource {
+      return {as + name.substr(name.rfind('.')), by.build("techniques/" + name).glsl};
+    };
+    built.push_back(stage_by(&name == &templates.back() ? builder : plain));
+    if (has_own_outputs(*scene_.model.effect)) recorded_stages_.push_back(stage_by(plain));
+  }
   link(std::move(built), builder.fragment_shader());
 }
 
@@ -94,7 +115,8 @@ SharedProgram Technique::compute_pass(ShaderSource shader) {
 
 void Technique::leaves_out_corners() {
   live_filter_ = "observe/keep_live.geom";
-  if (!scene_.model.own && clips_prefixes(scene_.model)) clip_planes_ = 1;
+  if (clips_prefixes(scene_.model) && ++clip_planes_ > 8)
+    throw Unsupported("needs a clip plane, and the effect has all 8");
 }
 
 void Technique::link(std::vector<ShaderSource> vertex_stages, ShaderSource fragment) {

@@ -39,8 +39,10 @@ class Technique {
   std::vector<ShaderSource> stages;
   /// Every shader, for `gsbench shaders`.
   std::vector<ShaderSource> shaders;
-  /// Made by machine from the author's own shaders.
+  /// It draws what the compiler made of the effect's original.
   bool translated = false;
+  /// It is the draw that is left when an idle geometry shader is deleted.
+  bool plain_draw = false;
   bool dispatches = false;
   /// Primitives may be drawn in another order than the input's.
   bool reorders = false;
@@ -61,6 +63,8 @@ class Technique {
   void leaves_out_corners();
   /// For one that writes gsb_copy_drawn: copies that a layer does not see are left to clipping.
   void leaves_copies_to_clipping() { live_filter_ = "observe/keep_seen.geom"; }
+  /// The names under which transform feedback finds the varyings.
+  [[nodiscard]] virtual std::vector<std::string> recorded_varyings() const;
   /// Chunks for a technique without a geometry shader, which may need a pass for each layer.
   std::vector<Chunk> vertex_stage_chunks(uint64_t capacity);
 
@@ -85,8 +89,8 @@ struct Form {
   /// An upper bound on buffer_bytes, and on what set-up holds at once. Throws Unsupported when the device rules it out.
   std::function<uint64_t(const Model&)> bytes_needed;
   std::function<std::unique_ptr<Technique>(const Scene&)> create;
-  /// It is for the author's own shaders, and not for the effect format.
-  bool own_shaders = false;
+  /// It draws the effect's own GLSL, and not its original or its port.
+  bool expands = true;
 };
 
 inline bool suits_all(const Model& /*model*/) { return true; }
@@ -101,9 +105,7 @@ struct TechniqueInfo {
   /// The first that suits. Throws Unsupported.
   [[nodiscard]] const Form& form_for(const Model& model) const;
   uint64_t bytes_needed(const Model& model) const { return form_for(model).bytes_needed(model); }
-  [[nodiscard]] std::unique_ptr<Technique> create(const Scene& scene) const {
-    return form_for(scene.model).create(scene);
-  }
+  [[nodiscard]] std::unique_ptr<Technique> create(const Scene& scene) const;
 };
 
 template <class Kind>
@@ -124,7 +126,7 @@ std::string layer_passes_note(const Model& model);
 /// Throws Unsupported unless a vertex shader may read this many storage blocks.
 void require_vertex_storage(const Model& model, uint64_t blocks);
 /// The blocks that hold the input: its vertices, and its indices if it has any.
-inline uint64_t input_blocks(const Model& model) { return model.effect->input == Topology::Triangles ? 2 : 1; }
+inline uint64_t input_blocks(const Model& model) { return model.effect->is_indexed() ? 2 : 1; }
 
 /// How many elements go under one static index buffer. Larger workloads draw it several times.
 uint64_t elements_per_index_buffer(const Model& model);
@@ -140,6 +142,11 @@ constexpr uint64_t divide_up(uint64_t total, uint64_t by) { return (total + by -
 
 /// As a chunk capacity: no more chunks than the input has parts.
 constexpr uint64_t whole_parts = bounds::elements;
+
+/// For `gs`, where the effect has an original.
+Form original_form();
+/// "port-" and the name of `base`, which draws the effect's port.
+TechniqueInfo port_technique(const TechniqueInfo& base);
 
 TechniqueInfo gs_technique();
 TechniqueInfo gs_invocations_technique();

@@ -20,11 +20,9 @@ layout(std140, binding = 0) uniform GsbFrame {
   mat4 output_from_world[16];  // the camera's matrix for each layer; the identity while geometry is recorded
 } frame;
 
-layout(binding = 0) uniform sampler2D image;
-
 const int EMITS_ALL = 0;
 const int EMITS_ALL_OR_NONE = 1;
 const int EMITS_PREFIX = 2;
 
-#include <generated/parameters>
+#include <generated/resources>
 #include <generated/types>

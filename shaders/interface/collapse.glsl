@@ -1,5 +1,5 @@
 // A vertex shader cannot drop a primitive, but it can make one that the rasteriser drops. This is for an element that
-// emits all its corners or none, or the first ones of one triangle strip.
+// emits all its corners or none, the first ones of one triangle strip, or primitives that share no corner.
 // ----
 layout(location = 15) flat out int gsb_left_out;  // read only when gsbench counts primitives
 
@@ -9,7 +9,11 @@ void gsb_output_corner(Element e, int k, int corners, int layer) {
 #if WRITES_LAYER
   gl_Layer = layer;
 #endif
+#if STREAMS
+  if (k >= corners) {
+#else
   if (corners == 0) {
+#endif
     gl_Position = vec4(0.0, 0.0, 4096.0, 2.0);  // beyond the far plane
     return;
   }

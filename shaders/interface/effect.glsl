@@ -7,7 +7,14 @@
 // ----
 #include "api.glsl"
 
+#if STREAMS
+void gsb_emit_vertex(vec4 position, Varyings v);
+void gsb_end_strip();
+#endif
 #include <generated/geometry>
+#if STREAMS
+#include "stream.glsl"
+#endif
 #if COPIES
 #include "copies.glsl"
 #endif

@@ -1,5 +1,5 @@
 #version 450 core
-#if WRITES_LAYER
+#if LAYER_EXTENSION
 #extension GL_ARB_shader_viewport_layer_array : require
 #endif
 #include "effect.glsl"

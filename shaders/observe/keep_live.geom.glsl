@@ -4,7 +4,8 @@
 
 layout(GSB_INPUT) in;
 layout(GSB_OUTPUT, max_vertices = GSB_MAX_VERTICES) out;
-#include <generated/varyings_through>
+#include <generated/varyings_arrive>
+#include <generated/plain_varyings_out>
 layout(location = 15) flat in int gsb_left_out[];
 
 void main() {

@@ -12,7 +12,7 @@ GSB_POSITION gsb_check_signatures(Primitive p, out Element e, out Varyings v) { 
 int gsb_check_corner_vertex() { return corner_vertex(0); }
 #endif
 #if SHAPE
-vec3 gsb_check_shape(Primitive p, out Varyings v) { return place_shape(p, shape_turn(p), shape_point(0, 0, CORNERS), v); }
+GSB_POSITION gsb_check_shape(Primitive p, out Varyings v) { return place_shape(p, shape_turn(p), shape_point(0, 0, CORNERS), v); }
 #endif
 
 void main() {

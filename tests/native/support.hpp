@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "impl/base/files.hpp"
+#include "impl/load.hpp"
 #include "impl/techniques/technique.hpp"
 
 namespace gsb::test {

@@ -67,6 +67,10 @@ double Contest::most_gain() const {
   return std::ranges::max(rivals, {}, [](const Rival& each) { return each.speedup.high; }).speedup.high;
 }
 
+bool Contest::has_only_general_rivals() const {
+  return std::ranges::all_of(rivals, [](const Rival& each) { return each.result->general; });
+}
+
 const Rival* Contest::find(const std::string& technique) const {
   const auto found = std::ranges::find(rivals, technique, [](const Rival& each) { return each.result->technique; });
   return found == rivals.end() ? nullptr : &*found;

@@ -33,6 +33,7 @@ struct Contest {
 
   /// The upper bound on any rival's speed-up.
   [[nodiscard]] double most_gain() const;
+  [[nodiscard]] bool has_only_general_rivals() const;
   /// Null if it has no time here.
   [[nodiscard]] const Rival* find(const std::string& technique) const;
 };

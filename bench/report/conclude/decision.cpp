@@ -191,6 +191,25 @@ std::vector<Absence> find_absent(Members members, const WorkloadResult* basis) {
   return absent;
 }
 
+// A plain draw costs nothing to write, so it need not be worth a port: it is advised unless it is clearly slower, or
+// something else is clearly faster.
+void weigh_translations(Decision& decision, Contest& contest) {
+  const auto plain = std::ranges::find_if(contest.rivals, [](const Rival& each) { return each.result->plain_draw; });
+  const bool stays = decision.advice == Advice::Keep || decision.advice == Advice::LittleToGain;
+  if (plain != contest.rivals.end() && plain->speedup.high >= 1 && (stays || contest.choice.result->plain_draw)) {
+    if (stays)
+      std::tie(contest.choice, contest.outcome, decision.advice) =
+          std::tuple(*plain, Outcome::Replace, Advice::Replace);
+    decision.deletes = true;
+  }
+  if (!stays || !contest.has_only_general_rivals()) return;
+  decision.advice = Advice::Unbeaten;
+  for (const CaseResult& result : contest.workload->results) {
+    if (result.is_reference() && result.timed() && result.unsound() == nullptr)
+      decision.floor = ratio_interval(contest.gs->samples_ms, result.samples_ms, contest.workload->design);
+  }
+}
+
 Advice advice_for(Outcome outcome) {
   switch (outcome) {
     case Outcome::Replace: return Advice::Replace;
@@ -233,6 +252,7 @@ Decision decide(const Members& members, const RunFacts& run) {
     decision.settlement = settle(*decision.basis, *decision.obstacle, run);
     return decision;
   }
+  weigh_translations(decision, *decision.contest);
   decision.gain = gain_in(*decision.contest);
   decision.crossover = find_crossover(all, *decision.contest);
   if (decision.advice == Advice::Replace) decision.weakest = find_weakest(deciding, *decision.contest);

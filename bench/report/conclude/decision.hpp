@@ -6,7 +6,8 @@
 
 namespace gsb {
 
-enum class Advice { Keep, Replace, Depends, LittleToGain, Undecided };
+/// Unbeaten is for rivals in the general form, whose losing does not show that a port would.
+enum class Advice { Keep, Replace, Depends, LittleToGain, Undecided, Unbeaten };
 
 /// The side that is advised against the other. For little to gain, that is the fastest rival.
 struct Gain {
@@ -45,6 +46,8 @@ struct Decision {
   std::optional<Turn> crossover{};     // the size below which the answer is another
   std::optional<Contest> with_fill{};  // if the basis is without
   std::optional<Contest> weakest{};    // of the other settings, where the advised port clearly gains less
+  std::optional<Interval> floor{};     // `prebuilt`'s speed-up, if the geometry shader is unbeaten
+  bool deletes = false;                // the replacement is no more than deleting the geometry shader
   std::vector<Absence> absent{};       // each technique once
   std::optional<Obstacle> obstacle{};
   std::optional<Settlement> settlement{};

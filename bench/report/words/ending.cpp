@@ -37,11 +37,8 @@ std::vector<std::string> rival_columns(const Summary& summary) {
 }
 
 std::string speed_cell(const Decision& decision, const std::string& technique) {
-  for (const Rival& rival : decision.contest ? decision.contest->rivals : std::vector<Rival>()) {
-    if (rival.result->technique == technique)
-      return fmt::format("{:.{}f}x", rival.speedup.value, rival.speedup.value < 9.995 ? 2 : 1);
-  }
-  return "-";
+  const Rival* rival = decision.contest ? decision.contest->find(technique) : nullptr;
+  return rival != nullptr ? fmt::format("{:.{}f}x", rival->speedup.value, rival->speedup.value < 9.995 ? 2 : 1) : "-";
 }
 
 size_t widest_line(std::string_view text) {

@@ -54,9 +54,30 @@ std::string dependence_headline(const Decision& decision, const Contest& contest
                      above ? ">=" : "<=", short_value(above ? between->second : between->first));
 }
 
+// The floor is no rival, so its bound says what is left to try for, and not what can be had.
+std::string floor_text(const Interval& floor) {
+  return floor.high <= 1 ? "nothing" : fmt::format("at most {:.2f}x", std::ceil(floor.high * 100) / 100);
+}
+
+std::string unbeaten_sentence(const Decision& decision, const Contest& contest) {
+  const std::string first = fmt::format(
+      "No translation beat the geometry shader, but {} ran only in a general form, so a port by hand may do better.",
+      names_of(contest.rivals));
+  if (!decision.floor) return first + " To bound what one could gain, add prebuilt to --technique.";
+  return fmt::format(
+      "{} Any port gains {}: prebuilt, which draws the same geometry made beforehand, is {} as fast as {}.", first,
+      floor_text(*decision.floor), bounds_text(*decision.floor, "x to "), contest.gs->technique);
+}
+
 std::string advice_sentence(const Decision& decision, const Contest& contest) {
   const std::string& choice = contest.choice.result->technique;
   const std::string gain = bounds_text(contest.choice.speedup, "x to ");
+  if (decision.advice == Advice::Unbeaten) return unbeaten_sentence(decision, contest);
+  if (decision.advice == Advice::Replace && decision.deletes)
+    return fmt::format(
+        "Delete the geometry shader: it changes nothing, and the plain draw that is left, which {} is here, is {} as "
+        "fast.",
+        choice, gain);
   if (decision.advice == Advice::Replace)
     return fmt::format("Replace the geometry shader with {}, to gain {}.", choice, gain);
   if (decision.advice == Advice::Keep) {
@@ -74,6 +95,10 @@ std::string advice_sentence(const Decision& decision, const Contest& contest) {
   if (decision.weakest)  // another rival may yet win there
     return fmt::format("It depends on {}{}: {} gains {} {}, and loses {}.", decision.turn->setting,
                        decision.turn->alone ? "" : ", among other settings", choice, gain, port, stay);
+  if (contest.has_only_general_rivals())
+    return fmt::format("It depends on {}{}: {} gains {} {}, and no translation beat the geometry shader {}.",
+                       decision.turn->setting, decision.turn->alone ? "" : ", among other settings", choice, gain, port,
+                       stay);
   return fmt::format("It depends on {}{}: keep the geometry shader {}, and replace it {}, to gain {} with {}.",
                      decision.turn->setting, decision.turn->alone ? "" : ", among other settings", stay, port, gain,
                      choice);
@@ -122,18 +147,16 @@ void add_findings(const Decision& decision, const Contest& contest, const RunFac
     sentences.push_back(fmt::format("It ties with {}, none being clearly over {:g}% ahead, and is the simplest.",
                                     names_of(contest.tied), 100 * run.worth));
   if (const auto speed = speed_text(decision.weakest, contest.choice.result->technique))
-    sentences.push_back(fmt::format("Other settings gain less: {}.", *speed));
+    sentences.push_back(
+        fmt::format("{}: {}.", decision.advice == Advice::Depends ? "It loses" : "Other settings gain less", *speed));
   if (decision.crossover) {
     const auto [stay, port] = sides_of(*decision.crossover);
     sentences.push_back(
         fmt::format("With {} {}, a port pays; {}, it does not.", decision.crossover->setting, port, stay));
   }
   sentences.push_back(fill_sentence(decision, contest));
-  if (contest.outcome == Outcome::Replace) {
-    if (contest.choice.result->translated) sentences.emplace_back("It is a translation: a port by hand may gain more.");
-  } else if (std::ranges::all_of(contest.rivals, [](const Rival& each) { return each.result->translated; })) {
-    sentences.emplace_back("Its rivals were translations: a port by hand might still win.");
-  }
+  if (contest.outcome == Outcome::Replace && contest.choice.result->general)
+    sentences.emplace_back("It is a translation in a general form: a port by hand may gain more.");
 }
 
 std::string stretch_text(const Stretch& stretch) {
@@ -207,6 +230,10 @@ std::string headline_of(const Decision& decision) {
   const Contest& contest = *decision.contest;
   if (decision.advice == Advice::Depends) return dependence_headline(decision, contest);
   if (decision.advice == Advice::Keep) return "keep the GS";
+  if (decision.advice == Advice::Unbeaten)
+    return decision.floor ? "no translation beat it: a port gains " + floor_text(*decision.floor)
+                          : "no translation beat it";
+  if (decision.deletes) return "delete the GS: " + bounds_text(contest.choice.speedup, "-");
   if (decision.advice == Advice::LittleToGain)
     return fmt::format("little to gain: at most {:g}%", most_percent(contest));
   return fmt::format("replace with {}: {}", contest.choice.result->technique, bounds_text(contest.choice.speedup, "-"));

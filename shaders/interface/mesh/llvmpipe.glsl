@@ -3,10 +3,10 @@
 // from the primitive of that number. The spare outputs stay only in a separable program.
 // ----
 layout(local_size_x = GSB_THREADS) in;
-layout(GSB_OUTPUT, max_vertices = GSB_MAX_VERTICES, max_primitives = GSB_LAYERS > 1 ? 256u : GSB_MAX_PRIMITIVES) out;
+layout(GSB_OUTPUT, max_vertices = GSB_MAX_VERTICES, max_primitives = GSB_IS_LAYERED ? 256u : GSB_MAX_PRIMITIVES) out;
 #include <generated/mesh_varyings>
-layout(location = 14) out float gsb_spare[];
-layout(location = 15) out float gsb_second_spare[];
+layout(location = GSB_SPARE) out float gsb_spare[];
+layout(location = GSB_SECOND_SPARE) out float gsb_second_spare[];
 
 void gsb_set_counts(uint order, uint vertices, uint primitives) { SetMeshOutputsEXT(vertices, primitives); }
 
@@ -17,6 +17,11 @@ void gsb_set_vertex(uint slot, GSB_POSITION position, Varyings v, int layer) {
 #if WRITES_LAYER
   gsb_second_spare[slot] = 0.0;
   gl_MeshPrimitivesEXT[slot].gl_Layer = layer;
+#endif
+#if ROUTES
+  gsb_second_spare[slot] = 0.0;
+  ivec2 route = GSB_ROUTE_OF_V;
+  GSB_SET_ROUTE
 #endif
 }
 

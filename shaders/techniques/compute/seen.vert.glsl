@@ -1,10 +1,10 @@
 #include <interface/vertex_stage.glsl>
 #include <generated/attributes>
-layout(location = 4) in int gsb_copy;  // for each instance, so that a command's base instance chooses it
+layout(location = GSB_FREE) in int gsb_copy;  // for each instance, so that a command's base instance chooses it
 
 // The mesh's own vertices, under the indices that compute kept.
 void main() {
   Varyings v;
-  vec3 position = copy_vertex(gsb_attributes0(), gsb_copy, v);
+  GSB_POSITION position = copy_vertex(gsb_attributes0(), gsb_copy, v);
   gsb_output(position, v, gsb_layer_of(gsb_copy));
 }

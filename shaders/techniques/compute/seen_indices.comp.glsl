@@ -9,6 +9,19 @@ layout(local_size_x = GSB_GROUP_SIZE) in;
 const uint gsb_copies = GSB_COPIES_AT_ONCE;
 shared uint gsb_seen[gsb_copies];  // how many triangles of the group; then where they start
 
+#if DROPS_UNSEEN
+// The effect leaves this to clipping.
+bool gsb_is_in_view(Element e) {
+  Varyings unused;
+  vec4 nearest = vec4(-1.0);  // to each side of the view, from without
+  for (int k = 0; k < 3; ++k) {
+    vec4 clip = corner(e, k, unused);
+    nearest = max(nearest, clip.w + vec4(clip.xy, -clip.xy));
+  }
+  return !any(lessThan(nearest, vec4(0.0)));
+}
+
+#endif
 // Writes the indices of the triangles that each copy's layer sees, with one atomic append a copy for the whole group.
 void main() {
   uint triangles = gsb_chunk.primitives;
@@ -22,6 +35,9 @@ void main() {
   for (uint copy = 0u; copy < gsb_copies; ++copy) {
     Element e;
     bool seen = prepare(p, int(GSB_FIRST_COPY + copy), e) > 0 && triangle < triangles;
+#if DROPS_UNSEEN
+    seen = seen && gsb_is_in_view(e);
+#endif
     places[copy] = seen ? int(atomicAdd(gsb_seen[copy], 3u)) : -1;
   }
   barrier();

@@ -13,8 +13,8 @@ void main() {
     Vertex vertex = gsb_fetch_vertex(i);
     for (uint copy = 0u; copy < gsb_chunk.elements; ++copy) {
       Varyings v;
-      vec3 position = copy_vertex(vertex, int(gsb_chunk.first_element + copy), v);
-      gsb_vertices[copy * vertices + i] = gsb_pack(position, v, 0);
+      GSB_POSITION position = copy_vertex(vertex, int(gsb_chunk.first_element + copy), v);
+      gsb_vertices[copy * vertices + i] = gsb_pack(position, v, gsb_layer_of(int(gsb_chunk.first_element + copy)));
       if (i > 0u) continue;
       uint indices = gsb_chunk.primitives * GSB_INDICES;
       gsb_commands[copy] = GsbCommand(indices, 1u, 0u, copy * vertices, 0u);

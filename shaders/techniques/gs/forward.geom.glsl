@@ -1,9 +1,10 @@
 #version 450 core
-#include <generated/types>
+#include <interface/api.glsl>
 
 layout(triangles) in;
 layout(GSB_OUTPUT, max_vertices = GSB_COPY_STRIP) out;
-#include <generated/varyings_through>
+#include <generated/varyings_arrive>
+#include <generated/varyings_out>
 
 // Passes on what the vertex shader made.
 void main() {

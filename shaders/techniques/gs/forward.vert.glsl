@@ -4,6 +4,6 @@
 // All the work is done here, once for each shared vertex.
 void main() {
   Varyings v;
-  vec3 position = copy_vertex(gsb_attributes0(), 0, v);
+  GSB_POSITION position = copy_vertex(gsb_attributes0(), 0, v);
   gsb_output(position, v, 0);
 }

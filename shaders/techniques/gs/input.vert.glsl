@@ -3,7 +3,7 @@
 #include <generated/types>
 #include <generated/attributes>
 #include <generated/vertex_out>
-layout(location = 4) flat out int gsb_instance;  // read only when the work is split over instances
+layout(location = GSB_FREE) flat out int gsb_instance;  // read only when the work is split over instances
 
 void main() {
   gsb_pass_on(gsb_attributes0());

@@ -6,7 +6,7 @@ layout(GSB_INPUT, invocations = GSB_INVOCATIONS) in;
 layout(GSB_OUTPUT, max_vertices = GSB_MAX_VERTICES) out;
 
 #include <generated/vertex_in>
-layout(location = 4) flat in int gsb_instance[];
+layout(location = GSB_FREE) flat in int gsb_instance[];
 #include <generated/cull_input>
 #include <interface/early_cull.glsl>
 

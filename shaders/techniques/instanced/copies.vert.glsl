@@ -6,7 +6,7 @@ layout(location = 15) flat out int gsb_copy_drawn;  // read only when gsbench co
 void main() {
   int copy = gsb_index_of(uint(gl_InstanceID));
   Varyings v;
-  vec3 position = copy_vertex(gsb_attributes0(), copy, v);
+  GSB_POSITION position = copy_vertex(gsb_attributes0(), copy, v);
   gsb_output(position, v, gsb_layer_of(copy));
   gsb_copy_drawn = copy;
 }

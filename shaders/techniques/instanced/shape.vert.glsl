@@ -2,12 +2,12 @@
 
 // For each instance, an input point, its number and its turn. For each vertex, a point of the shape, which was made beforehand.
 #include <generated/attributes>
-layout(location = 4) in uint gsb_id;
-layout(location = 5) in vec4 gsb_shape_point;
-layout(location = 6) in mat3 gsb_turn;
+layout(location = GSB_FREE) in uint gsb_id;
+layout(location = GSB_SECOND_FREE) in vec4 gsb_shape_point;
+layout(location = GSB_THIRD_FREE) in mat3 gsb_turn;
 
 void main() {
   Varyings v;
-  vec3 position = place_shape(Primitive(gsb_id, Vertex[1](gsb_attributes0())), gsb_turn, gsb_shape_point, v);
+  GSB_POSITION position = place_shape(Primitive(gsb_id, Vertex[1](gsb_attributes0())), gsb_turn, gsb_shape_point, v);
   gsb_output(position, v, 0);
 }

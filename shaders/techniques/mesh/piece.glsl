@@ -18,6 +18,9 @@ void gsb_draw_piece(uint order, uint n, uint piece, uint primitives) {
     GSB_POSITION position = corner(e, int(gsb_meshlet_vertices[meshlet.first_vertex + i]), v);
     gsb_set_vertex(i, position, v, layer);
   }
+#if ROUTES
+  barrier();
+#endif
   for (uint base = 0u; base < GSB_MAX_PRIMITIVES; base += GSB_THREADS) {
     uint i = base + gl_LocalInvocationIndex;
     if (i < primitives) gsb_set_primitive(i, gsb_unpack_primitive(gsb_meshlet_primitives[meshlet.first_primitive + i]), layer);

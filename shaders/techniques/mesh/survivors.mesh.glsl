@@ -21,6 +21,9 @@ void main() {
     GSB_POSITION position = corner(e, int(i % uint(CORNERS)), v);
     gsb_set_vertex(i, position, v, gsb_layer_of(gsb_index_of(n)));
   }
+#if ROUTES
+  barrier();
+#endif
   for (uint base = 0u; base < GSB_MAX_PRIMITIVES; base += GSB_THREADS) {
     uint i = base + gl_LocalInvocationIndex;
     uint slot = i / GSB_PRIMITIVES;

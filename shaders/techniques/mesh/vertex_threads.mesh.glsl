@@ -17,6 +17,9 @@ void main() {
     GSB_POSITION position = gsb_fetch_corner(n, int(i % uint(CORNERS)), v);
     gsb_set_vertex(i, position, v, gsb_layer_of(gsb_index_of(n)));
   }
+#if ROUTES
+  barrier();
+#endif
   for (uint base = 0u; base < GSB_MAX_PRIMITIVES; base += GSB_THREADS) {
     uint i = base + gl_LocalInvocationIndex;
     if (i >= elements * GSB_PRIMITIVES) continue;

@@ -1,0 +1,119 @@
+#include "impl/compiler/compiler.hpp"
+
+#include <algorithm>
+
+#include "impl/base/text.hpp"
+#include "impl/compiler/front/declarations.hpp"
+#include "impl/compiler/front/refusals.hpp"
+#include "impl/compiler/write/effect_writer.hpp"
+#include "impl/compiler/write/general.hpp"
+
+namespace gsb::compiler {
+namespace {
+
+void require_version(const StageCode& code, const std::string& file) {
+  const std::string text = glsl_code(code.text);
+  const std::string_view first = trim(text);
+  if (!first.starts_with('#') || !trim(first.substr(1)).starts_with("version"))
+    throw InputError("{}:1: it must begin with a #version line, from 150 to 450", file);
+}
+
+void read_layout(const Module& geometry, Compiled& compiled) {
+  read_primitives(geometry, compiled.expansion);
+  compiled.max_vertices = geometry.get_execution_mode_argument(spv::ExecutionModeOutputVertices);
+  compiled.invocations = std::max(1U, geometry.get_execution_mode_argument(spv::ExecutionModeInvocations));
+  compiled.writes_layer = uses_built_in(geometry, spv::StorageClassOutput, "gl_Layer");
+  compiled.writes_viewport = uses_built_in(geometry, spv::StorageClassOutput, "gl_ViewportIndex");
+  compiled.reads_primitive_id = uses_built_in(geometry, spv::StorageClassInput, "gl_PrimitiveID");
+}
+
+// The preprocessor has left no #if, so the declaration can follow the last directive that must come before any code.
+Glsl with_primitive_id_varying(const StageCode& fragment) {
+  std::string text = with_words_replaced(fragment.preprocessed, {{"gl_PrimitiveID", primitive_id_varying}});
+  const size_t extension = text.rfind("#extension");
+  text.insert(text.find('\n', extension != std::string::npos ? extension : text.find("#version")) + 1,
+              fmt::format("flat in int {};\n", primitive_id_varying));
+  return glsl_lines(text, fragment.text[0].file);
+}
+
+Expansion specialise(Graph& graph, UniformReader& uniforms, const Stages& stages, int layers, Expansion expansion) {
+  const auto layer = std::ranges::find(expansion.varyings, "gl_Layer", &Field::variable);
+  Setting setting{expansion.input, expansion.output, expansion.adjacency, {}, layers, stages.interface.positions};
+  if (layer != expansion.varyings.end()) setting.layer = static_cast<size_t>(layer - expansion.varyings.begin()) + 1;
+  const Analysis analysis = analyse(graph, trace(graph, stages, uniforms), setting);
+  expansion.layer_by_element = analysis.layer_by_element;
+  if (analysis.layer_by_element) expansion.varyings.erase(layer);
+  write_effect(graph, analysis, expansion);
+  return expansion;
+}
+
+void translate(const Request& request, Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
+  Expansion& expansion = compiled.expansion;
+  const Interface interface = read_interface(vertex, geometry, fragment, request.fed_attributes, expansion);
+  const std::set<std::string> structs = share_resources(vertex, geometry, fragment, compiled);
+  const Stages stages{
+      vertex, geometry, interface, expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
+  Graph graph;
+  UniformReader uniforms(graph, request.uniforms, compiled.aliases);
+  try {
+    expansion = specialise(graph, uniforms, stages, request.layers, expansion);
+  } catch (const NotProven& error) {
+    expansion.remarks = {fmt::format("the general form, since {}", error.what())};
+    write_general(stages, structs, expansion);
+  }
+  compiled.assumed = uniforms.assumed;  // for the general form too: other values might be easier to follow
+}
+
+}  // namespace
+
+Compiled compile(const Request& request, const ReadText& read,
+                 const std::function<void(const std::string&)>& progress) {
+  Compiled compiled;
+  Expansion& expansion = compiled.expansion;
+  const auto read_and_note = [&](const std::string& file) {
+    std::string text = read(file);
+    compiled.files[file] = content_hash(text);
+    return text;
+  };
+  std::vector<StageCode> codes;
+  std::array<std::unique_ptr<Module>, 3> modules;
+  for (size_t i = 0; i < request.files.size(); ++i) {
+    if (progress) progress(request.files[i]);
+    const StageCode& code =
+        codes.emplace_back(compile_stage(request.files[i], static_cast<Stage>(i), request.macros[i], read_and_note));
+    compiled.stages.push_back({code.text, code.device_macros, code.errors});
+    if (code.spirv.empty()) name_foreign_words(code);
+    if (!code.preprocessed.empty() || code.errors.empty()) require_version(code, request.files[i]);
+    if (code.spirv.empty()) continue;
+    modules.at(i) = std::make_unique<Module>(code.spirv);
+    refuse_side_effects(*modules.at(i), code.text);
+    list_variables(*modules.at(i), compiled.variables);
+  }
+  if (progress) progress("");
+  auto& [vertex, geometry, fragment] = modules;
+  if (codes.size() == 2) {
+    const auto empty_shader = [](const std::string& /*file*/) { return "#version 450\nvoid main() {}\n"; };
+    fragment = std::make_unique<Module>(compile_stage("none", Stage::Fragment, {}, empty_shader).spirv);
+  }
+  expansion.clip_space = expansion.spells_out_pattern = true;
+  expansion.layer_by_element = false;
+  if (codes.size() > 2) expansion.fragment = codes[2].text;
+  if (fragment && uses_built_in(*fragment, spv::StorageClassInput, "gl_PrimitiveID"))
+    expansion.fragment = with_primitive_id_varying(codes[2]);
+  if (geometry) {
+    read_layout(*geometry, compiled);
+  } else if (const std::vector<uint32_t> layout = compile_layout_alone(codes[1]); !layout.empty()) {
+    read_layout(Module(layout), compiled);
+  } else {
+    compiled.invocations = 0;
+  }
+  try {
+    if (!vertex || !geometry) throw Unsupported("glslang refuses them: {}", codes[vertex ? 1 : 0].errors);
+    translate(request, *vertex, *geometry, fragment.get(), compiled);
+  } catch (const Unsupported& error) {
+    expansion.unusable = fmt::format("the shaders cannot be translated: {}", error.what());
+  }
+  return compiled;
+}
+
+}  // namespace gsb::compiler

@@ -1,0 +1,277 @@
+#include "impl/compiler/front/declarations.hpp"
+
+#include <algorithm>
+
+#include "impl/base/text.hpp"
+#include "impl/compiler/write/literal.hpp"
+#include "impl/effect/names.hpp"
+
+namespace gsb::compiler {
+namespace {
+
+// Marks a name of the author's that gsbench's code has too. ShaderBuilder takes the mark off, and renames gsbench's.
+constexpr std::string_view authors_mark = "gsb_authors_";
+
+bool is_ours(const std::string& name) {
+  static const std::set<std::string> names{"frame",
+                                           "prepare",
+                                           "corner",
+                                           "corner_vertex",
+                                           "copy_vertex",
+                                           "strip_length",
+                                           "strip_corner",
+                                           "shape_point",
+                                           "shape_turn",
+                                           "place_shape",
+                                           "pull_corner",
+                                           "emit_strips",
+                                           "p",
+                                           "e",
+                                           "v",
+                                           "k",
+                                           "index",
+                                           "point",
+                                           "turn",
+                                           "vertex",
+                                           "primitive",
+                                           "slot",
+                                           "copy"};
+  return names.contains(name) || is_interface_name(name);
+}
+
+// A uniform of this name would hide a function that the other stage or gsbench calls.
+bool hides_function(const std::string& name) {
+  static const std::set<std::string> names{
+      "abs",   "all",   "any",    "ceil", "clamp", "cos",     "cross",   "degrees", "distance",  "dot", "exp",
+      "floor", "fract", "length", "log",  "max",   "min",     "mix",     "mod",     "normalize", "pow", "radians",
+      "round", "sign",  "sin",    "sqrt", "step",  "texture", "inverse", "reflect", "transpose", "tan", "barrier"};
+  return names.contains(name);
+}
+
+bool is_row_major(const Module& module, const cross::SPIRType& type, uint32_t member) {
+  if (module.has_member_decoration(type.self, member, spv::DecorationRowMajor)) return true;
+  const cross::SPIRType& inner = module.innermost(module.get_type(type.member_types[member]));
+  for (uint32_t i = 0; i < inner.member_types.size(); ++i) {
+    if (is_row_major(module, inner, i)) return true;
+  }
+  return false;
+}
+
+// `qualify` gives what comes before a member.
+std::string members_glsl(Module& module, const cross::SPIRType& type,
+                         const std::function<std::string(uint32_t)>& qualify = {}) {
+  std::string text = "{\n";
+  for (uint32_t i = 0; i < type.member_types.size(); ++i) {
+    const cross::SPIRType& member = module.get_type(type.member_types[i]);
+    text += fmt::format("  {}{} {}{};\n", qualify ? qualify(i) : "", module.type_name(member),
+                        module.get_member_name(type.self, i), brackets_of(member));
+  }
+  return text + "}";
+}
+
+std::string constant_glsl(Module& module, uint32_t id) {
+  const cross::SPIRConstant& constant = module.get_constant(id);
+  const cross::SPIRType& type = module.get_type(constant.constant_type);
+  if (const std::optional<Type> simple = simple_type(type)) return literal(*simple, numbers_of(module, id));
+  std::string parts;
+  for (const uint32_t part : constant.subconstants) parts += (parts.empty() ? "" : ", ") + constant_glsl(module, part);
+  return fmt::format("{}{}({})", module.type_name(type), brackets_of(type), parts);
+}
+
+class SharedScope {
+ public:
+  SharedScope(const Module* fragment, Compiled& compiled) : compiled_(compiled) {
+    for (const uint32_t id : fragment != nullptr ? fragment->resources() : Ids()) {
+      if (fragment->get<cross::SPIRVariable>(id).initializer != 0U) initialised_later_.insert(fragment->get_name(id));
+    }
+    for (const Output& output : compiled.expansion.outputs) outputs_.insert(output.name);
+  }
+
+  void note_names(const Module& module) {
+    for (const uint32_t id : module.resources()) {
+      const cross::SPIRType& type = module.innermost(module.type_of(id));
+      const bool anonymous = module.get_name(id).empty();
+      if (!module.is_block(type)) taken_.insert(module.get_name(id));
+      for (uint32_t i = 0; anonymous && i < type.member_types.size(); ++i)
+        taken_.insert(module.get_member_name(type.self, i));
+      note_struct_names(module, type);
+    }
+  }
+
+  // Once every name is known, since a mark holds for the name wherever it stands.
+  void mark_names() {
+    Expansion& expansion = compiled_.expansion;
+    for (const Output& output : expansion.outputs) {
+      taken_.insert(output.name);
+      for (const std::string_view word : words_in(output.head.substr(0, output.head.find('{')))) taken_.emplace(word);
+    }
+    for (const std::string& name : taken_) {
+      if (!is_ours(name)) continue;
+      marks_[name] = std::string(authors_mark) + name;
+      expansion.renames.insert({{name, "gsb_own_" + name}, {marks_[name], name}});
+    }
+    for (Output& output : expansion.outputs) output = {marked(output.head), marked(output.name), output.brackets};
+    for (Field& field : expansion.varyings) {
+      field.variable = marked(field.variable);
+      field.member = marked(field.member);
+    }
+  }
+
+  void declare_all(Module& module) {
+    for (const uint32_t id : module.resources()) {
+      if (module.uses(id) && !module.get_name(id).starts_with("gl_")) declare(module, id);
+    }
+  }
+
+  void declare_output_structs(Module& geometry) {
+    for (const uint32_t id : geometry.variables(spv::StorageClassOutput)) {
+      if (!geometry.get_name(geometry.type_of(id).self).starts_with("gl_"))
+        declare_structs(geometry, geometry.type_of(id));
+    }
+  }
+
+  std::set<std::string> structs;
+
+ private:
+  [[nodiscard]] std::string marked(const std::string& text) const { return with_words_replaced(text, marks_); }
+
+  void note_struct_names(const Module& module, const cross::SPIRType& type) {
+    if (type.basetype == cross::SPIRType::Struct) taken_.insert(module.get_name(type.self));
+    for (const uint32_t member : type.member_types) note_struct_names(module, module.get_type(member));
+  }
+
+  void declare_structs(Module& module, const cross::SPIRType& outer) {
+    const cross::SPIRType& type = module.innermost(outer);
+    if (type.basetype != cross::SPIRType::Struct) return;
+    for (uint32_t i = 0; i < type.member_types.size(); ++i) {
+      module.set_member_name(type.self, i, marked(module.get_member_name(type.self, i)));
+      declare_structs(module, module.get_type(type.member_types[i]));
+    }
+    module.set_name(type.self, marked(module.get_name(type.self)));
+    if (!module.is_block(type) && structs.insert(module.get_name(type.self)).second)
+      compiled_.expansion.resources +=
+          fmt::format("struct {} {};\n", module.get_name(type.self), members_glsl(module, type));
+  }
+
+  void declare(Module& module, uint32_t id) {
+    const cross::SPIRType& type = module.type_of(id);
+    const bool is_block = module.is_block(type);
+    const std::string own = module.get_name(id);
+    declare_structs(module, type);
+    const auto [entry, is_new] = names_.try_emplace(is_block ? "block " + module.get_name(type.self) : own, own);
+    std::string& name = entry->second;
+    const auto is_free = [&] {
+      return !is_glsl_keyword(name) && !hides_function(name) && !outputs_.contains(name) &&
+             (is_block ? !is_ours(name) && taken_.insert(name).second : name == own || taken_.insert(name).second);
+    };
+    while (is_new && !name.empty() && !is_free()) name += name.ends_with('_') ? "value" : "_value";
+    if (!is_block && name != own) compiled_.aliases[name] = own;
+    module.set_name(id, marked(name));
+    if (!is_new) return;
+    const uint32_t initialiser =
+        initialised_later_.contains(name) ? 0U : uint32_t{module.get<cross::SPIRVariable>(id).initializer};
+    compiled_.expansion.resources +=
+        fmt::format("{}{}{}{}{};\n", is_block ? block_glsl(module, id) : "uniform " + module.type_name(type),
+                    name.empty() ? "" : " ", marked(name), brackets_of(type),
+                    initialiser != 0 ? " = " + constant_glsl(module, initialiser) : "");
+  }
+
+  static std::string block_glsl(Module& module, uint32_t id) {
+    const cross::SPIRType& type = module.innermost(module.type_of(id));
+    const std::pair<std::string, bool> packing = module.packing_of(id);
+    const auto qualify = [&](uint32_t i) {
+      return (packing.second ? fmt::format("layout(offset = {}) ", module.type_struct_member_offset(type, i)) : "") +
+             (is_row_major(module, type, i) ? "layout(row_major) " : "");
+    };
+    const bool read_only = module.get_buffer_block_flags(id).get(spv::DecorationNonWritable);
+    return fmt::format("layout({}) {} {} {}", packing.first,
+                       !module.is_storage_block(id) ? "uniform" : (read_only ? "readonly buffer" : "buffer"),
+                       module.get_name(type.self), members_glsl(module, type, qualify));
+  }
+
+  Compiled& compiled_;
+  std::set<std::string> initialised_later_;  // two initialisers must agree to the last bit, so one is enough
+  std::set<std::string> outputs_;
+  std::set<std::string> taken_;
+  std::map<std::string, std::string> marks_;
+  std::map<std::string, std::string> names_;
+};
+
+}  // namespace
+
+std::string interpolation_of(const cross::Bitset& decorations) {
+  std::string text;
+  for (const auto& [decoration, word] : {std::pair{spv::DecorationInvariant, "invariant "},
+                                         {spv::DecorationFlat, "flat "},
+                                         {spv::DecorationNoPerspective, "noperspective "},
+                                         {spv::DecorationCentroid, "centroid "},
+                                         {spv::DecorationSample, "sample "}}) {
+    if (decorations.get(decoration)) text += word;
+  }
+  return text;
+}
+
+std::string declare_output(Module& module, uint32_t variable) {
+  const cross::SPIRType& type = module.innermost(module.type_of(variable));
+  std::string text;
+  for (const auto& [decoration, word] :
+       {std::pair{spv::DecorationLocation, "location"}, {spv::DecorationComponent, "component"}}) {
+    if (module.has_decoration(variable, decoration))
+      text += fmt::format("layout({} = {}) ", word, module.get_decoration(variable, decoration));
+  }
+  if (!module.is_block(type))
+    return text + interpolation_of(module.get_decoration_bitset(variable)) + "out " + module.type_name(type);
+  return text + "out " + module.type_name(type) + " " + members_glsl(module, type, [&](uint32_t i) {
+           const bool placed = module.has_member_decoration(type.self, i, spv::DecorationLocation);
+           return (placed ? fmt::format("layout(location = {}) ",
+                                        module.get_member_decoration(type.self, i, spv::DecorationLocation))
+                          : "") +
+                  interpolation_of(module.get_member_decoration_bitset(type.self, i));
+         });
+}
+
+void list_variables(Module& module, std::vector<Variable>& variables) {
+  const auto add = [&](Variable variable, const cross::SPIRType& type) {
+    if (variable.name.starts_with("gl_")) return;
+    variable.type = module.type_name(type) + brackets_of(type);
+    const auto known = std::ranges::find_if(variables, [&](const Variable& each) {
+      return each.section == variable.section && each.block == variable.block && each.name == variable.name;
+    });
+    if (known == variables.end()) return variables.push_back(variable);
+    known->initialised |= variable.initialised;
+    known->used |= variable.used;
+  };
+  for (const uint32_t id : module.variables(spv::StorageClassInput)) {
+    if (module.get_execution_model() == spv::ExecutionModelVertex)
+      add({"inputs", "", module.get_name(id), "", false, module.uses(id)}, module.type_of(id));
+  }
+  for (const uint32_t id : module.resources()) {
+    const cross::SPIRType& type = module.type_of(id);
+    const bool initialised = module.get<cross::SPIRVariable>(id).initializer != 0U;
+    if (!module.is_block(type)) add({"uniforms", "", module.get_name(id), "", initialised, module.uses(id)}, type);
+    const cross::SPIRType& block = module.innermost(type);
+    for (uint32_t i = 0; module.is_block(type) && i < block.member_types.size(); ++i) {
+      add({module.is_storage_block(id) ? "buffers" : "uniforms", module.get_name(block.self),
+           module.get_member_name(block.self, i), "", false, module.uses(id, i)},
+          module.get_type(block.member_types[i]));
+    }
+  }
+}
+
+std::set<std::string> share_resources(Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
+  SharedScope scope(fragment, compiled);
+  for (const Module* module : std::initializer_list<const Module*>{&vertex, &geometry, fragment}) {
+    if (module != nullptr) scope.note_names(*module);
+  }
+  scope.mark_names();
+  for (Module* module : {&vertex, &geometry}) scope.declare_all(*module);
+  scope.declare_output_structs(geometry);
+  return scope.structs;
+}
+
+std::string authors_name(const std::string& name, const std::map<std::string, std::string>& aliases) {
+  if (aliases.contains(name)) return aliases.at(name);
+  return name.starts_with(authors_mark) ? name.substr(authors_mark.size()) : name;
+}
+
+}  // namespace gsb::compiler

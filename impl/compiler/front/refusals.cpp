@@ -1,0 +1,57 @@
+#include "impl/compiler/front/refusals.hpp"
+
+#include <algorithm>
+
+#include "impl/base/text.hpp"
+
+namespace gsb::compiler {
+namespace {
+
+constexpr const char* side_effects = "writes to memory. gsbench cannot compare shaders with side effects";
+constexpr const char* streams = "belongs to transform feedback (vertex streams), which gsbench cannot run";
+
+}  // namespace
+
+// Each technique runs a stage a different number of times, so none could be verified against another.
+void refuse_side_effects(const Module& module, const Glsl& text) {
+  const GlslLine* line = text.data();
+  std::set<uint32_t> in_buffers;
+  for (const uint32_t id : module.resources()) in_buffers.insert(id);
+  module.for_each_instruction([&](spv::Op op, Words operands) {
+    if (op == spv::OpLine) line = &text[std::clamp<size_t>(operands[1], 1, text.size()) - 1];
+    if (op == spv::OpAccessChain && in_buffers.contains(operands[2])) in_buffers.insert(operands[1]);
+    if ((op == spv::OpStore && in_buffers.contains(operands[0])) || op == spv::OpImageWrite ||
+        (op > spv::OpAtomicLoad && op <= spv::OpAtomicXor))
+      throw InputError("{}:{}: this line {}", line->file, line->number, side_effects);
+    if (op == spv::OpEmitStreamVertex)
+      throw InputError("{}:{}: 'EmitStreamVertex' {}", line->file, line->number, streams);
+  });
+  if (module.get_execution_mode_bitset().get(spv::ExecutionModeXfb))
+    throw InputError("{}: 'xfb_buffer' belongs to transform feedback, which gsbench cannot run",
+                     place_of(text, "xfb_"));
+}
+
+void name_foreign_words(const StageCode& code) {
+  constexpr const char* hlsl = "belongs to HLSL, which gsbench cannot run";
+  constexpr const char* tessellation = "belongs to a tessellation stage, which gsbench cannot run";
+  static const std::map<std::string_view, const char*> reasons{{"maxvertexcount", hlsl},
+                                                               {"SV_POSITION", hlsl},
+                                                               {"SV_Position", hlsl},
+                                                               {"SV_Target", hlsl},
+                                                               {"SV_TARGET", hlsl},
+                                                               {"TriangleStream", hlsl},
+                                                               {"cbuffer", hlsl},
+                                                               {"gl_TessCoord", tessellation},
+                                                               {"EmitStreamVertex", streams},
+                                                               {"gl_TessLevelOuter", tessellation},
+                                                               {"imageStore", side_effects},
+                                                               {"atomicCounterIncrement", side_effects},
+                                                               {"atomicAdd", side_effects},
+                                                               {"imageAtomicAdd", side_effects}};
+  for (const std::string_view word : words_in(code.preprocessed)) {
+    if (reasons.contains(word))
+      throw InputError("{}: '{}' {}", place_of(code.text, std::string(word)), word, reasons.at(word));
+  }
+}
+
+}  // namespace gsb::compiler

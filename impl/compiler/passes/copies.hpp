@@ -1,0 +1,18 @@
+// In place of pass 5: finds that the strips are copies of the input, each made by one function of a vertex.
+#pragma once
+
+#include "impl/compiler/passes/elements.hpp"
+
+namespace gsb::compiler {
+
+/// An element for each copy, whose corner k is made from input vertex k.
+std::optional<Elements> find_copies(Graph& graph, const std::vector<GuardedStrip>& strips, Topology input,
+                                    Topology output);
+
+/// The matrix that gives `position` from one of the attributes `positions`, if matrices alone do.
+std::optional<Id> matrix_of(Graph& graph, Id position, const std::set<std::string>& positions);
+
+/// Whether each vertex leaves the geometry shader once, in order, and as it came.
+bool changes_nothing(const Graph& graph, const Trace& trace, Topology input, Topology output);
+
+}  // namespace gsb::compiler

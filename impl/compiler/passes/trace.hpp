@@ -1,0 +1,35 @@
+// Pass 1: all that the two stages may emit for one input primitive, as functions of that primitive.
+#pragma once
+
+#include "impl/compiler/passes/machine.hpp"
+
+namespace gsb::compiler {
+
+/// The position, and then the varyings.
+using Outputs = Ids;
+
+/// An EmitVertex; or without outputs, an EndPrimitive.
+struct Event {
+  Guard guard;
+  Outputs outputs;
+};
+
+struct Trace {
+  std::vector<Event> events;  // of each invocation in turn
+  /// For each input vertex: its gl_Position, and then all else that the vertex stage hands on.
+  std::vector<Ids> handed_on;
+};
+
+struct Stages {
+  const Module& vertex;
+  const Module& geometry;
+  const Interface& interface;
+  uint32_t input_vertices;
+  uint32_t invocations;
+  uint32_t max_vertices;
+};
+
+/// Throws NotProven.
+Trace trace(Graph& graph, const Stages& stages, UniformReader& uniforms);
+
+}  // namespace gsb::compiler

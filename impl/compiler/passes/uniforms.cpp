@@ -1,0 +1,91 @@
+#include "impl/compiler/passes/uniforms.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "impl/compiler/front/declarations.hpp"
+
+namespace gsb::compiler {
+
+Value UniformReader::read(const Module& module, uint32_t variable, Words path) {
+  const cross::SPIRType& type = module.type_of(variable);
+  Place place{module.get_name(variable)};
+  if (module.is_block(type)) {
+    place.block = authors_name(module.get_name(type.self), {}) + ".";
+  } else {
+    place.name = authors_name(place.glsl, aliases_);
+  }
+  if (const uint32_t initialiser = module.get<cross::SPIRVariable>(variable).initializer)
+    values_.try_emplace(place.name, numbers_of(module, initialiser));
+  return read_at(module, type, place, path);
+}
+
+Value UniformReader::read_at(const Module& module, const cross::SPIRType& type, Place place, Words path) {
+  if (const std::optional<Type> simple = simple_type(type)) {
+    const Id node = graph_.make({Op::Uniform, *simple, place.glsl, place.indices});
+    if (graph_[node].op == Op::Uniform) note_value(node, place);
+    return read_part(graph_, {node}, path);
+  }
+  const bool is_array = !type.array.empty();
+  if (path.empty()) {
+    std::vector<Value> parts(is_array ? std::min(type.array.back(), 4096U) : type.member_types.size());
+    for (uint32_t i = 0; i < parts.size(); ++i) parts[i] = read_at(module, type, place, Ids{graph_.integer(i)});
+    if (parts.empty()) throw NotProven("it has a uniform of a type that the analysis does not know");
+    return Value::of(parts);
+  }
+  const Node& index = graph_[path[0]];
+  if (!place.element.empty()) place.name += "[" + std::exchange(place.element, "") + "]";
+  if (is_array) {
+    place.glsl += "[{}]";
+    place.indices.push_back(path[0]);
+    place.element = index.known() ? fmt::format("{}", index.value[0]) : "?";
+    return read_at(module, module.get_type(type.parent_type), place, path.subspan(1));
+  }
+  if (type.member_types.empty()) throw NotProven("it has a uniform of a type that the analysis does not know");
+  const auto member = static_cast<uint32_t>(index.value.at(0));
+  const std::string& name = module.get_member_name(type.self, member);
+  place.glsl += (place.glsl.empty() ? "" : ".") + name;
+  place.name += (place.name.empty() ? "" : ".") + authors_name(name, {});
+  return read_at(module, module.get_type(type.member_types[member]), place, path.subspan(1));
+}
+
+// As Bindings sets it: one number fills a vector, and one element an array.
+void UniformReader::note_value(Id node, const Place& place) {
+  const Type type = graph_[node].type;
+  const auto found = values_.find(values_.contains(place.block + place.name) ? place.block + place.name : place.name);
+  if (found == values_.end() || found->second.empty() || place.element == "?" || place.element.starts_with('-') ||
+      type.scalar == 's' || known_.contains(node))
+    return;
+  const size_t first = place.element.empty() ? 0 : std::stoul(place.element) * type.size();
+  Numbers numbers(type.size());
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    const double given = found->second[(first + i) % found->second.size()];
+    const double whole = std::clamp(std::floor(given), type.scalar == 'u' ? 0 : -0x1p31, 0x1p32 - 1);
+    numbers[i] = type.scalar == 'f' ? static_cast<float>(given) : type.scalar == 'b' ? (whole != 0 ? 1 : 0) : whole;
+  }
+  known_[node] = {found->first, graph_.constant(type, numbers)};
+}
+
+UniformReader::Pinned UniformReader::pin_within(Id test) {
+  const Node& node = graph_[test];
+  if (node.type.scalar == 'f' || (node.needs & Uniforms) == 0 || examined_.contains(test)) return Pinned::Nothing;
+  Pinned pinned = Pinned::Nothing;
+  for (const Id arg : node.args) pinned = std::max(pinned, pin_within(arg));
+  if (pinned != Pinned::Nothing) return pinned;
+  std::set<std::string> used;
+  Rewriter with_values(graph_, [&](Id id) -> std::optional<Id> {
+    if (!known_.contains(id)) return std::nullopt;
+    used.insert(known_[id].name);
+    return known_[id].value;
+  });
+  const Id value = node.needs == Uniforms ? with_values(test) : test;
+  if (graph_[value].op != Op::Constant) {
+    examined_.insert(test);
+    return Pinned::Nothing;
+  }
+  graph_.pin(test, value);
+  assumed.merge(used);
+  return node.type == bool_type ? Pinned::Tests : Pinned::Integers;
+}
+
+}  // namespace gsb::compiler

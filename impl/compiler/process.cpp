@@ -1,0 +1,132 @@
+#include "impl/compiler/process.hpp"
+
+#include <algorithm>
+
+#include "impl/base/bounds.hpp"
+#include "impl/base/channel.hpp"
+#include "impl/base/files.hpp"
+#include "impl/base/json_fields.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+
+inline void to_json(Json& json, const GlslLine& line) { json = Json::array({line.text, line.file, line.number}); }
+inline void from_json(const Json& json, GlslLine& line) { line = {json.at(0), json.at(1), json.at(2)}; }
+GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scalar, variable, member, recorded_as,
+                column)
+GSB_JSON_FIELDS(Output, head, name, brackets)
+GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, resources, geometry, pulled_corner,
+                fragment, renames, copies, has_shape, clip_space, culls_early, clipping_culls, layer_by_element,
+                spells_out_pattern, streams, varies, idle, remarks, unusable)
+
+namespace compiler {
+
+GSB_JSON_FIELDS(Request, files, macros, fed_attributes, uniforms, layers)
+GSB_JSON_FIELDS(Variable, section, block, name, type, initialised, used)
+GSB_JSON_FIELDS(Compiled::Text, glsl, device_macros, errors)
+GSB_JSON_FIELDS(Compiled, stages, files, variables, max_vertices, invocations, writes_layer, writes_viewport,
+                reads_primitive_id, expansion, assumed, aliases)
+
+namespace {
+
+struct Answer {
+  Request request;
+  std::shared_ptr<const Compiled> compiled;
+  std::string text;  // both, as JSON
+};
+
+std::vector<Answer>& known_answers() {
+  static std::vector<Answer> answers;
+  return answers;
+}
+
+std::string read_shader(const std::string& file) { return read_text(to_path(file), bounds::source_file_bytes); }
+
+bool serves(const Answer& answer, const Request& request) {
+  const Request& asked = answer.request;
+  const auto has_same_value = [&](const std::string& name) {
+    return !asked.uniforms.contains(name)
+               ? !request.uniforms.contains(name)
+               : request.uniforms.contains(name) && request.uniforms.at(name) == asked.uniforms.at(name);
+  };
+  const auto is_unchanged = [](const auto& file) {
+    std::error_code ignored;
+    return fs::exists(to_path(file.first), ignored) && content_hash(read_shader(file.first)) == file.second;
+  };
+  return asked.files == request.files && asked.macros == request.macros && asked.layers == request.layers &&
+         asked.fed_attributes == request.fed_attributes &&
+         std::ranges::equal(asked.uniforms, request.uniforms,
+                            [](const auto& a, const auto& b) { return a.first == b.first; }) &&
+         std::ranges::all_of(answer.compiled->assumed, has_same_value) &&
+         std::ranges::all_of(answer.compiled->files, is_unchanged);
+}
+
+std::string ask_child(const Request& request) {
+  ChildLink child({"internal-compile"});
+  child.send(request);
+  std::string file;
+  try {
+    for (;;) {
+      // The analysis counts its own steps, so only the front end can be kept busy for long.
+      Message news = child.receive(file.empty() ? 60 : bounds::compile_seconds);
+      if (news.head.contains("error")) throw InputError("{}", news.head["error"].get<std::string>());
+      if (!news.head.contains("file")) return std::move(news.body);
+      file = news.head["file"];
+    }
+  } catch (const ChildLost& error) {
+    throw InputError("{}: the shader is too much for the compiler, which may take {} s and {}: it {}",
+                     file.empty() ? request.files[1] : file, bounds::compile_seconds, byte_size(bounds::compile_bytes),
+                     error.what());
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const Compiled> compile_in_child(const Request& request) {
+  for (const Answer& answer : known_answers()) {
+    if (serves(answer, request)) return answer.compiled;
+  }
+  take_answers({ask_child(request)});
+  return known_answers().back().compiled;
+}
+
+size_t count_answers() { return known_answers().size(); }
+
+std::vector<std::string> answers_from(size_t first) {
+  std::vector<std::string> texts;
+  for (size_t i = first; i < known_answers().size(); ++i) texts.push_back(known_answers()[i].text);
+  return texts;
+}
+
+void take_answers(const std::vector<std::string>& answers) {
+  for (const std::string& text : answers) {
+    const Json both = Json::parse(text);
+    known_answers().push_back(
+        {both.at(0).get<Request>(), std::make_shared<const Compiled>(both.at(1).get<Compiled>()), text});
+  }
+}
+
+int serve_compiler() {
+  const ParentLink parent;
+  const std::optional<Message> message = parent.receive();
+  if (!message) return 1;
+  os::limit_memory(bounds::compile_bytes);
+  const auto request = message->head.get<Request>();
+  std::string file = request.files[1];
+  try {
+    const Compiled compiled = compile(request, read_shader, [&](const std::string& next) {
+      file = next.empty() ? request.files[1] : next;
+      parent.send({{"file", next}});
+    });
+    parent.send(Json::object(), dump_json(Json::array({Json(request), Json(compiled)})));
+  } catch (const InputError& error) {
+    parent.send({{"error", error.what()}});
+  } catch (const std::bad_alloc&) {
+    parent.send({{"error", fmt::format("{}: the shader is too much for the compiler, which ran out of its {}", file,
+                                       byte_size(bounds::compile_bytes))}});
+  }
+  return 0;
+}
+
+}  // namespace compiler
+}  // namespace gsb

@@ -1,0 +1,156 @@
+#include "impl/compiler/write/general.hpp"
+
+#include <algorithm>
+#include <regex>
+
+#include "impl/base/text.hpp"
+
+namespace gsb::compiler {
+namespace {
+
+constexpr const char* no_instance = "gsb_no_instance";
+
+// The same code with the same numbers, in which inputs and outputs are ordinary global variables.
+std::vector<uint32_t> without_interface(const Module& module) {
+  std::set<uint32_t> passed;
+  for (const auto storage : {spv::StorageClassInput, spv::StorageClassOutput}) {
+    for (const uint32_t id : module.variables(storage)) passed.insert({id, module.type_of(id).self});
+  }
+  std::vector<uint32_t> words(module.ir.spirv.begin(), module.ir.spirv.begin() + 5);
+  module.for_each_instruction([&](spv::Op op, Words operands) {
+    const bool decorates = op == spv::OpDecorate || op == spv::OpMemberDecorate;
+    if (op == spv::OpExecutionMode || op == spv::OpLine || (decorates && passed.contains(operands[0]))) return;
+    std::vector<uint32_t> kept(operands.begin(), operands.end());
+    if (op == spv::OpEntryPoint) kept = {spv::ExecutionModelVertex, operands[1], 'm'};
+    if (op == spv::OpTypePointer || op == spv::OpVariable) {
+      uint32_t& storage = kept[op == spv::OpVariable ? 2 : 1];
+      if (storage == spv::StorageClassInput || storage == spv::StorageClassOutput) storage = spv::StorageClassPrivate;
+    }
+    words.push_back(static_cast<uint32_t>(kept.size() + 1) << 16 | op);
+    words.insert(words.end(), kept.begin(), kept.end());
+  });
+  return words;
+}
+
+// Its global names begin with `prefix`. Uniforms and `structs` are declared elsewhere.
+class PlainStage final : public cross::CompilerGLSL {
+ public:
+  PlainStage(const Module& module, const std::string& prefix, const std::set<std::string>& structs)
+      : CompilerGLSL(without_interface(module)) {
+    Options wanted;
+    wanted.force_zero_initialized_variables = true;
+    wanted.enable_row_major_load_workaround = false;
+    set_common_options(wanted);
+    const Ids resources = module.resources();
+    for (uint32_t id = 1; id < module.ir.ids.size(); ++id) {
+      const std::string& name = module.get_name(id);
+      if (std::ranges::count(resources, id) > 0) {
+        set_name(id, name.empty()              ? fmt::format("{}{}", no_instance, id)
+                     : name.starts_with("gl_") ? "gsb_" + name
+                                               : name);
+      } else if (is_global(id)) {
+        const std::string stem = name.substr(0, name.find('('));
+        set_name(id, structs.contains(name) ? name : prefix + (stem.empty() ? std::to_string(id) : stem));
+      }
+      const auto* type = maybe_get<cross::SPIRType>(id);
+      for (uint32_t i = 0; type != nullptr && type->self == id && i < type->member_types.size(); ++i) {
+        const std::string& member = module.get_member_name(id, i);
+        set_member_name(id, i, member.starts_with("gl_") ? member.substr(3) : member);
+      }
+    }
+    code = as_functions(compile(), prefix, structs);
+  }
+
+  [[nodiscard]] std::string access(const Leaf& leaf, std::optional<uint32_t> vertex = {}) const {
+    std::string text = get_name(leaf.variable);
+    Ids path = leaf.path;
+    if (vertex) path.insert(path.begin(), *vertex);
+    const cross::SPIRType* type = &get_variable_data_type(get<cross::SPIRVariable>(leaf.variable));
+    for (const uint32_t step : path) {
+      const bool is_array = !type->array.empty();
+      text += is_array ? fmt::format("[{}]", step) : "." + get_member_name(type->self, step);
+      type = &get_type(is_array ? type->parent_type : type->member_types[step]);
+    }
+    return text;
+  }
+
+  std::string code;
+
+ private:
+  [[nodiscard]] bool is_global(uint32_t id) const {
+    if (const auto* variable = maybe_get<cross::SPIRVariable>(id)) return variable->storage == spv::StorageClassPrivate;
+    if (const auto* type = maybe_get<cross::SPIRType>(id))
+      return type->basetype == cross::SPIRType::Struct && type->self == id;
+    const cross::Types kind = ir.ids[id].get_type();
+    return kind == cross::TypeFunction || kind == cross::TypeUndef || kind == cross::TypeConstant;
+  }
+
+  static std::string as_functions(std::string text, const std::string& prefix, const std::set<std::string>& structs) {
+    for (const std::string& name : structs) {
+      for (size_t at = 0; (at = text.find("struct " + name + "\n")) != std::string::npos;)
+        text.erase(at, text.find("};\n", at) + 3 - at);
+    }
+    text = std::regex_replace(text, std::regex(std::string(no_instance) + "[0-9]+\\."), "");
+    return with_words_replaced(text, {{"main", prefix + "main"},
+                                      {"gsb_gl_DepthRange", "gl_DepthRange"},
+                                      {"EmitVertex", "gsb_emit_outputs"},
+                                      {"EndPrimitive", "gsb_end_strip"}});
+  }
+
+  void emit_header() override {}
+  void emit_uniform(const cross::SPIRVariable& /*variable*/) override {}
+  void emit_buffer_block(const cross::SPIRVariable& /*variable*/) override {}
+};
+
+std::string emit_strips_glsl(const Stages& stages, const PlainStage& vertex, const PlainStage& geometry) {
+  const Interface& interface = stages.interface;
+  std::string text = "void gsb_run_vertex(Vertex vertex) {\n";
+  for (const Interface::Source& source : interface.sources) {
+    std::string columns;
+    for (const std::string& field : source.fields) columns += (columns.empty() ? "vertex." : ", vertex.") + field;
+    if (!columns.empty())
+      text += fmt::format("  {} = {}({});\n", vertex.access(source.input), source.input.type.name(), columns);
+  }
+  text += "  gsb_vs_main();\n}\n\nvoid emit_strips(Primitive p, int index) {\n";
+  for (uint32_t i = 0; i < stages.input_vertices; ++i) {
+    text += fmt::format("  gsb_run_vertex(p.v[{}]);\n", i);
+    for (const Interface::Link& link : interface.links)
+      text += fmt::format("  {} = {};\n", geometry.access(link.to, i), vertex.access(link.from));
+  }
+  if (interface.primitive_id != 0)
+    text += fmt::format("  {} = int(p.id);\n", geometry.access({interface.primitive_id}));
+  if (interface.invocation_id != 0) text += fmt::format("  {} = index;\n", geometry.access({interface.invocation_id}));
+  return text + "  gsb_gs_main();\n  gsb_end_strip();\n}\n";
+}
+
+std::string emit_outputs_glsl(const Stages& stages, const PlainStage& geometry, const Expansion& expansion) {
+  const auto value = [&](size_t n) {
+    const auto& [output, column] = stages.interface.results[n];
+    if (!stages.geometry.uses(output.variable)) return Type{output.type.scalar, output.type.rows}.name() + "(0)";
+    return geometry.access(output) + (output.type.columns > 1 ? fmt::format("[{}]", column) : "");
+  };
+  std::string text = "void gsb_emit_outputs() {\n  Varyings v;\n";
+  for (size_t i = 0; i < expansion.varyings.size(); ++i)
+    text += fmt::format("  v.{} = {};\n", expansion.varyings[i].name, value(i + 1));
+  return text + fmt::format("  gsb_emit_vertex({}, v);\n}}\n", value(0));
+}
+
+}  // namespace
+
+void write_general(const Stages& stages, const std::set<std::string>& structs, Expansion& expansion) {
+  try {
+    const PlainStage vertex(stages.vertex, "gsb_vs_", structs);
+    const PlainStage geometry(stages.geometry, "gsb_gs_", structs);
+    expansion.geometry = glsl_lines(
+        fmt::format("\nconst int ELEMENTS = {};\nconst int gsb_max_vertices = {};\n\n// ---- The vertex shader ----\n{}"
+                    "// ---- The geometry shader ----\nvoid gsb_emit_outputs();\n\n{}{}\n{}",
+                    stages.invocations, stages.max_vertices, vertex.code, geometry.code,
+                    emit_outputs_glsl(stages, geometry, expansion), emit_strips_glsl(stages, vertex, geometry)),
+        "<the translation>");
+  } catch (const cross::CompilerError& error) {
+    throw Unsupported("{}", error.what());
+  }
+  expansion.streams = expansion.varies = true;
+}
+
+}  // namespace gsb::compiler

@@ -1,0 +1,18 @@
+// Asks the compiler for the effect that an author's shaders are, on one device and with one workload's values.
+#pragma once
+
+#include "impl/compiler/compiler.hpp"
+
+namespace gsb {
+
+/// `files` are the shaders, by stage.
+compiler::Request request_for(const std::vector<std::string>& files, const Effect& effect, const Values& values);
+
+/// Before there is a context: with glslang's extensions, or if it then refuses a shader, with none. Throws InputError.
+std::shared_ptr<const compiler::Compiled> compile_for_any_device(compiler::Request request);
+
+/// With the current context's macros, and held against what its driver makes of the same files. Throws InputError.
+SharedEffect translate_for_device(const std::vector<std::string>& files, const Effect& loaded, const Values& values,
+                                  ProgramCache& programs);
+
+}  // namespace gsb

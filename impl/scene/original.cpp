@@ -1,0 +1,65 @@
+#include "impl/scene/original.hpp"
+
+#include "impl/scene/scene.hpp"
+
+namespace gsb {
+
+void switch_outputs(const Effect& effect, int clip_planes, bool on) {
+  const PFNGLENABLEPROC set = on ? glEnable : glDisable;
+  for (int plane = 0; plane < clip_planes; ++plane) set(GL_CLIP_DISTANCE0 + static_cast<GLenum>(plane));
+  if (effect.sizes_points()) set(GL_PROGRAM_POINT_SIZE);
+}
+
+OriginalDraw::OriginalDraw(const Scene& scene)
+    : program(scene.program(scene.model.effect->original->source)),
+      effect_(*scene.model.effect),
+      primitives_(scene.model.input_primitives) {
+  const Input& input = scene.input();
+  glVertexArrayVertexBuffer(array_, 0, input.parts[0].vertices, 0, static_cast<GLsizei>(input.layout.stride()));
+  glVertexArrayElementBuffer(array_, input.parts[0].indices);
+  GLuint offset = 0;
+  for (const Field& field : input.layout.fields) {
+    const GLint location = glGetAttribLocation(*program, field.variable.c_str());
+    if (location >= 0) describe_attribute(array_, static_cast<GLuint>(location) + field.column, field, offset);
+    offset += 4 * field.components;
+  }
+}
+
+void OriginalDraw::issue(uint64_t first, uint64_t primitives) const {
+  const uint64_t width = effect_.input_vertices();
+  const auto count = static_cast<GLsizei>(primitives * width);
+  glBindVertexArray(array_);
+  effect_.is_indexed() ? glDrawElements(input_mode(effect_), count, GL_UNSIGNED_INT, gl::offset(4 * first * width))
+                       : glDrawArrays(input_mode(effect_), static_cast<GLint>(first * width), count);
+}
+
+// Surfaces that cross meet at equal depth in a few pixels, far fewer than a verification allows to differ.
+bool order_shows(const Scene& scene) {
+  const Effect& effect = *scene.model.effect;
+  const OriginalDraw draw(scene);
+  const auto picture = [&](GLenum depth_test) {
+    scene.clear();
+    glDepthFunc(depth_test);  // until the next clear
+    glUseProgram(*draw.program);
+    switch_outputs(effect, effect.clip_distances(), true);
+    draw.issue();
+    switch_outputs(effect, effect.clip_distances(), false);
+    return scene.target().read();
+  };
+  const std::vector<Layer> first_wins = picture(GL_LESS);
+  const std::vector<Layer> last_wins = picture(GL_LEQUAL);
+  for (size_t layer = 0; layer < first_wins.size(); ++layer) {
+    const Layer& a = first_wins[layer];
+    uint64_t drawn = 0;
+    uint64_t differing = 0;
+    for (size_t i = 0; i < a.depth.size(); ++i) {
+      const auto is_near = [&](size_t k) { return std::abs(a.color.rgba[k] - last_wins[layer].color.rgba[k]) <= 1; };
+      drawn += a.depth[i] < 1 ? 1U : 0U;
+      differing += is_near(4 * i) && is_near(4 * i + 1) && is_near(4 * i + 2) && is_near(4 * i + 3) ? 0U : 1U;
+    }
+    if (differing > 2 + drawn / 2000) return true;
+  }
+  return false;
+}
+
+}  // namespace gsb
