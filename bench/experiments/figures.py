@@ -19,7 +19,7 @@ from experts import direct
 from repeatability import doubled, repeatability, tenth
 from runs import BUILD, cases, measure, timed
 from setup_costs import host, large, overhead
-from translations import exported, translated
+from translations import compiled, decided, exported, translated
 
 
 def error_percentile(ratios: list[float]) -> str:
@@ -130,6 +130,8 @@ def main() -> None:
         timer,
         direct,
         translated,
+        decided,
+        compiled,
         exported,
         answers,
         repeatability,

@@ -1,11 +1,96 @@
 """What gsbench makes of a shader, against the best that it is meant to equal."""
 
 import json
+import os
+import shutil
+import statistics
+import time
 from pathlib import Path
 
-from runs import measure
+from runs import Json, gsbench, measure
 
-SIZES = {"billboard": {"count": "10k"}, "pyramid": {"triangles": "10k"}, "thick-line": {"count": "10k"}}
+SIZES = {"billboard": {"count": "10k"}, "pyramid": {"triangles": "10k"}}
+PLAIN = Path(__file__).resolve().parent / "plain"
+FAMILIES = {
+    "vertex shader": ("pulling", "instanced", "instanced-batched"),
+    "compute": ("compute", "compute-records"),
+    "mesh shader": ("mesh",),
+}
+RIVALS = [name for names in FAMILIES.values() for name in names]
+
+
+def best_ratio(workload: Json, names: tuple[str, ...]) -> str:
+    """The best translation's time over the best port's: the median over the rounds, in which they were paired."""
+
+    def best(prefix: str) -> list[float]:
+        wanted = [prefix + name for name in names]
+        timed = [case for case in workload["results"] if case["technique"] in wanted and "median_ms" in case]
+        samples: list[float] = min(timed, key=lambda case: case["median_ms"])["samples_ms"] if timed else []
+        return samples
+
+    ratios = [ours / theirs for ours, theirs in zip(best(""), best("port-"), strict=False)]
+    return f"{statistics.median(ratios):.2f}" if ratios else "-"
+
+
+def without_port(effect: Path) -> Path:
+    shutil.copytree(PLAIN, "alone", dirs_exist_ok=True)
+    manifest = json.loads((effect / "effect.json").read_text("utf-8"))
+    del manifest["port"]
+    Path("alone", effect.name, "effect.json").write_text(json.dumps(manifest), "utf-8")
+    return Path("alone", effect.name)
+
+
+def plain_workloads() -> list[tuple[Path, str, str]]:
+    """Each plain shader on a generated input, and on the mesh in $GSBENCH_MESH if there is one."""
+    mesh = os.environ.get("GSBENCH_MESH")
+    inputs = {"generated": "--fit-ms 15", **({Path(mesh).stem: f"--mesh {mesh}"} if mesh else {})}
+    effects = sorted(path.parent for path in PLAIN.glob("*/effect.json"))
+    wanted = os.environ.get("GSBENCH_EFFECTS", "").split()
+    return [
+        (effect, name, f"{words} --geometry-only --max-frame-ms 5000")
+        for effect in effects
+        for name, words in inputs.items()
+        if not wanted or effect.name in wanted
+    ]
+
+
+def translated() -> None:
+    """In each family, the time of a plain geometry shader's best translation over that of its best port by hand."""
+    print(f"{'':<30}" + "".join(f"{family:>15}" for family in FAMILIES))
+    for effect, name, words in plain_workloads():
+        report = measure(f"--effect {effect} {words} --technique gs,{','.join(RIVALS)} --rounds 20", f"{effect.name}-{name}.json")
+        ratios = [best_ratio(report["workloads"][-1], names) for names in FAMILIES.values()]
+        print(f"{effect.name + ', ' + name:<30}" + "".join(f"{ratio:>15}" for ratio in ratios), flush=True)
+
+
+def decided() -> None:
+    """The decision for each plain geometry shader: from its translations alone, and from its ports alone."""
+    for effect, name, words in plain_workloads():
+        ports = "--technique gs,port-compute,port-pulling,port-instanced"
+        runs = [measure(f"--effect {each} {words} --rounds 20") for each in (without_port(effect), f"{effect} {ports}")]
+        ours, theirs = (run["summary"]["decisions"][0] for run in runs)
+        mark = "" if ours["decision"] == theirs["decision"] else "DIFFERS"
+        print(f"{effect.name + ', ' + name:<30}{ours['headline']:<40}{theirs['headline']:<44}{mark}", flush=True)
+
+
+def compiled() -> None:
+    """The time that loading an effect takes, which is mostly the compiler's, for a geometry shader of 600 lines."""
+    shutil.copytree(PLAIN, "long", dirs_exist_ok=True)
+    shader = Path("long/grass/plain.geom")
+    helpers = "".join(
+        f"vec3 sway{i}(vec3 p) {{\n  vec3 q = p + 0.001 * sin({i}.0 * p.yzx + time);\n  if (q.y > 0.{i}) q.x *= 0.999;\n"
+        f"  return {f'sway{i - 1}(q)' if i else 'q'};\n}}\n"
+        for i in range(112)
+    )
+    text = shader.read_text("utf-8").replace("void main", helpers + "void main").replace("spine = root", "spine = sway111(root)")
+    shader.write_text(text, "utf-8")
+    for effect in (without_port(PLAIN / "octasphere"), shader.parent):
+        manifest = json.loads((effect / "effect.json").read_text("utf-8"))
+        (effect / "effect.json").write_text(json.dumps({key: manifest[key] for key in manifest if key != "port"}), "utf-8")
+        start = time.monotonic()
+        gsbench(f"list --effect {effect}")
+        lines = len((effect / "plain.geom").read_text("utf-8").splitlines())
+        print(f"{effect.name}, {lines} lines: {time.monotonic() - start:.2f} s")
 
 
 def print_pairs(pairs: list[tuple[str, dict[str, str], str, str]]) -> None:
@@ -16,18 +101,6 @@ def print_pairs(pairs: list[tuple[str, dict[str, str], str, str]]) -> None:
         low, high = theirs["speedup"]["ci95"]
         names = f"{workload['effect']}: {ours['technique']} over {theirs['technique']}"
         print(f"{names:<56}{theirs['speedup']['value']:.2f} ({low:.2f}-{high:.2f})")
-
-
-def translated() -> None:
-    """The time of a plain geometry shader's translation over that of its port by hand."""
-    folder = Path(__file__).resolve().parent / "plain"
-    print_pairs(
-        [
-            (str(folder / effect), size, name, f"port-{name}")
-            for effect, size in SIZES.items()
-            for name in ("compute", "pulling", "instanced")
-        ]
-    )
 
 
 def exported() -> None:

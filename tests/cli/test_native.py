@@ -18,5 +18,10 @@ def test_drawing(suite, driver):
     run_native(f"{suite}.*", driver)
 
 
+@pytest.mark.long
+def test_many_random_shaders(driver):
+    run_native("RandomShaders.DISABLED_Many", {**driver, "GTEST_ALSO_RUN_DISABLED_TESTS": 1})
+
+
 def test_the_rest():
     run_native("-Gl*")

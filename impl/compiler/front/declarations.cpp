@@ -184,7 +184,11 @@ class SharedScope {
              (is_row_major(module, type, i) ? "layout(row_major) " : "");
     };
     const bool read_only = module.get_buffer_block_flags(id).get(spv::DecorationNonWritable);
-    return fmt::format("layout({}) {} {} {}", packing.first,
+    // Bindings moves the block elsewhere, but the stages must agree on this.
+    const std::string binding = module.has_decoration(id, spv::DecorationBinding)
+                                    ? fmt::format(", binding = {}", module.get_decoration(id, spv::DecorationBinding))
+                                    : "";
+    return fmt::format("layout({}{}) {} {} {}", packing.first, binding,
                        !module.is_storage_block(id) ? "uniform" : (read_only ? "readonly buffer" : "buffer"),
                        module.get_name(type.self), members_glsl(module, type, qualify));
   }

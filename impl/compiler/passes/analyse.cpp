@@ -53,6 +53,7 @@ Analysis analyse(Graph& graph, const Trace& trace, const Setting& setting) {
 
   Analysis analysis{elements.pattern, roll(graph, elements)};
   analysis.layer_by_element = layer_by_element;
+  analysis.varies = elements.pattern.emits == Emits::Prefix || (elements.pattern.culls() && trace.has_open_loop);
   if (!copies) return analysis;
   analysis.copy_vertex = roll_first_corners(graph, elements);
   analysis.idle = !layer && elements.pattern.elements == 1 && !elements.pattern.culls() &&

@@ -13,6 +13,7 @@ struct Analysis {
   std::optional<Id> unseen_test{};       // if clipping does all that their cull test does
   std::optional<Id> copy_matrix{};  // if it also does all that clipping does at the sides, and a matrix places them
   bool layer_by_element = false;    // then the layer is no longer among the outputs
+  bool varies = false;              // the input decides how long the pattern is
   bool idle = false;
 };
 

@@ -30,7 +30,8 @@ std::optional<Group> gather(std::span<const GuardedStrip> strips, Topology outpu
       if (!group.levels.empty() && !extends(vertex.guard, group.levels.back().guard)) return std::nullopt;
       if (group.levels.empty() || vertex.guard != group.levels.back().guard) group.levels.push_back({vertex.guard});
       if (!weld) numbers.clear();
-      const auto [number, is_new] = numbers.try_emplace(vertex.outputs, group.pattern.corners);
+      const auto [number, is_new] =
+          numbers.try_emplace(vertex.rounded.empty() ? vertex.outputs : vertex.rounded, group.pattern.corners);
       if (is_new) group.corners.push_back(vertex.outputs);
       corners.push_back(number->second);
       if (corners.size() >= vertices_in(output)) indices += vertices_in(output);

@@ -176,7 +176,8 @@ void Machine::leave_block(const cross::SPIRBlock& block, Path path, Waiting& wai
     }
     return jump(block, block.default_block, std::move(path), waiting);
   }
-  if (loop_exits_.contains(block.true_block) || loop_exits_.contains(block.false_block)) {
+  const bool ends_loop = loop_exits_.contains(block.true_block) || loop_exits_.contains(block.false_block);
+  if (ends_loop) {
     const UniformReader::Pinned pinned = uniforms_.pin_within(test);
     if (pinned == UniformReader::Pinned::Integers) throw Retrace();
     if (pinned == UniformReader::Pinned::Tests) test = graph_.remake(test, graph_[test].args);
@@ -188,6 +189,7 @@ void Machine::leave_block(const cross::SPIRBlock& block, Path path, Waiting& wai
   };
   if (is_settled(test)) return jump(block, block.true_block, std::move(path), waiting);
   if (is_settled(opposite)) return jump(block, block.false_block, std::move(path), waiting);
+  met_open_loop |= ends_loop;
   branch(test, block, block.true_block, path, waiting);
   branch(opposite, block, block.false_block, std::move(path), waiting);
 }

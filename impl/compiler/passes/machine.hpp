@@ -26,6 +26,8 @@ class Machine {
   /// Throws NotProven and Retrace.
   Path run(Path path, Listener listener = {});
 
+  bool met_open_loop = false;  // one whose turns the input decides
+
  private:
   struct Pointer {
     uint32_t variable = 0;

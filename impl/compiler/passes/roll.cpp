@@ -146,11 +146,14 @@ uint64_t work_of_a_vertex(const Graph& graph, const Rolled& rolled) {
 
 // Values that only look alike can cost more aligned than apart.
 Rolled roll(Graph& graph, const Elements& elements) {
-  const bool is_small = elements.pattern.elements * elements.pattern.corners <= 32;
-  if (!is_small) return roll_with(graph, elements, true);
-  const Rolled apart = roll_with(graph, elements, false);
-  const Rolled aligned = roll_with(graph, elements, true);
-  return 2 * work_of_a_vertex(graph, aligned) <= 3 * work_of_a_vertex(graph, apart) + 16 ? aligned : apart;
+  Rolled rolled = roll_with(graph, elements, true);
+  if (elements.pattern.elements * elements.pattern.corners <= 32) {
+    const Rolled apart = roll_with(graph, elements, false);
+    if (2 * work_of_a_vertex(graph, rolled) > 3 * work_of_a_vertex(graph, apart) + 16) rolled = apart;
+  }
+  constexpr size_t most_nodes = 6000;  // beyond that, a driver does better with the author's loops
+  if (nodes_of(graph, rolled).size() > most_nodes) throw NotProven("one vertex takes too much code without its loops");
+  return rolled;
 }
 
 uint64_t work_of(const Graph& graph, const Rolled& rolled, const Pattern& pattern) {

@@ -79,12 +79,16 @@ std::vector<Event> merge_branches(Graph& graph, std::vector<Event> events) { ret
 
 std::vector<Event> settle_constants(Graph& graph, std::vector<Event> events) {
   Settler settler;
-  Rewriter settle(graph, [&](Id id) -> std::optional<Id> {
-    const Node& node = graph[id];
-    if (!node.known() || node.op == Op::Constant) return std::nullopt;
-    return graph.constant(node.type, settler.settled(node));
-  });
-  for (Event& event : events) event = {settle(event.guard), settle(event.outputs)};
+  const auto with_constants = [&](bool rounded) {
+    return Rewriter(graph, [&, rounded](Id id) -> std::optional<Id> {
+      const Node& node = graph[id];
+      if (!node.known() || node.op == Op::Constant) return std::nullopt;
+      return graph.constant(node.type, rounded ? settler.settled(node) : node.value);
+    });
+  };
+  Rewriter exact = with_constants(false);
+  Rewriter rounded = with_constants(true);
+  for (Event& event : events) event = {exact(event.guard), exact(event.outputs), rounded(event.outputs)};
   return events;
 }
 

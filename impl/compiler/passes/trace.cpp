@@ -23,6 +23,7 @@ class Tracer {
 
   Trace run() {
     trace_ = {};
+    geometry_.met_open_loop = false;
     Path inputs = geometry_.start();
     for (uint32_t vertex = 0; vertex < stages_.input_vertices; ++vertex) run_vertex(vertex, inputs);
     const Interface& interface = stages_.interface;
@@ -36,6 +37,7 @@ class Tracer {
       });
       trace_.events.emplace_back();
     }
+    trace_.has_open_loop = geometry_.met_open_loop;
     return std::move(trace_);
   }
 

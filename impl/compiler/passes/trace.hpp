@@ -12,12 +12,14 @@ using Outputs = Ids;
 struct Event {
   Guard guard;
   Outputs outputs;
+  Outputs rounded{};  // the same for two that only rounding parts; until settle_constants, nothing
 };
 
 struct Trace {
   std::vector<Event> events;  // of each invocation in turn
   /// For each input vertex: its gl_Position, and then all else that the vertex stage hands on.
   std::vector<Ids> handed_on;
+  bool has_open_loop = false;  // so that the events are as many as max_vertices allows
 };
 
 struct Stages {

@@ -1,5 +1,7 @@
 #include "impl/compiler/passes/values.hpp"
 
+#include <algorithm>
+
 namespace gsb::compiler {
 namespace {
 
@@ -14,6 +16,24 @@ std::pair<size_t, size_t> range_of(const Graph& graph, Id index, size_t size) {
   if (!graph[index].known()) return {0, size - 1};
   const auto at = static_cast<size_t>(std::clamp(graph[index].value[0], 0.0, static_cast<double>(size - 1)));
   return {at, at};
+}
+
+// An array of constants needs no choice among its elements, however long it is.
+std::optional<Id> look_up(Graph& graph, const std::vector<Value>& elements, Words path) {
+  const auto is_known = [&](Id index) { return graph[index].known(); };
+  if (is_known(path[0]) || !std::ranges::all_of(path.subspan(1), is_known)) return std::nullopt;
+  Node table{Op::Table};
+  for (const Value& element : elements) {
+    const Id row = read_part(graph, element, path.subspan(1)).node;
+    if (row == Value::none || graph[row].op != Op::Constant) return std::nullopt;
+    table.type = graph[row].type;
+    table.value.insert(table.value.end(), graph[row].value.begin(), graph[row].value.end());
+  }
+  // It may be read on a way that is not taken.
+  const Id index = graph.make({Op::Construct, int_type, "", {path[0]}});
+  table.args = {
+      graph.make({Op::Call, int_type, "clamp", {index, graph.integer(0), graph.integer(std::ssize(elements) - 1)}})};
+  return graph.make(table);
 }
 
 }  // namespace
@@ -46,6 +66,7 @@ Value read_part(Graph& graph, const Value& whole, Words path) {
     const Type part{type.scalar, type.columns > 1 ? type.rows : 1};
     return read_part(graph, {graph.make({Op::Index, part, "", {whole.node, path[0]}})}, path.subspan(1));
   }
+  if (const std::optional<Id> row = look_up(graph, *whole.parts, path)) return {*row};
   const auto [first, last] = range_of(graph, path[0], whole.parts->size());
   Value result = read_part(graph, whole.parts->at(last), path.subspan(1));
   for (size_t i = last; i-- > first;)

@@ -270,7 +270,7 @@ class EffectWriter {
 
 void write_effect(Graph& graph, const Analysis& analysis, Expansion& expansion) {
   expansion.idle = analysis.idle;
-  expansion.varies = analysis.pattern.emits == Emits::Prefix;
+  expansion.varies = analysis.varies;
   EffectWriter(graph, analysis, expansion).write();
 }
 

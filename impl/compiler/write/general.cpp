@@ -58,6 +58,7 @@ class PlainStage final : public cross::CompilerGLSL {
         set_member_name(id, i, member.starts_with("gl_") ? member.substr(3) : member);
       }
     }
+    make_tables_constant(module);
     code = as_functions(compile(), prefix, structs);
   }
 
@@ -83,6 +84,31 @@ class PlainStage final : public cross::CompilerGLSL {
       return type->basetype == cross::SPIRType::Struct && type->self == id;
     const cross::Types kind = ir.ids[id].get_type();
     return kind == cross::TypeFunction || kind == cross::TypeUndef || kind == cross::TypeConstant;
+  }
+
+  // A global array that only its initialiser sets would otherwise be filled anew by every thread.
+  void make_tables_constant(const Module& module) {
+    std::map<uint32_t, uint32_t> roots;
+    std::map<uint32_t, Ids> stored;  // 0 for anything but a whole value at the start of main
+    const auto root = [&](uint32_t pointer) { return roots.contains(pointer) ? roots[pointer] : pointer; };
+    const uint32_t start = get<cross::SPIRFunction>(ir.default_entry_point).entry_block;
+    uint32_t block = 0;
+    module.for_each_instruction([&](spv::Op op, Words operands) {
+      if (op == spv::OpLabel) block = operands[0];
+      if (op == spv::OpAccessChain) roots[operands[1]] = root(operands[2]);
+      if (op == spv::OpStore)
+        stored[root(operands[0])].push_back(block == start && !roots.contains(operands[0]) ? operands[1] : 0);
+      for (size_t i = 3; (op == spv::OpFunctionCall || op == spv::OpExtInst) && i < operands.size(); ++i)
+        stored[root(operands[i])].push_back(0);
+    });
+    for (const uint32_t id : module.variables(spv::StorageClassPrivate)) {
+      auto* constant =
+          stored[id].size() == 1 && stored[id][0] != 0 ? maybe_get<cross::SPIRConstant>(stored[id][0]) : nullptr;
+      if (constant == nullptr || module.type_of(id).array.empty()) continue;
+      auto& variable = get<cross::SPIRVariable>(id);
+      constant->is_used_as_lut = variable.statically_assigned = variable.remapped_variable = true;
+      variable.static_expression = stored[id][0];
+    }
   }
 
   static std::string as_functions(std::string text, const std::string& prefix, const std::set<std::string>& structs) {
