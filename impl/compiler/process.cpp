@@ -16,8 +16,8 @@ GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scala
                 column)
 GSB_JSON_FIELDS(Output, head, name, brackets)
 GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, resources, geometry, pulled_corner,
-                fragment, renames, copies, has_shape, clip_space, culls_early, clipping_culls, layer_by_element,
-                spells_out_pattern, streams, varies, idle, remarks, unusable)
+                fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
+                layer_by_element, spells_out_pattern, streams, varies, idle, remarks, unusable)
 
 namespace compiler {
 

@@ -47,7 +47,7 @@ struct Effect : Expansion {
   std::vector<Grid> sweep;
   bool fits_sizes = false;  // its default sweep is sizes that suit the device
   RenderState state;
-  bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks whether it does
+  bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks before a form changes it
   Glsl shade;                        // empty if it writes only depth
   Feeds inputs;
   Feeds uniforms;

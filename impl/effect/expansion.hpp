@@ -57,6 +57,7 @@ struct Expansion {
   Copies copies = Copies::No;        // each element is the input primitive, vertex by vertex
   bool has_shape = false;            // all that a point emits is one constant shape, placed
   bool clip_space = false;           // `corner` returns gl_Position itself
+  bool projects = false;             // or rather a vec3, of which its gsb_to_clip makes gl_Position
   bool has_corner_vertex = false;    // the optional function that spares a vertex shader some of its reads
   bool symmetric = false;            // turning the triangle turns each three corners likewise
   bool culls_early = false;          // the attributes say what the cull test reads
@@ -71,6 +72,7 @@ struct Expansion {
 
   /// Of a primitive, with its neighbours.
   [[nodiscard]] uint32_t input_vertices() const { return vertices_in(input) * (adjacency ? 2 : 1); }
+  [[nodiscard]] uint32_t position_components() const { return clip_space && !projects ? 4 : 3; }
   [[nodiscard]] bool is_indexed() const { return input == Topology::Triangles || adjacency; }
   [[nodiscard]] bool routes() const;
   [[nodiscard]] bool sizes_points() const;

@@ -167,7 +167,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
     }
   }
   effect.keeps_order_unasked = !effect.order_matters();
-  effect.state.keep_order = true;
+  if (const auto state = root.find("state"); !state || !state->find("keep_order")) effect.state.keep_order = true;
   if (const auto viewports = root.find("viewports")) effect.state.viewports = read_viewports(*viewports);
   if (const auto port = root.find("port")) {
     effect.port = read_port(*port, reader.path_of(*port), effect, load_port);

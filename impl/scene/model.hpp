@@ -41,6 +41,7 @@ struct Model {
   /// Whether a technique without a geometry shader must draw each layer in a pass of its own.
   [[nodiscard]] bool layer_passes() const { return is_layered() && limits.vertex_layer == 0; }
   [[nodiscard]] bool writes_layer() const { return is_layered() && !layer_passes(); }
+  [[nodiscard]] bool keeps_order() const { return effect->order_matters() || order_shows; }
   /// Whether the primitives of copies of the input must be drawn in order.
   [[nodiscard]] bool copies_keep_order() const {
     return effect->keeps_order_unasked ? order_shows : effect->order_matters();

@@ -70,13 +70,14 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
   set_camera(camera);
   if (model.pattern.culls() && camera_.radius != 1) census = take_census(*this);  // culling may depend on the camera
   expected_primitives = census.primitives;
-  if (model.effect->keeps_order_unasked && model.effect->copies != Copies::No) look_at_order();
+  if (model.effect->keeps_order_unasked) look_at_order();
   gl::check_errors("setting up the scene");
 }
 
 // At each size at which the cases will be verified. An original that is too slow for one draw is not asked.
 void Scene::look_at_order() {
-  if (model.pattern.elements == 1 && !model.pattern.culls()) return;  // no form would change its order
+  const bool may_change = model.effect->copies != Copies::No || !model.effect->order_matters();
+  if (!may_change || (model.pattern.elements == 1 && !model.pattern.culls())) return;
   const Size size = target_->size();
   model.order_shows = model.census_piece < model.input_primitives || order_shows(*this);
   if (model.order_shows || is_readable(size)) return;

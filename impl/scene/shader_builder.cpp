@@ -46,8 +46,10 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   define("GSB_SECOND_FREE", free + 1);
   define("GSB_THIRD_FREE", free + 2);
   define("GSB_PASS_LAYER", layer_passes ? "gsb_chunk.layer" : "0");
-  define("GSB_POSITION", effect.clip_space ? "vec4" : "vec3");
-  define("GSB_PROJECTED", effect.clip_space ? "position" : "frame.output_from_world[layer] * vec4(position, 1.0)");
+  define("GSB_POSITION", fmt::format("vec{}", effect.position_components()));
+  define("GSB_PROJECTED", effect.projects     ? "gsb_to_clip(position)"
+                          : effect.clip_space ? "position"
+                                              : "frame.output_from_world[layer] * vec4(position, 1.0)");
   // No block is declared that stays unbound: zink 22.3 then misses a change of the others.
   flag("INDEXED", effect.is_indexed());
   const std::string corner =

@@ -12,7 +12,7 @@ bool derives_fixed_varyings(const Model& model, bool for_keeps) {
 }
 
 Layout stored_layout(const Model& model, bool for_keeps) {
-  Layout layout{{{"gsb_position", model.effect->clip_space ? 4U : 3U}}};
+  Layout layout{{{"gsb_position", model.effect->position_components()}}};
   for (const Field& varying : model.effect->varyings) {
     if (!varying.fixed || !derives_fixed_varyings(model, for_keeps)) layout.fields.push_back(varying);
   }
@@ -26,7 +26,7 @@ ComputeFormat Compute::format(const Model& model, bool for_keeps) {
   const Pattern& pattern = model.pattern;
   ComputeFormat format;
   format.sizes_vary = pattern.emits == Emits::Prefix;
-  format.keep_order = for_keeps || model.effect->order_matters();
+  format.keep_order = for_keeps || model.keeps_order();
   format.data_bytes = uint64_t{pattern.corners} * stored_layout(model, for_keeps).stride();
   format.extra_bytes = format.sizes_vary ? pattern.indices.size() * 4 : 0;
   if (model.effect->streams) {

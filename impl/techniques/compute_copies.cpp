@@ -12,7 +12,7 @@ namespace {
 constexpr uint64_t copy_command_bytes = 20;
 
 Layout copy_layout(const Model& model) {
-  Layout layout{{{"gsb_position", model.effect->clip_space ? 4U : 3U}}};
+  Layout layout{{{"gsb_position", model.effect->position_components()}}};
   layout.fields.insert(layout.fields.end(), model.effect->varyings.begin(), model.effect->varyings.end());
   if (model.is_layered()) layout.fields.push_back({"gsb_layer", 1});
   return layout;

@@ -10,7 +10,7 @@ bool has_tags(const Model& model) { return model.pattern.emits == Emits::Prefix 
 ComputeFormat record_format(const Model& model) {
   return {.data_bytes = model.pattern.element_bytes,
           .extra_bytes = has_tags(model) ? 4U : 0U,
-          .keep_order = model.effect->order_matters()};
+          .keep_order = model.keeps_order()};
 }
 
 class ComputeRecords final : public ComputeStage {

@@ -10,9 +10,7 @@ namespace {
 
 // Instances are drawn one whole input after another, which reorders the output. Where order matters, each input
 // primitive is repeated in an index buffer instead.
-bool repeats_input(const Model& model, const GsPlan& plan) {
-  return plan.instances > 1 && model.effect->order_matters();
-}
+bool repeats_input(const Model& model, const GsPlan& plan) { return plan.instances > 1 && model.keeps_order(); }
 
 gl::Buffer repeated_indices(const InputPart& part, const Effect& effect, uint32_t repeats) {
   const uint32_t width = effect.input_vertices();

@@ -145,7 +145,7 @@ uint64_t shape_points_bytes(const Pattern& pattern) {
 Form shape_form() {
   return {[](const Model& model) {
             return model.effect->has_shape && Layout{model.effect->attributes}.first_free() + 5 <= 16 &&
-                   !(model.pattern.culls() && model.effect->order_matters()) &&
+                   !(model.pattern.culls() && model.keeps_order()) &&
                    shape_points_bytes(model.pattern) <= model.limits.storage_block_bytes;
           },
           [](const Model& model) {

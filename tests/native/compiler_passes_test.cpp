@@ -1,6 +1,7 @@
 // Each pass of the compiler on an input of its own, with no front end and no driver.
 #include "impl/compiler/passes/copies.hpp"
-#include "impl/compiler/passes/roll.hpp"
+#include "impl/compiler/passes/projection.hpp"
+#include "impl/compiler/passes/reads.hpp"
 #include "impl/compiler/passes/unseen.hpp"
 #include "impl/compiler/write/body.hpp"
 #include "tests/native/support.hpp"
@@ -205,6 +206,35 @@ TEST_F(Passes, ACullTestIsLeftToClippingOnlyIfThatIsProven) {
   EXPECT_FALSE(is_left_to_clipping([&](const Ids& p) {
     return graph.all({own(p[0]), own(p[1]), beyond_right(p[2], real(1))});
   }));
+}
+
+TEST_F(Passes, ACornerReadsOtherVerticesOnlyIfItNeedsThem) {
+  std::vector<Event> events = emits("21");
+  events.push_back({{}, {plus(input(0), input(2))}});
+  const Reads reads = find_reads(graph, groupings(graph, strips_of({events}), Topology::Triangles).at(0), 3);
+  const auto at = [&](Id value, int k) {
+    return graph[with(value, graph.argument("k"), graph.integer(k))].value.at(0);
+  };
+  EXPECT_EQ(std::tuple(at(reads.slots[0].vertex, 0), at(reads.slots[0].vertex, 1), at(reads.slots[2].vertex, 2)),
+            std::tuple(2, 1, 2));
+  EXPECT_EQ(std::tuple(at(reads.slots[2].needed, 0), at(reads.slots[2].needed, 2), at(reads.slots[1].needed, 2)),
+            std::tuple(0, 1, 0));
+}
+
+TEST_F(Passes, ACameraComesOffOnlyIfAllCornersHaveIt) {
+  const Id point = graph.make({Op::Swizzle, {'f', 3}, "xyz", {input(0)}});
+  const auto seen_by = [&](const char* camera, double w) -> Outputs {
+    return {graph.operate("*", vec4_type,
+                          {symbol(camera, {'f', 4, 4}), graph.make({Op::Construct, vec4_type, "", {point, real(w)}})})};
+  };
+  Elements elements{{}, {{seen_by("m", 1)}}, {}};
+  EXPECT_EQ(glsl(take_off_projection(graph, elements).value_or(point)), "m * vec4(position, 1.0)");
+  EXPECT_EQ(elements.corners[0][0][0], point);
+  for (const Outputs& other : {seen_by("n", 1), seen_by("m", 2)}) {
+    elements.corners = {{seen_by("m", 1), other}};
+    EXPECT_EQ(take_off_projection(graph, elements), std::nullopt);
+    EXPECT_EQ(elements.corners[0][0], seen_by("m", 1));
+  }
 }
 
 TEST_F(Passes, ATableIsAFormulaWhereOneIsExact) {

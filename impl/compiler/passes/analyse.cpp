@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "impl/compiler/passes/copies.hpp"
+#include "impl/compiler/passes/projection.hpp"
 #include "impl/compiler/passes/unseen.hpp"
 
 namespace gsb::compiler {
@@ -51,16 +52,21 @@ Analysis analyse(Graph& graph, const Trace& trace, const Setting& setting) {
   Elements elements = best_of(graph, std::move(all));
   if (layer && layer_by_element) drop_output(elements, *layer);
 
-  Analysis analysis{elements.pattern, roll(graph, elements)};
+  Analysis analysis{elements.pattern};
+  if (copies && elements.pattern.culls() && elements.pattern.indices == std::vector<uint32_t>{0, 1, 2} &&
+      setting.output == Topology::Triangles)
+    analysis.unseen_test = find_unseen_test(graph, elements);
+  if (analysis.unseen_test) analysis.unseen_test = cheapen_unseen_test(graph, *analysis.unseen_test, elements);
+  if (!analysis.unseen_test) analysis.projection = take_off_projection(graph, elements);
+  analysis.corner = roll(graph, elements);
+  const uint32_t input_vertices = vertices_in(setting.input) * (setting.adjacency ? 2 : 1);
+  if (input_vertices > 1 && !elements.pattern.culls()) analysis.reads = find_reads(graph, elements, input_vertices);
   analysis.layer_by_element = layer_by_element;
   analysis.varies = elements.pattern.emits == Emits::Prefix || (elements.pattern.culls() && trace.has_open_loop);
   if (!copies) return analysis;
   analysis.copy_vertex = roll_first_corners(graph, elements);
   analysis.idle = !layer && elements.pattern.elements == 1 && !elements.pattern.culls() &&
                   changes_nothing(graph, trace, setting.input, setting.output);
-  if (elements.pattern.culls() && elements.pattern.indices == std::vector<uint32_t>{0, 1, 2} &&
-      setting.output == Topology::Triangles)
-    analysis.unseen_test = find_unseen_test(graph, elements);
   if (analysis.unseen_test && culls_all_beside_the_view(graph, *analysis.unseen_test))
     analysis.copy_matrix = matrix_of(graph, analysis.copy_vertex->at(0), setting.positions);
   return analysis;

@@ -1,14 +1,16 @@
 // Runs the passes that follow a trace, and chooses among the ways to group its strips.
 #pragma once
 
-#include "impl/compiler/passes/roll.hpp"
+#include "impl/compiler/passes/reads.hpp"
 
 namespace gsb::compiler {
 
 /// What the author of a built-in effect would declare.
 struct Analysis {
   Pattern pattern;
-  Rolled corner;
+  Rolled corner{};
+  std::optional<Id> projection{};        // what is left to do to a corner's position
+  std::optional<Reads> reads{};          // if a primitive has several vertices, and nothing is culled
   std::optional<Outputs> copy_vertex{};  // of input vertex 0, if the elements are copies of the input
   std::optional<Id> unseen_test{};       // if clipping does all that their cull test does
   std::optional<Id> copy_matrix{};  // if it also does all that clipping does at the sides, and a matrix places them

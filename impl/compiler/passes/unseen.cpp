@@ -59,6 +59,8 @@ class Prover {
     return done_[{id, component}] = source != id ? outcomes(source, within) : derive(node, component);
   }
 
+  bool planes_are_inside = true;  // in every comparison so far
+
  private:
   [[noreturn]] static void give_up() { throw NotProven("the cull test is not one of the planes alone"); }
 
@@ -117,7 +119,7 @@ class Prover {
     if (graph_[node.args[0]].type.scalar != 'f') return combine(arg(0), arg(1), whole_formula(node.name));
     if (node.name[0] != '<' && node.name[0] != '>') give_up();
     const Term difference = sum(term(node.args[0], component), scaled(term(node.args[1], component), -1));
-    return truth(*is_negative(scaled(difference, node.name[0] == '<' ? 1 : -1)));
+    return truth(*is_negative(scaled(difference, node.name[0] == '<' ? 1 : -1), node.name.size() == 1));
   }
 
   static std::function<double(double, double)> whole_formula(const std::string& name) {
@@ -162,11 +164,12 @@ class Prover {
   }
 
   // A vertex that lies on a plane may count as either.
-  SharedCases is_negative(const Term& term) {
+  SharedCases is_negative(const Term& term, bool strictly) {
     spend(10);
     if (term.kind != Term::Sum) {
-      auto cases = std::make_shared<Cases>(*is_negative(term.parts[0]));
-      term.kind == Term::Least ? * cases |= *is_negative(term.parts[1]) : * cases &= *is_negative(term.parts[1]);
+      auto cases = std::make_shared<Cases>(*is_negative(term.parts[0], strictly));
+      term.kind == Term::Least ? * cases |= *is_negative(term.parts[1], strictly)
+                               : * cases &= *is_negative(term.parts[1], strictly);
       return cases;
     }
     const auto used = std::ranges::count_if(term.weights, [](double weight) { return weight != 0; });
@@ -174,6 +177,7 @@ class Prover {
     for (size_t i = 0; i < 12 && used == 2; ++i) {
       const double w = term.weights[i / 4 * 4 + 3];
       if (i % 4 == 3 || w == 0 || std::abs(term.weights[i]) != std::abs(w)) continue;
+      planes_are_inside &= strictly == (w > 0);
       const Cases& outside = beyond(i / 4, 2 * (i % 4) + (term.weights[i] == w ? 0 : 1));
       return std::make_shared<Cases>(w > 0 ? outside : ~outside);
     }
@@ -193,15 +197,18 @@ SharedCases wholly_beyond(size_t planes) {
 }
 
 // Null if that cannot be told.
-SharedCases where_it_holds(const Graph& graph, Id test) {
+SharedCases where_it_holds(const Graph& graph, Id test, bool exactly = false) {
   try {
     Prover prover(graph);
     const Prover::Outcomes& outcomes = prover.outcomes(test);
+    if (exactly && !prover.planes_are_inside) return nullptr;
     return outcomes.contains(1) ? outcomes.at(1) : std::make_shared<Cases>();
   } catch (const NotProven&) {
     return nullptr;
   }
 }
+
+Id named_position(Graph& graph, size_t k) { return graph.make({Op::Text, {'f', 4}, std::string(1, "abc"[k])}); }
 
 bool implies(const SharedCases& a, const SharedCases& b) { return a && b && (*a & ~*b).none(); }
 
@@ -211,12 +218,40 @@ bool culls_all_beside_the_view(const Graph& graph, Id test) {
   return implies(wholly_beyond(4), where_it_holds(graph, test));
 }
 
+Id cheapen_unseen_test(Graph& graph, Id test, Elements& copies) {
+  const SharedCases cases = where_it_holds(graph, test, true);
+  const uint32_t axes = !cases ? 0 : *cases == *wholly_beyond(4) ? 2 : *cases == *wholly_beyond(6) ? 3 : 0;
+  if (axes == 0) return test;
+  const Type type{'f', axes};
+  // In floats too, w - x is negative exactly when x > w.
+  const auto is_unseen = [&](const Ids& positions) {
+    Ids nearest;
+    for (const char* sign : {"+", "-"}) {
+      Id most = Value::none;
+      for (const Id position : positions) {
+        const Id along = graph.make({Op::Swizzle, type, std::string("xyz", axes), {position}});
+        const Id distance = graph.operate(sign, type, {graph.part(position, 3), along});
+        most = most == Value::none ? distance : graph.make({Op::Call, type, "max", {most, distance}});
+      }
+      nearest.push_back(most);
+    }
+    const Id least = graph.make({Op::Call, type, "min", nearest});
+    return graph.make({Op::Call, bool_type, "any", {graph.operate("<", {'b', axes}, {least, graph.zero(type)})}});
+  };
+  for (size_t copy = 0; copy < copies.counts.size(); ++copy) {
+    const std::vector<Outputs>& corners = copies.corners[copy];
+    copies.counts[copy] =
+        graph.select(is_unseen({corners[0][0], corners[1][0], corners[2][0]}), graph.integer(0), graph.integer(3));
+  }
+  return is_unseen({named_position(graph, 0), named_position(graph, 1), named_position(graph, 2)});
+}
+
 std::optional<Id> find_unseen_test(Graph& graph, const Elements& copies) {
   std::optional<Id> common;
   for (size_t copy = 0; copy < copies.counts.size(); ++copy) {
     Rewriter of_positions(graph, [&](Id id) -> std::optional<Id> {
       for (size_t k = 0; k < 3; ++k) {
-        if (id == copies.corners[copy][k][0]) return graph.make({Op::Text, {'f', 4}, std::string(1, "abc"[k])});
+        if (id == copies.corners[copy][k][0]) return named_position(graph, k);
       }
       return std::nullopt;
     });

@@ -45,8 +45,9 @@ class EffectWriter {
     std::string functions = pattern_glsl() + element_glsl();
     if (analysis_.copy_vertex) functions += copies_glsl(*analysis_.copy_vertex);
     if (is_a_shape()) functions += shape_glsl();
-    if (expansion_.input_vertices() > 1 && !pattern_.culls())
-      expansion_.pulled_corner = glsl_lines(pulled_glsl(), "<the translation>");
+    if (analysis_.reads) expansion_.pulled_corner = glsl_lines(pulled_glsl(*analysis_.reads), "<the translation>");
+    if (analysis_.projection) functions += returning("vec4 gsb_to_clip(vec3 position)", {*analysis_.projection});
+    expansion_.projects = analysis_.projection.has_value();
     expansion_.geometry = glsl_lines(fmt::format("\nconst int ELEMENTS = {};\nconst int CORNERS = {};\nconst int "
                                                  "STRIPS = {};\nconst int EMITS = {};\n\n{}{}",
                                                  pattern_.elements, pattern_.corners, pattern_.strips.size(),
@@ -66,6 +67,10 @@ class EffectWriter {
   std::string returning(const std::string& signature, const Outputs& outputs, Given given = {},
                         const std::string& vertex = "p.v[{}]") {
     Body body(graph_, tables_, taken_, outputs, std::move(given), vertex);
+    return finish(body, signature, outputs);
+  }
+
+  std::string finish(Body& body, const std::string& signature, const Outputs& outputs) const {
     for (size_t i = 1; i < outputs.size(); ++i)
       body.add(fmt::format("v.{} = {}", expansion_.varyings[i - 1].name, body.value(outputs[i])));
     body.add("return " + body.value(outputs[0]));
@@ -104,13 +109,16 @@ class EffectWriter {
     return result;
   }
 
-  [[nodiscard]] bool picks_a_vertex(Id id) const {
-    return graph_[id].op == Op::Input && !graph_[graph_[id].args[0]].known();
+  Rewriter picking_vertices() {
+    return {graph_, [this](Id id) {
+              const bool picks = graph_[id].op == Op::Input && !graph_[graph_[id].args[0]].known();
+              return picks ? std::optional(pick_vertex(id)) : std::nullopt;
+            }};
   }
 
   // An Element holds what the corners share, unless that follows from the uniforms alone.
   std::string element_glsl() {
-    Rewriter picking(graph_, [&](Id id) { return picks_a_vertex(id) ? std::optional(pick_vertex(id)) : std::nullopt; });
+    Rewriter picking = picking_vertices();
     const Outputs corner = picking(outputs());
     count_ = picking(analysis_.corner.count);
     Ids roots = frontier(graph_, corner, [](const Node& node) { return (node.needs & CornerIndex) == 0; });
@@ -143,34 +151,33 @@ class EffectWriter {
                "\nstruct Element {{\n{}}};\n\nint prepare(Primitive p, int index, out Element e) {{\n{}  return "
                "{};\n}}\n",
                members, prepare.code, emitted) +
-           returning("vec4 corner(Element e, int k, out Varyings v)", corner, given);
+           returning("GSB_POSITION corner(Element e, int k, out Varyings v)", corner, given);
   }
 
-  // A corner reads its own vertex by its number, unless it has read that attribute of every vertex anyway.
-  std::string pulled_glsl() {
-    const Ids all = reach(graph_, outputs());
-    const auto is_read = [&](Id id) { return graph_[id].op != Op::Input || std::ranges::binary_search(all, id); };
-    const auto fetch = [&](Id id) {
-      const Id vertex =
-          graph_.make({Op::Text, {'V'}, "gsb_fetch_vertex(gsb_vertex_index(primitive, {}))", graph_[id].args});
-      return graph_.make({Op::Text, graph_[id].type, "{}." + graph_[id].name, {vertex}});
-    };
-    Rewriter picking(graph_, [&](Id id) -> std::optional<Id> {
-      if (!picks_a_vertex(id)) return std::nullopt;
-      const Id picked = pick_vertex(id);
-      return std::ranges::all_of(reach(graph_, {picked}), is_read) ? picked : id;
-    });
-    Rewriter fetching(graph_,
-                      [&](Id id) { return graph_[id].op == Op::Input ? std::optional(fetch(id)) : std::nullopt; });
-    return returning("vec4 pull_corner(uint primitive, int index, int k, out Varyings v)", fetching(picking(outputs())),
-                     {{graph_.argument("id"), "(gsb_chunk.first_primitive + primitive)"}});
+  // The read of a vertex that only some corners need is in a branch.
+  std::string pulled_glsl(const Reads& reads) {
+    const Outputs outputs = picking_vertices()(reads.outputs);
+    Ids roots = outputs;
+    for (const Reads::Slot& slot : reads.slots) roots.insert(roots.end(), {slot.vertex, slot.needed});
+    Body body(graph_, tables_, taken_, roots, {{graph_.argument("id"), "(gsb_chunk.first_primitive + primitive)"}},
+              "gsb_read{}");
+    for (size_t i = 0; i < reads.slots.size(); ++i) {
+      const Node& needed = graph_[reads.slots[i].needed];
+      if (i > 0 && needed.value == Numbers{0}) continue;
+      const std::string read =
+          fmt::format("gsb_fetch_vertex(gsb_vertex_index(primitive, {}))", body.value(reads.slots[i].vertex));
+      const bool always = i == 0 || needed.known();
+      body.add(fmt::format("Vertex gsb_read{} = {}", i, always ? read : "gsb_read0"));
+      if (!always) body.add(fmt::format("if ({}) gsb_read{} = {}", body.value(reads.slots[i].needed), i, read));
+    }
+    return finish(body, "GSB_POSITION pull_corner(uint primitive, int index, int k, out Varyings v)", outputs);
   }
 
   std::string copies_glsl(const Outputs& copy_vertex) {
     expansion_.copies = analysis_.copy_matrix ? Copies::InPlace : Copies::Moved;
     expansion_.clipping_culls = analysis_.unseen_test.has_value();
     std::string text =
-        returning("vec4 copy_vertex(Vertex vertex, int index, out Varyings v)", copy_vertex, {}, "vertex");
+        returning("GSB_POSITION copy_vertex(Vertex vertex, int index, out Varyings v)", copy_vertex, {}, "vertex");
     if (!analysis_.unseen_test) return text;
     // Moved copies have no bounds, so then any matrix will do.
     return text + returning("bool gsb_is_unseen(vec4 a, vec4 b, vec4 c, int copy)", {*analysis_.unseen_test}) +
@@ -242,7 +249,8 @@ class EffectWriter {
     text +=
         packing("mat3 shape_turn(Primitive p)", {'f', 3, 3}, dearest(graph_, only_of(PrimitiveId), 9), "turn", given);
     if (needs_number) given[graph_.argument("k")] = fmt::format("int({})", given[number]);
-    return text + returning("vec4 place_shape(Primitive p, mat3 turn, vec4 point, out Varyings v)", outputs(), given);
+    return text +
+           returning("GSB_POSITION place_shape(Primitive p, mat3 turn, vec4 point, out Varyings v)", outputs(), given);
   }
 
   void note_cull_reads() {

@@ -15,7 +15,7 @@ bool gsb_is_in_view(Element e) {
   Varyings unused;
   vec4 nearest = vec4(-1.0);  // to each side of the view, from without
   for (int k = 0; k < 3; ++k) {
-    vec4 clip = corner(e, k, unused);
+    vec4 clip = gsb_project(corner(e, k, unused), 0);
     nearest = max(nearest, clip.w + vec4(clip.xy, -clip.xy));
   }
   return !any(lessThan(nearest, vec4(0.0)));
