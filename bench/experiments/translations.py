@@ -58,7 +58,9 @@ def translated() -> None:
     """In each family, the time of a plain geometry shader's best translation over that of its best port by hand."""
     print(f"{'':<30}" + "".join(f"{family:>15}" for family in FAMILIES))
     for effect, name, words in plain_workloads():
-        report = measure(f"--effect {effect} {words} --technique gs,{','.join(RIVALS)} --rounds 20", f"{effect.name}-{name}.json")
+        report = measure(
+            f"--effect {effect} {words} --technique gs,{','.join(RIVALS)} --rounds 20", f"{effect.name}-{name}.json"
+        )
         ratios = [best_ratio(report["workloads"][-1], names) for names in FAMILIES.values()]
         print(f"{effect.name + ', ' + name:<30}" + "".join(f"{ratio:>15}" for ratio in ratios), flush=True)
 
@@ -82,11 +84,17 @@ def compiled() -> None:
         f"  return {f'sway{i - 1}(q)' if i else 'q'};\n}}\n"
         for i in range(112)
     )
-    text = shader.read_text("utf-8").replace("void main", helpers + "void main").replace("spine = root", "spine = sway111(root)")
+    text = (
+        shader.read_text("utf-8")
+        .replace("void main", helpers + "void main")
+        .replace("spine = root", "spine = sway111(root)")
+    )
     shader.write_text(text, "utf-8")
     for effect in (without_port(PLAIN / "octasphere"), shader.parent):
         manifest = json.loads((effect / "effect.json").read_text("utf-8"))
-        (effect / "effect.json").write_text(json.dumps({key: manifest[key] for key in manifest if key != "port"}), "utf-8")
+        (effect / "effect.json").write_text(
+            json.dumps({key: manifest[key] for key in manifest if key != "port"}), "utf-8"
+        )
         start = time.monotonic()
         gsbench(f"list --effect {effect}")
         lines = len((effect / "plain.geom").read_text("utf-8").splitlines())

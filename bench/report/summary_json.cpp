@@ -120,7 +120,8 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
     if (decision.advice != Advice::LittleToGain && decision.advice != Advice::Unbeaten)
       json["technique"] = decision.gain->advised->technique;
     json["gain"] = gain_to_json(*decision.gain, basis, first);
-    json["code"] = command_for_code(run, basis, decision.gain->advised->technique);
+    if (decision.advice != Advice::Unbeaten)
+      json["code"] = command_for_code(run, basis, decision.gain->advised->technique);
   }
   if (decision.floor) json["floor"] = ratio_to_json(*decision.floor);
   if (decision.deletes) json["delete"] = true;

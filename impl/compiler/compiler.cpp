@@ -56,6 +56,7 @@ void translate(const Request& request, Module& vertex, Module& geometry, const M
   Graph graph;
   UniformReader uniforms(graph, request.uniforms, compiled.aliases);
   try {
+    if (!request.analyses) throw NotProven("the analysis broke down on it");
     expansion = specialise(graph, uniforms, stages, request.layers, expansion);
   } catch (const NotProven& error) {
     expansion.remarks = {fmt::format("the general form, since {}", error.what())};

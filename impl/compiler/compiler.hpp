@@ -15,6 +15,7 @@ struct Request {
   std::map<std::string, bool> fed_attributes{};  // whether each gets the mesh's positions
   UniformValues uniforms{};                      // with no numbers, for those that the camera or the time changes
   int layers = 1;
+  bool analyses = true;  // or else it goes straight to the general form
 };
 
 /// An attribute, a uniform, or a member of a block.

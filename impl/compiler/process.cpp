@@ -21,7 +21,7 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 
 namespace compiler {
 
-GSB_JSON_FIELDS(Request, files, macros, fed_attributes, uniforms, layers)
+GSB_JSON_FIELDS(Request, files, macros, fed_attributes, uniforms, layers, analyses)
 GSB_JSON_FIELDS(Variable, section, block, name, type, initialised, used)
 GSB_JSON_FIELDS(Compiled::Text, glsl, device_macros, errors)
 GSB_JSON_FIELDS(Compiled, stages, files, variables, max_vertices, invocations, writes_layer, writes_viewport,
@@ -61,7 +61,7 @@ bool serves(const Answer& answer, const Request& request) {
          std::ranges::all_of(answer.compiled->files, is_unchanged);
 }
 
-std::string ask_child(const Request& request) {
+std::string ask_child(Request request) {
   ChildLink child({"internal-compile"});
   child.send(request);
   std::string file;
@@ -74,6 +74,7 @@ std::string ask_child(const Request& request) {
       file = news.head["file"];
     }
   } catch (const ChildLost& error) {
+    if (file.empty() && std::exchange(request.analyses, false)) return ask_child(request);
     throw InputError("{}: the shader is too much for the compiler, which may take {} s and {}: it {}",
                      file.empty() ? request.files[1] : file, bounds::compile_seconds, byte_size(bounds::compile_bytes),
                      error.what());

@@ -89,7 +89,7 @@ def gain_text(decision: Decision) -> str:
     parts = []
     if decision.basis is None:  # an older report's headline has no figure
         parts.append(f"{gain.ratio.value:.2f}× ({gain.ratio.low:.2f}–{gain.ratio.high:.2f}) over {gain.over}")
-    if decision.kind != "same":
+    if decision.kind not in ("same", "unbeaten"):
         saved = milliseconds(gain.ms_per_frame)
         parts.append(f"{gain.over} costs {saved} a frame more" if decision.kind == "keep" else f"saves {saved} a frame")
         if gain.extra_bytes >= 1024:

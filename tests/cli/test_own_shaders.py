@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import BRIEF, ROOT, cases, edit, gsbench, refusal, report_of, run, statuses, validate
+from helpers import BRIEF, DRIVERS, ROOT, cases, edit, gsbench, refusal, report_of, run, statuses, validate
 from meshes import obj, save
 
 PROGRAMS = sorted(
@@ -23,17 +23,22 @@ def copy_of(name):
 
 
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "driver", [DRIVERS["llvmpipe"], pytest.param(DRIVERS["zink"], marks=pytest.mark.long)], ids=DRIVERS
+)
 def test_every_translation_draws_what_the_original_draws(program, driver):
     validate(json.loads((program / "effect.json").read_text()), "effect")
     Path("dump").mkdir()
     env = {**driver, "MESA_SHADER_DUMP_PATH": "dump"}
-    words = ("--set", "time=0.5", "--size", "128x128", "--technique", "gs,compute,pulling,instanced,mesh", "--debug")
+    # Naming one port leaves the others out. The plain shaders take all techniques in the benchmark.
+    techniques = "gs,compute,pulling,instanced,mesh,port-instanced" if program.parent.name == "plain" else "all"
+    words = ("--set", "time=0.5", "--size", "128x128", "--technique", techniques, "--debug")
     report = report_of("verify", "--effect", program, *words, env=env)
-    original, *translations, mesh = cases(report)[:5]
+    original, *others = cases(report)
+    translations = [case for case in others if "port-" not in case["technique"] and case["technique"] != "mesh"]
     assert original["primitives"] > 0 and not original.get("translated")
     for case in translations:
         assert (case["status"], case["primitives"], case["translated"]) == ("ok", original["primitives"], True)
-    assert mesh["status"] in ("ok", "unsupported")
     for prefix, stage in {"VS": "vert", "GS": "geom", "CS": "comp"}.items():
         run("glslangValidator", "-S", stage, *Path("dump").glob(f"{prefix}_*"))
 

@@ -2,6 +2,7 @@
 #include "impl/compiler/compiler.hpp"
 
 #include "impl/base/text.hpp"
+#include "impl/compiler/process.hpp"
 #include "tests/native/support.hpp"
 
 namespace gsb::compiler {
@@ -108,6 +109,24 @@ TEST(Compiler, ACullTestReadsOnlyWhatItNeeds) {
   const Expansion expansion = translated("if (b[1].y > t) return; put(0, 1.0); put(1, 2.0); put(2, 3.0);").expansion;
   EXPECT_EQ(expansion.attributes.at(0).cull_reads, 2U);
   EXPECT_TRUE(contains(glsl_text(expansion.geometry), "{\n  if (p.v[1].a.y > t) return 0;"));
+}
+
+TEST(Compiler, AnAnswerIsKeptUntilAFileOrAnAssumedValueChanges) {
+  const test::ScratchFolder folder;
+  write_file(folder.path / "v", "#version 330\nvoid main() {}");
+  const std::string geometry =
+      "#version 330\nlayout(points) in; layout(points, max_vertices = 8) out; uniform int n; uniform float t;\n"
+      "void main() { for (int i = 0; i < n; ++i) { gl_Position = vec4(t * float(i)); EmitVertex(); } }";
+  write_file(folder.path / "g", geometry);
+  const auto answer = [&](double n, double t) {
+    return compile_in_child(
+        {.files = {to_text(folder.path / "v"), to_text(folder.path / "g")}, .uniforms = {{"n", {n}}, {"t", {t}}}});
+  };
+  const std::shared_ptr<const Compiled> first = answer(3, 1);
+  EXPECT_NE(answer(4, 1), first);
+  EXPECT_EQ(answer(3, 2), first);
+  write_file(folder.path / "g", geometry + "\n");
+  EXPECT_NE(answer(3, 1), first);
 }
 
 TEST(Compiler, WhatCannotBeFollowedKeepsItsLoops) {

@@ -30,6 +30,39 @@ WorkloadResult without_case(WorkloadResult workload, size_t position, Status sta
   return workload;
 }
 
+WorkloadResult with_rivals(WorkloadResult workload, bool CaseResult::*kind) {
+  for (CaseResult& result : workload.results) result.*kind = is_rival(result);
+  return workload;
+}
+
+TEST(Decisions, AGeneralFormThatLosesDoesNotShowThatAPortWould) {
+  for (const double rival_ms : {9.0, 3.0}) {
+    const Json decision = decision_of(
+        {with_rivals(measured(100, {{"gs", 3}, {"compute", rival_ms}, {"prebuilt", 2}}), &CaseResult::general)});
+    EXPECT_EQ(decision["decision"], "unbeaten");
+    EXPECT_TRUE(contains(decision["headline"], "no translation beat it: a port gains at most 1.5"));
+    EXPECT_NEAR(decision["floor"]["ratio"].get<double>(), 1.5, 0.02);
+  }
+  EXPECT_TRUE(
+      contains(decision_of({with_rivals(measured(100, {{"gs", 3}, {"compute", 9}}), &CaseResult::general)})["text"],
+               "add prebuilt"));
+  EXPECT_EQ(decision_of({with_rivals(measured(100, {{"gs", 3}, {"compute", 1}}), &CaseResult::general)})["decision"],
+            "replace");
+  WorkloadResult with_port =
+      with_rivals(measured(100, {{"gs", 3}, {"compute", 9}, {"port-compute", 5}}), &CaseResult::general);
+  with_port.results[2].general = false;
+  EXPECT_EQ(decision_of({with_port})["decision"], "keep");
+}
+
+TEST(Decisions, AnIdleShaderIsDeletedUnlessThatIsClearlySlower) {
+  const auto headline = [](double ms) {
+    return decision_of({with_rivals(measured(100, {{"gs", 3}, {"pulling", ms}}), &CaseResult::plain_draw)})["headline"];
+  };
+  EXPECT_TRUE(contains(headline(2), "delete the GS: 1.4"));
+  EXPECT_TRUE(contains(headline(3), "delete the GS: 0.9"));
+  EXPECT_EQ(headline(4), "keep the GS");
+}
+
 TEST(Decisions, ReplaceQuotesTheHeaviestWorkload) {
   WorkloadResult large = measured(9000, {{"gs", 12}, {"compute", 4}, {"pulling", 6}});
   large.results[1].buffer_bytes = 3 << 20;

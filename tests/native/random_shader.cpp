@@ -69,7 +69,10 @@ class Writer {
                                            : family == 2              ? 1
                                                                       : below(5)];
     vertices_ = vertices;
-    const std::string output = family == 1 || one_in(2) ? "triangle_strip" : one_in(3) ? "points" : "line_strip";
+    // A ring of points would end on its first one, and the last bit of a sine would decide which shows.
+    const std::string output = family == 1 || one_in(2)   ? "triangle_strip"
+                               : one_in(3) && family != 2 ? "points"
+                                                          : "line_strip";
     invocations_ = one_in(4) ? 2 : 1;
     const std::string body = family == 0   ? copies()
                              : family == 1 ? layers()

@@ -52,7 +52,12 @@ def test_packages_hold_the_licences_and_no_path_of_this_machine():
         ("*win_*.whl", ".exe"),
         ("*manylinux*.whl", "/gsbench"),
     ):
-        assert b"Redistribution" in member(package(pattern), "/assimp.txt")
+        for library, words in {
+            "assimp": b"Redistribution",
+            "glslang": b"Redistribution",
+            "spirv-cross": b"Apache",
+        }.items():
+            assert words in member(package(pattern), f"/{library}.txt")
         assert str(ROOT).encode() not in member(package(pattern), program)
 
 

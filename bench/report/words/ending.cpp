@@ -144,7 +144,7 @@ std::string decision_paragraphs(const Summary& summary, const RunFacts& facts, c
     text += fmt::format("\nDecision for {}\n{}", each.effect, wrap_lines("  " + text_of(decision, facts), columns));
     if (decision.settlement)
       text += fmt::format("  To settle it: {}\n", command_to_settle(run, {each.effect}, *decision.settlement));
-    if (decision.gain)
+    if (decision.gain && decision.advice != Advice::Unbeaten)
       text +=
           fmt::format("  The code: {}\n", command_for_code(run, *decision.basis, decision.gain->advised->technique));
   }

@@ -75,9 +75,8 @@ std::string advice_sentence(const Decision& decision, const Contest& contest) {
   if (decision.advice == Advice::Unbeaten) return unbeaten_sentence(decision, contest);
   if (decision.advice == Advice::Replace && decision.deletes)
     return fmt::format(
-        "Delete the geometry shader: it changes nothing, and the plain draw that is left, which {} is here, is {} as "
-        "fast.",
-        choice, gain);
+        "Delete the geometry shader: it changes nothing, and a plain draw is {} as fast. Here {} is that draw.", gain,
+        choice);
   if (decision.advice == Advice::Replace)
     return fmt::format("Replace the geometry shader with {}, to gain {}.", choice, gain);
   if (decision.advice == Advice::Keep) {

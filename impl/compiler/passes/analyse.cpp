@@ -22,6 +22,18 @@ Elements best_of(Graph& graph, std::vector<Elements> all) {
   return std::move(5 * work(all.back()) < 4 * work(all[0]) ? all.back() : all[0]);
 }
 
+// In the general form one thread does all of a primitive's work, and does it once.
+void require_little_repeated(const Graph& graph, const Elements& elements, const Rolled& rolled) {
+  Ids roots = elements.counts;
+  for (const std::vector<Outputs>& corners : elements.corners) {
+    for (const Outputs& corner : corners) roots.insert(roots.end(), corner.begin(), corner.end());
+  }
+  uint64_t once = 50 * uint64_t{corners_in(elements)};  // for storing them
+  for (const Id id : reach(graph, roots)) once += work_of(graph, id);
+  if (elements.pattern.elements > 4 && work_of(graph, rolled, elements.pattern) > 6 * once)
+    throw NotProven("its strips have too little in common");
+}
+
 void drop_output(Elements& elements, size_t output) {
   for (std::vector<Outputs>& corners : elements.corners) {
     for (Outputs& corner : corners) corner.erase(corner.begin() + static_cast<ptrdiff_t>(output));
@@ -59,6 +71,7 @@ Analysis analyse(Graph& graph, const Trace& trace, const Setting& setting) {
   if (analysis.unseen_test) analysis.unseen_test = cheapen_unseen_test(graph, *analysis.unseen_test, elements);
   if (!analysis.unseen_test) analysis.projection = take_off_projection(graph, elements);
   analysis.corner = roll(graph, elements);
+  if (!copies) require_little_repeated(graph, elements, analysis.corner);
   const uint32_t input_vertices = vertices_in(setting.input) * (setting.adjacency ? 2 : 1);
   if (input_vertices > 1 && !elements.pattern.culls()) analysis.reads = find_reads(graph, elements, input_vertices);
   analysis.layer_by_element = layer_by_element;

@@ -21,6 +21,7 @@ Body::Body(const Graph& graph, Tables& tables, const std::set<std::string>& take
   for (const Id root : roots) ++uses_[root];
   for (const Id id : reach(graph, roots, [&](Id each) { return names_.contains(each); })) {
     if (names_.contains(id)) continue;
+    choices_ += graph[id].op == Op::Select ? 1U : 0U;
     for (const Id arg : graph[id].args) uses_[arg] += graph[id].op == Op::Table ? 2 : 1;
   }
 }
@@ -71,6 +72,11 @@ std::string Body::expression(const Node& node) {
     return fmt::format("{}({})", node.op == Op::Call ? node.name : node.type.name(), listed(node.args));
   if (node.op == Op::Select && graph_[node.args[0]].type.rows > 1)
     return fmt::format("mix({})", listed({node.args[2], node.args[1], node.args[0]}));
+  // Each ?: is a branch to Mesa's compiler, whose time grows with the square of their number.
+  if (node.op == Op::Select && choices_ > 40 && node.type.columns == 1) {
+    const std::string sides = listed({node.args[2], node.args[1]});
+    return fmt::format("mix({}, {}({}))", sides, Type{'b', node.type.rows}.name(), value(node.args[0]));
+  }
   std::vector<std::string> args;
   for (const Id arg : node.args) args.push_back(operand(arg));
   switch (node.op) {

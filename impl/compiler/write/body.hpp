@@ -33,6 +33,7 @@ class Body {
   std::map<Id, std::string> names_;
   std::string vertex_;
   std::map<Id, int> uses_;
+  size_t choices_ = 0;
 };
 
 /// A name for the node's value that `taken` does not have, and which it has afterwards.
