@@ -64,14 +64,6 @@ gl::Program link(const ProgramSource& source) {
 
 }  // namespace
 
-bool compiles(const ShaderSource& source) {
-  try {
-    return compile(source) != 0;
-  } catch (const CompileError&) {
-    return false;
-  }
-}
-
 SharedProgram ProgramCache::get(const ProgramSource& source) {
   constexpr size_t capacity = 128;
   std::string key = fmt::format("{} {} {}", rewrite != nullptr, source.separable, fmt::join(source.feedback, ","));

@@ -29,9 +29,6 @@ struct ProgramSource {
 
 using SharedProgram = std::shared_ptr<const gl::Program>;
 
-/// Whether the driver compiles it.
-bool compiles(const ShaderSource& source);
-
 class ProgramCache {
  public:
   /// Throws CompileError with the driver's log, located in the files that the author wrote.

@@ -32,13 +32,19 @@ SharedCompiled compile_with(compiler::Request request,
   }
 }
 
-// The driver is asked under the shader's own #version line.
-bool device_defines(size_t stage, const Glsl& text, const std::string& name) {
+// The driver is asked under the shader's own #version line. Mesa's cache may put compiling off until the link.
+bool device_defines(size_t stage, const Glsl& text, const std::string& name, ProgramCache& programs) {
   const std::string code = glsl_code(text);
   const std::string_view first = trim(code);
   const std::string probe =
-      fmt::format("{}\n#ifndef {}\n#error\n#endif\nvoid main() {{}}\n", first.substr(0, first.find('\n')), name);
-  return compiles({original_names.at(stage), glsl_lines(probe, "")});
+      fmt::format("{}\n#ifndef {}\n#error\n#endif\n{}void main() {{ {} }}\n", first.substr(0, first.find('\n')), name,
+                  stage == 1 ? "layout(points) in;\nlayout(points, max_vertices = 1) out;\n" : "",
+                  stage < 2 ? "gl_Position = vec4(0.0);" : "");
+  try {
+    return programs.get({{{original_names.at(stage), glsl_lines(probe, "")}}, {}, true}) != nullptr;
+  } catch (const CompileError&) {
+    return false;
+  }
 }
 
 void require_layout(const Compiled& compiled) {
@@ -134,7 +140,10 @@ SharedCompiled compile_for_any_device(compiler::Request request) {
 
 SharedEffect translate_for_device(const std::vector<std::string>& files, const Effect& loaded, const Values& values,
                                   ProgramCache& programs) {
-  const SharedCompiled compiled = compile_with(request_for(files, loaded, values), device_defines);
+  const SharedCompiled compiled =
+      compile_with(request_for(files, loaded, values), [&](size_t stage, const Glsl& text, const std::string& name) {
+        return device_defines(stage, text, name, programs);
+      });
   Effect effect = loaded;
   effect.for_workload = {};
   static_cast<Expansion&>(effect) = compiled->expansion;

@@ -56,6 +56,7 @@ def test_a_rival_over_the_memory_budget_is_named_and_leaves_no_advice_to_keep():
     assert decision["absent"][0]["technique"] == "compute"
 
 
+@pytest.mark.slow
 def test_a_small_mesh_is_repeated_on_a_fast_gpu_and_not_elsewhere():
     save("t.obj", obj())
     result = gsbench("run", *MESH, "--rounds", "8", "-o", "r.json", env=pretend("fast-gpu"))
@@ -99,6 +100,7 @@ OBSTACLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("obstacle", OBSTACLES)
 def test_every_command_to_settle_it_removes_the_obstacle(obstacle):
     words, device, remedy = OBSTACLES[obstacle]

@@ -175,6 +175,7 @@ def test_a_report_with_the_first_kind_of_decisions_opens_whole():
     assert Path("out/charts/devices.png").exists()
 
 
+@pytest.mark.slow
 def test_the_page_of_a_standard_report_is_under_2_mb():
     chart(ROOT / "results" / "reference" / "llvmpipe.json")
     assert Path("out/index.html").stat().st_size < 2e6

@@ -105,6 +105,7 @@ def test_exported_shaders_are_complete():
     assert "#include" not in Path("out/compute.comp").read_text()
 
 
+@pytest.mark.slow
 def test_mesh_shaders_compile_for_both_extensions():
     run(BUILD / "gsbench-experiments", "mesh-shaders", SUITE[2], "out")
     distinct = {path.read_text(): path for path in Path("out").iterdir()}

@@ -24,6 +24,7 @@ def unpack(kind):
 
 
 @pytest.mark.parametrize("kind", ["install", "TGZ", "DEB"])
+@pytest.mark.slow
 def test_an_installed_gsbench_and_its_chart_tool_work_where_they_are_moved(kind):
     prefix = unpack(kind).rename("moved here").resolve()
     run(

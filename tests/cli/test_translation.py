@@ -96,6 +96,7 @@ def test_what_only_the_driver_takes_still_runs_as_it_is():
     assert all("glslang refuses" in case["reason"] and "a.geom:2" in case["reason"] for case in translations)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["voxels", "fur", "section", "cascades", "namesakes", "split-screen"])
 def test_the_general_form_serves_any_program(name):
     shutil.copytree(PROGRAMS / name, "mine")
