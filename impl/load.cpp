@@ -1,6 +1,7 @@
 #include "impl/load.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"

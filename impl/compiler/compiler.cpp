@@ -1,6 +1,9 @@
 #include "impl/compiler/compiler.hpp"
 
 #include <algorithm>
+#include <array>
+#include <memory>
+#include <set>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/declarations.hpp"

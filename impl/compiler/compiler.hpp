@@ -1,6 +1,9 @@
 // The compiler of an author's own shaders: what it is asked, and what it answers. docs/architecture.md has its passes.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/front/front_end.hpp"
 #include "impl/effect/effect.hpp"
 

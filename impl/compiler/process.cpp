@@ -1,6 +1,8 @@
 #include "impl/compiler/process.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <utility>
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"

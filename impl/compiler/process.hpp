@@ -1,6 +1,8 @@
 // The compiler runs in a child process, under limits of time and memory, since a user's file may crash or hang it.
 #pragma once
 
+#include <memory>
+
 #include "impl/compiler/compiler.hpp"
 
 namespace gsb::compiler {

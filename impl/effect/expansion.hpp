@@ -1,6 +1,8 @@
 // All that a technique knows of an effect's geometry. A manifest and its GLSL give it, or the compiler does.
 #pragma once
 
+#include <map>
+
 #include "impl/gl/glsl.hpp"
 
 namespace gsb {

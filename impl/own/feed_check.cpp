@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "impl/base/text.hpp"
 #include "impl/own/own_effect.hpp"

@@ -1,6 +1,8 @@
 #include "impl/own/own_effect.hpp"
 
 #include <algorithm>
+#include <array>
+#include <memory>
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"

@@ -1,6 +1,8 @@
 #include "impl/own/translation.hpp"
 
 #include <algorithm>
+#include <array>
+#include <memory>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/process.hpp"

@@ -1,6 +1,8 @@
 // Asks the compiler for the effect that an author's shaders are, on one device and with one workload's values.
 #pragma once
 
+#include <memory>
+
 #include "impl/compiler/compiler.hpp"
 
 namespace gsb {

@@ -1,8 +1,11 @@
 #include "impl/scene/bindings.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <glm/gtc/type_ptr.hpp>
+#include <map>
 
 #include "impl/base/text.hpp"
 #include "impl/gl/target.hpp"

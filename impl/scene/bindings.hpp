@@ -1,6 +1,8 @@
 // Gives an effect's own uniforms, samplers and buffers what its feeds say, in every program that has them.
 #pragma once
 
+#include <map>
+
 #include "impl/effect/effect.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/scene/camera.hpp"

@@ -1,5 +1,7 @@
 #include "impl/scene/original.hpp"
 
+#include <cmath>
+
 #include "impl/scene/scene.hpp"
 
 namespace gsb {

@@ -39,7 +39,7 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
                                                                                                  : "own_vertex"));
   choose("leave_out", clips_prefixes(model) ? "interface/clip" : "interface/collapse");
   define("GSB_LAYERS", model.element_layers());
-  define("GSB_WIDTH", vertices_in(effect.output));
+  define("GSB_OUTPUT_WIDTH", vertices_in(effect.output));
   define("GSB_FREE_PLANE", effect.clip_distances());
   const uint32_t free = Layout{effect.attributes}.first_free();
   define("GSB_FREE", free);

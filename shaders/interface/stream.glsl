@@ -2,12 +2,12 @@
 // would. Here that becomes a pattern: as many separate primitives as it could emit, of which it emits the first.
 // A form that does better defines those two functions itself.
 // ----
-const int STRIPS = gsb_max_vertices < GSB_WIDTH ? 1 : gsb_max_vertices - GSB_WIDTH + 1;
-const int CORNERS = STRIPS * GSB_WIDTH;
+const int STRIPS = gsb_max_vertices < GSB_OUTPUT_WIDTH ? 1 : gsb_max_vertices - GSB_OUTPUT_WIDTH + 1;
+const int CORNERS = STRIPS * GSB_OUTPUT_WIDTH;
 const int EMITS = EMITS_PREFIX;
 
-int strip_length(int strip) { return GSB_WIDTH; }
-int strip_corner(int strip, int i) { return strip * GSB_WIDTH + i; }
+int strip_length(int strip) { return GSB_OUTPUT_WIDTH; }
+int strip_corner(int strip, int i) { return strip * GSB_OUTPUT_WIDTH + i; }
 
 struct Element {
   Primitive p;
@@ -24,10 +24,10 @@ Varyings gsb_kept_varyings;
 #if !TAKES_STREAM
 void gsb_emit_vertex(vec4 position, Varyings v) {
   if (gsb_emitted++ >= gsb_max_vertices) return;
-  int place = int(uint(gsb_wanted) / uint(GSB_WIDTH)) - gsb_finished;
-  int within = int(uint(gsb_wanted) % uint(GSB_WIDTH));
+  int place = int(uint(gsb_wanted) / uint(GSB_OUTPUT_WIDTH)) - gsb_finished;
+  int within = int(uint(gsb_wanted) % uint(GSB_OUTPUT_WIDTH));
   // Every other triangle of a strip begins with its second vertex.
-  if (GSB_WIDTH == 3 && (place & 1) == 1 && within < 2) within = 1 - within;
+  if (GSB_OUTPUT_WIDTH == 3 && (place & 1) == 1 && within < 2) within = 1 - within;
   if (gsb_wanted >= 0 && place >= 0 && gsb_in_strip == place + within) {
     gsb_kept_position = position;
     gsb_kept_varyings = v;
@@ -36,7 +36,7 @@ void gsb_emit_vertex(vec4 position, Varyings v) {
 }
 
 void gsb_end_strip() {
-  gsb_finished += max(gsb_in_strip - (GSB_WIDTH - 1), 0);
+  gsb_finished += max(gsb_in_strip - (GSB_OUTPUT_WIDTH - 1), 0);
   gsb_in_strip = 0;
 }
 #endif
@@ -51,7 +51,7 @@ void gsb_run_stream(Element e, int wanted) {
 int prepare(Primitive p, int index, out Element e) {
   e = Element(p, index);
   gsb_run_stream(e, -1);
-  return gsb_finished * GSB_WIDTH;
+  return gsb_finished * GSB_OUTPUT_WIDTH;
 }
 
 vec4 corner(Element e, int k, out Varyings v) {

@@ -1,6 +1,7 @@
 """Effects that are the user's own vertex, geometry and fragment shaders."""
 
 import json
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -39,6 +40,8 @@ def test_every_translation_draws_what_the_original_draws(program, driver):
     assert original["primitives"] > 0 and not original.get("translated")
     for case in translations:
         assert (case["status"], case["primitives"], case["translated"]) == ("ok", original["primitives"], True)
+    (mesh,) = (case for case in others if case["technique"] == "mesh")
+    assert mesh["status"] == "ok" or re.match("needs GL_EXT_mesh_shader|llvmpipe's mesh shaders lose", mesh["reason"])
     for prefix, stage in {"VS": "vert", "GS": "geom", "CS": "comp"}.items():
         run("glslangValidator", "-S", stage, *Path("dump").glob(f"{prefix}_*"))
 

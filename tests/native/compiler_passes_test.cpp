@@ -1,5 +1,8 @@
 // Each pass of the compiler on an input of its own, with no front end and no driver.
 #include "impl/compiler/passes/copies.hpp"
+
+#include <algorithm>
+
 #include "impl/compiler/passes/projection.hpp"
 #include "impl/compiler/passes/reads.hpp"
 #include "impl/compiler/passes/unseen.hpp"

@@ -1,6 +1,11 @@
 // The compiler from text to an effect, with no driver.
 #include "impl/compiler/compiler.hpp"
 
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <set>
+
 #include "impl/base/text.hpp"
 #include "impl/compiler/process.hpp"
 #include "tests/native/support.hpp"

@@ -1,7 +1,12 @@
 // Every form of a random geometry shader emits what the driver makes of the shader itself, and draws its picture.
 #include "tests/native/random_shader.hpp"
 
+#include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
+#include <deque>
+#include <map>
 #include <set>
 
 #include "bench/measure/verify.hpp"

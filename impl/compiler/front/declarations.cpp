@@ -1,6 +1,8 @@
 #include "impl/compiler/front/declarations.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/write/literal.hpp"

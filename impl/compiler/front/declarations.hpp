@@ -1,6 +1,9 @@
 // The author's uniforms and outputs, declared again as they were, so that they still link with the fragment shader.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/compiler.hpp"
 #include "impl/compiler/front/module.hpp"
 

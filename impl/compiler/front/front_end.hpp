@@ -1,6 +1,7 @@
 // glslang: from one of the author's files to SPIR-V. It alone evaluates #if, and says what the text means.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "impl/gl/glsl.hpp"

@@ -1,6 +1,7 @@
 #include "impl/compiler/front/includes.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"

@@ -1,6 +1,9 @@
 // The files that one shader includes. The preprocessor says which #include lines it reaches; this puts the files there.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/front/front_end.hpp"
 
 namespace gsb::compiler {

@@ -1,6 +1,8 @@
 #include "impl/compiler/front/interface.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 
 #include "impl/compiler/front/declarations.hpp"
 #include "impl/effect/names.hpp"

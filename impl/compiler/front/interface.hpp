@@ -1,6 +1,9 @@
 // What goes into the two stages, between them, and out of them.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/front/module.hpp"
 #include "impl/effect/effect.hpp"
 

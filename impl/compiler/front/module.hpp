@@ -1,6 +1,7 @@
 // One stage's SPIR-V, as SPIRV-Cross has parsed it. Nothing past this point knows what language it was written in.
 #pragma once
 
+#include <map>
 #include <set>
 #include <span>
 #include <spirv_cross/spirv_glsl.hpp>

@@ -1,6 +1,8 @@
 #include "impl/compiler/front/refusals.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "impl/base/text.hpp"
 

@@ -147,6 +147,12 @@ Ids reach(const Graph& graph, const Ids& roots, const std::function<bool(Id)>& s
   return found;
 }
 
+Ids frontier(const Graph& graph, const Ids& roots, const std::function<bool(const Node&)>& belongs) {
+  Ids found = reach(graph, roots, [&](Id id) { return belongs(graph[id]); });
+  std::erase_if(found, [&](Id id) { return !belongs(graph[id]); });
+  return found;
+}
+
 uint64_t work_of(const Graph& graph, Id id) {
   const Node& node = graph[id];
   if (node.op == Op::Constant || node.op == Op::Construct || node.op == Op::Swizzle || node.op == Op::Argument)

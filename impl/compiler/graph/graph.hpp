@@ -123,6 +123,9 @@ class Rewriter {
 /// Each node that the roots are made of, after its arguments. It lists those that `stop` holds for, but not theirs.
 Ids reach(const Graph& graph, const Ids& roots, const std::function<bool(Id)>& stop = {});
 
+/// The largest parts of the roots that `belongs` holds for.
+Ids frontier(const Graph& graph, const Ids& roots, const std::function<bool(const Node&)>& belongs);
+
 /// About how many scalar operations the node itself takes.
 uint64_t work_of(const Graph& graph, Id id);
 

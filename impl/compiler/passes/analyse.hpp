@@ -1,6 +1,8 @@
 // Runs the passes that follow a trace, and chooses among the ways to group its strips.
 #pragma once
 
+#include <set>
+
 #include "impl/compiler/passes/reads.hpp"
 
 namespace gsb::compiler {

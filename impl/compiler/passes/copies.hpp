@@ -1,6 +1,8 @@
 // In place of pass 5: finds that the strips are copies of the input, each made by one function of a vertex.
 #pragma once
 
+#include <set>
+
 #include "impl/compiler/passes/elements.hpp"
 
 namespace gsb::compiler {

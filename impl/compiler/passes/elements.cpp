@@ -1,6 +1,7 @@
 #include "impl/compiler/passes/elements.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "impl/base/bounds.hpp"
 

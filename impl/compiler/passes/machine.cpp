@@ -1,6 +1,7 @@
 #include "impl/compiler/passes/machine.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "impl/compiler/passes/operations.hpp"
 

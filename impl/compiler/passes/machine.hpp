@@ -2,6 +2,9 @@
 // both ways, and joins them where they meet.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/front/interface.hpp"
 #include "impl/compiler/passes/paths.hpp"
 #include "impl/compiler/passes/uniforms.hpp"

@@ -3,6 +3,7 @@
 #include <spirv_cross/GLSL.std.450.h>
 
 #include <algorithm>
+#include <map>
 
 namespace gsb::compiler {
 namespace {

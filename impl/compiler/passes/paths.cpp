@@ -1,6 +1,8 @@
 #include "impl/compiler/passes/paths.hpp"
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 namespace gsb::compiler {
 namespace {

@@ -1,6 +1,7 @@
 #include "impl/compiler/passes/roll.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace gsb::compiler {
 namespace {

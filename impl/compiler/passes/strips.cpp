@@ -1,7 +1,9 @@
 #include "impl/compiler/passes/strips.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 
 namespace gsb::compiler {
 namespace {

@@ -1,6 +1,9 @@
 // Uniforms stay symbols, as they are in a shipped program. Only where one decides what is emitted is its value used.
 #pragma once
 
+#include <map>
+#include <set>
+
 #include "impl/compiler/compiler.hpp"
 #include "impl/compiler/passes/values.hpp"
 

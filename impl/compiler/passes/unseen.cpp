@@ -1,7 +1,11 @@
 #include "impl/compiler/passes/unseen.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bitset>
+#include <cmath>
+#include <map>
+#include <memory>
 
 #include "impl/compiler/graph/simplify.hpp"
 

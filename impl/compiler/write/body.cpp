@@ -1,5 +1,7 @@
 #include "impl/compiler/write/body.hpp"
 
+#include <map>
+
 #include "impl/compiler/write/literal.hpp"
 
 namespace gsb::compiler {
@@ -15,8 +17,8 @@ std::string fresh_name(const Node& node, std::set<std::string>& taken) {
   }
 }
 
-Body::Body(const Graph& graph, Tables& tables, const std::set<std::string>& taken, const Ids& roots,
-           std::map<Id, std::string> given, std::string vertex)
+Body::Body(const Graph& graph, Tables& tables, const std::set<std::string>& taken, const Ids& roots, Given given,
+           std::string vertex)
     : graph_(graph), tables_(tables), taken_(taken), names_(std::move(given)), vertex_(std::move(vertex)) {
   for (const Id root : roots) ++uses_[root];
   for (const Id id : reach(graph, roots, [&](Id each) { return names_.contains(each); })) {

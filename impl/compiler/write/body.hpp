@@ -1,18 +1,21 @@
 // Nodes as the statements of one GLSL function.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "impl/compiler/write/tables.hpp"
 
 namespace gsb::compiler {
 
+using Given = std::map<Id, std::string>;
+
 class Body {
  public:
   /// `roots` are all that value() will be asked for, and `given` is the GLSL of nodes that are there already. `vertex`
   /// is the GLSL of an input vertex, with {} for its number. No variable is named as one in `taken`.
-  Body(const Graph& graph, Tables& tables, const std::set<std::string>& taken, const Ids& roots,
-       std::map<Id, std::string> given = {}, std::string vertex = "p.v[{}]");
+  Body(const Graph& graph, Tables& tables, const std::set<std::string>& taken, const Ids& roots, Given given = {},
+       std::string vertex = "p.v[{}]");
 
   /// An expression, after any statements that it needs. What is used once stays within the expression that uses it,
   /// so that only the chosen side of a `?:` is computed.
@@ -30,7 +33,7 @@ class Body {
   const Graph& graph_;
   Tables& tables_;
   std::set<std::string> taken_;
-  std::map<Id, std::string> names_;
+  Given names_;
   std::string vertex_;
   std::map<Id, int> uses_;
   size_t choices_ = 0;

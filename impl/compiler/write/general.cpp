@@ -1,7 +1,9 @@
 #include "impl/compiler/write/general.hpp"
 
 #include <algorithm>
+#include <map>
 #include <regex>
+#include <set>
 
 #include "impl/base/text.hpp"
 

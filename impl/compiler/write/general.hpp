@@ -1,6 +1,8 @@
 // The general form, for what the analysis cannot follow: SPIRV-Cross writes the two stages as plain functions.
 #pragma once
 
+#include <set>
+
 #include "impl/compiler/passes/trace.hpp"
 
 namespace gsb::compiler {

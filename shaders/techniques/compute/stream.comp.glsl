@@ -8,10 +8,10 @@ void gsb_emit_vertex(vec4 position, Varyings v) {
   if (gsb_emitted >= gsb_max_vertices) return;
   uint stored = gsb_first_vertex() + uint(gsb_emitted++);
   gsb_vertices[stored] = gsb_pack(position, v, 0);
-  if (++gsb_in_strip < GSB_WIDTH) return;
+  if (++gsb_in_strip < GSB_OUTPUT_WIDTH) return;
   // Every other triangle of a strip begins with its second vertex.
-  uvec3 back = GSB_WIDTH == 3 && (gsb_in_strip & 1) == 0 ? uvec3(1, 2, 0) : uvec3(2, 1, 0);
-  for (int i = 3 - GSB_WIDTH; i < 3; ++i) gsb_indices[gsb_next_index++] = stored - back[i];
+  uvec3 back = GSB_OUTPUT_WIDTH == 3 && (gsb_in_strip & 1) == 0 ? uvec3(1, 2, 0) : uvec3(2, 1, 0);
+  for (int i = 3 - GSB_OUTPUT_WIDTH; i < 3; ++i) gsb_indices[gsb_next_index++] = stored - back[i];
 }
 
 void gsb_end_strip() { gsb_in_strip = 0; }
