@@ -59,7 +59,7 @@ def translated() -> None:
     print(f"{'':<30}" + "".join(f"{family:>15}" for family in FAMILIES))
     for effect, name, words in plain_workloads():
         report = measure(
-            f"--effect {effect} {words} --technique gs,{','.join(RIVALS)} --rounds 20", f"{effect.name}-{name}.json"
+            f"--effect {effect} {words} --technique gs,{','.join(RIVALS)} --rounds 12", f"{effect.name}-{name}.json"
         )
         ratios = [best_ratio(report["workloads"][-1], names) for names in FAMILIES.values()]
         print(f"{effect.name + ', ' + name:<30}" + "".join(f"{ratio:>15}" for ratio in ratios), flush=True)
@@ -69,7 +69,7 @@ def decided() -> None:
     """The decision for each plain geometry shader: from its translations alone, and from its ports alone."""
     for effect, name, words in plain_workloads():
         ports = "--technique gs,port-compute,port-pulling,port-instanced"
-        runs = [measure(f"--effect {each} {words} --rounds 20") for each in (without_port(effect), f"{effect} {ports}")]
+        runs = [measure(f"--effect {each} {words} --rounds 12") for each in (without_port(effect), f"{effect} {ports}")]
         ours, theirs = (run["summary"]["decisions"][0] for run in runs)
         mark = "" if ours["decision"] == theirs["decision"] else "DIFFERS"
         print(f"{effect.name + ', ' + name:<30}{ours['headline']:<40}{theirs['headline']:<44}{mark}", flush=True)
@@ -80,7 +80,8 @@ def compiled() -> None:
     shutil.copytree(PLAIN, "long", dirs_exist_ok=True)
     shader = Path("long/grass/plain.geom")
     helpers = "".join(
-        f"vec3 sway{i}(vec3 p) {{\n  vec3 q = p + 0.001 * sin({i}.0 * p.yzx + time);\n  if (q.y > 0.{i}) q.x *= 0.999;\n"
+        f"vec3 sway{i}(vec3 p) {{\n  vec3 q = p + 0.001 * sin({i}.0 * p.yzx + time);\n"
+        f"  if (q.y > 0.{i}) q.x *= 0.999;\n"
         f"  return {f'sway{i - 1}(q)' if i else 'q'};\n}}\n"
         for i in range(112)
     )

@@ -173,7 +173,8 @@ std::string own_outputs_glsl(const Effect& effect, bool mesh) {
   text += fmt::format("void gsb_write_varyings({}Varyings v) {{\n", mesh ? "uint slot, " : "");
   for (const Field& field : effect.varyings) {
     std::string output = field.variable;
-    if (mesh) output = output.starts_with("gl_") ? "GSB_MESH_VERTICES[slot]." + output : output + "[slot]";
+    if (mesh)
+      output = output.starts_with("gl_") ? "GSB_MESH_VERTICES[slot]." + field.variable : field.variable + "[slot]";
     if (!mesh || !field.routes()) text += fmt::format("  {}{} = v.{};\n", output, field.member, field.name);
   }
   return text + "}\n";

@@ -46,7 +46,8 @@ def radius_of(technique, **options):
     [
         "#define HAS(bit) ((6 & (bit)) != 0)\n#if HAS(2)\n#define SCALE 0.5\n#else\n#define SCALE 1.0\n#endif",
         '#ifdef NEVER\n#include "half"\n#include "missing"\n#else\n#include "half"\n#endif',
-        "#ifdef GL_NV_gpu_shader5\n#extension GL_NV_gpu_shader5 : require\n#define SCALE 1.0\n#else\n#define SCALE 0.5\n#endif",
+        "#ifdef GL_NV_gpu_shader5\n#extension GL_NV_gpu_shader5 : require\n"
+        "#define SCALE 1.0\n#else\n#define SCALE 0.5\n#endif",
         "#define JOIN(a, b) a##b\nconst float sample = 0.5;\n#define SCALE JOIN(sam, ple)",
         '#include "unguarded"\n#include "unguarded"\n#define SCALE kept',
     ],

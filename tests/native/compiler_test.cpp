@@ -86,7 +86,7 @@ TEST(Compiler, OnlyWhatChangesNothingIsIdle) {
       "for (int i = 0; i < 3; ++i) { c = b[i]; gl_Position = gl_in[i].gl_Position; EmitVertex(); }";
   EXPECT_TRUE(translated(pass_on).expansion.idle);
   for (const std::string& main :
-       {std::string("copy(2.0);"), "if (b[0].x > 0.0) " + pass_on, pass_on + "EndPrimitive();" + pass_on,
+       {std::string("copy(2.0);"), "if (b[0].x > 0.0) " + pass_on, fmt::format("{0}EndPrimitive();{0}", pass_on),
         std::string("for (int i = 2; i >= 0; --i) { c = b[i]; gl_Position = gl_in[i].gl_Position; EmitVertex(); }"),
         std::string("for (int i = 0; i < 3; ++i) { c = b[i]; gl_Position = b[i]; EmitVertex(); }")}) {
     const Expansion expansion = translated(main).expansion;

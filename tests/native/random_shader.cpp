@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "impl/base/random.hpp"
+#include "impl/base/text.hpp"
 
 namespace gsb::test {
 namespace {
@@ -48,6 +49,8 @@ const vec3 OFFSETS[5] = vec3[](vec3(0.1, 0, 0), vec3(0, 0.2, 0), vec3(0, 0, 0.15
 vec3 carried = vec3(0.0);
 vec3 kept[3] = vec3[](vec3(0.0), vec3(0.1), vec3(0.2));
 int counter = 0;
+vec3 places[6];
+vec4 dice[6];
 
 vec3 bent(vec3 p, int n) {
   if (n == 1) return p.yzx;
@@ -74,10 +77,7 @@ class Writer {
                                : one_in(3) && family != 2 ? "points"
                                                           : "line_strip";
     invocations_ = one_in(4) ? 2 : 1;
-    const std::string body = family == 0   ? copies()
-                             : family == 1 ? layers()
-                             : family == 2 ? ring()
-                                           : statements(0, 3 + below(4)) + strip(0);
+    const std::string body = family == 0 ? copies() : family == 1 ? layers() : family == 2 ? ring() : free_form();
     const std::string geometry = fmt::format(
         "#version 450 core\nlayout({}, invocations = {}) in;\nlayout({}, max_vertices = {}) out;\n{}\nvoid main() {{\n"
         "tint = vec3(0.5); tag = 0; gl_Position = gl_in[0].gl_Position;\n{}}}\n",
@@ -210,6 +210,13 @@ class Writer {
     std::string text;
     while (count-- > 0) text += statement(depth);
     return text;
+  }
+
+  // On copies of the inputs, since Mesa 26's llvmpipe misreads one whose vertex number differs between invocations.
+  std::string free_form() {
+    const std::string body = filled("$$", {statements(0, 3 + below(4)), strip(0)});
+    return "for (int i = 0; i < gl_in.length(); ++i) { places[i] = vPos[i]; dice[i] = vDice[i]; }\n" +
+           with_words_replaced(body, {{"vPos", "places"}, {"vDice", "dice"}});
   }
 
   std::string copies() {

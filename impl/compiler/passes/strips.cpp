@@ -77,7 +77,9 @@ class Settler {
 
 }  // namespace
 
-std::vector<Event> merge_branches(Graph& graph, std::vector<Event> events) { return merge_below(graph, events, 0); }
+std::vector<Event> merge_branches(Graph& graph, const std::vector<Event>& events) {
+  return merge_below(graph, events, 0);
+}
 
 std::vector<Event> settle_constants(Graph& graph, std::vector<Event> events) {
   Settler settler;

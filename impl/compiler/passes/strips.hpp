@@ -6,7 +6,7 @@
 namespace gsb::compiler {
 
 /// Where both ways of a test emit alike, they become one, whose outputs make the choice.
-std::vector<Event> merge_branches(Graph& graph, std::vector<Event> events);
+std::vector<Event> merge_branches(Graph& graph, const std::vector<Event>& events);
 
 /// Known values become constants. In the `rounded` outputs, those that differ by less than GLSL lets a sine or a root
 /// be wrong become the same one, so that a ring closes and the faces of a sphere meet.

@@ -36,7 +36,7 @@ std::string Body::value(Id id) {
                          (node.op == Op::Text && node.args.empty()) ||
                          ((node.op == Op::Constant || node.op == Op::Swizzle) && text.size() <= 24);
   if (is_a_name || (uses_[id] <= 1 && !node.precise && text.size() <= 90)) return text;
-  const std::string name = names_[id] = fresh_name(node, taken_);
+  std::string name = names_[id] = fresh_name(node, taken_);
   add(fmt::format("{}{} {} = {}", node.precise ? "precise " : "", node.type.name(), name, text));
   return name;
 }

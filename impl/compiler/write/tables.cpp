@@ -43,8 +43,11 @@ std::optional<std::string> as_steps(Type type, const Numbers& column, const std:
   const auto rounded = [&](double number) { return type.scalar == 'f' ? static_cast<float>(number) : number; };
   const auto fits = [&](const std::function<double(double)>& formula) {
     double row = 0;
-    return std::ranges::all_of(column,
-                               [&](double number) { return number == rounded(column[0] + rounded(formula(row++))); });
+    // Whether or not a device fuses the product with the sum.
+    return std::ranges::all_of(column, [&](double number) {
+      const double part = formula(row++);
+      return number == rounded(column[0] + rounded(part)) && number == rounded(column[0] + part);
+    });
   };
   std::string text = type.scalar == 'i' ? index : fmt::format("{}({})", type.name(), index);
   if (fits([&](double row) { return row * rounded(step); }) && (step > 0 || type.scalar != 'u')) {
