@@ -15,6 +15,11 @@ install(PROGRAMS ${PROJECT_BINARY_DIR}/packaging/gsbench-chart TYPE BIN)
 install(DIRECTORY scripts/gsbench_chart schemas suites DESTINATION ${data_dir} PATTERN __pycache__ EXCLUDE)
 install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+# Debian has these only as static libraries, so they are inside the executable.
+foreach(package glslang-dev spirv-tools libspirv-cross-c-shared-dev)
+  install(FILES /usr/share/doc/${package}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package}.txt
+          OPTIONAL)
+endforeach()
 
 if(WIN32)
   set(CPACK_GENERATOR ZIP)

@@ -37,7 +37,7 @@ class Reach {
   [[nodiscard]] bool is_our_block(size_t i) const {
     const Declaration& each = syntax.declarations[i];
     return kept[i] && each.kind == Declaration::Block && each.storage == "uniform" &&
-           is_ours(syntax.source[syntax.tokens[each.all.first].line]);
+           syntax.word(each.type.first).starts_with("Gsb");
   }
 
   GlslSyntax syntax;

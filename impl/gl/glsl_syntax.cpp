@@ -96,13 +96,6 @@ size_t GlslSyntax::past_bracket(size_t open) const {
   return tokens.size();
 }
 
-bool GlslSyntax::mentions(TokenRange range, const std::string& text) const {
-  for (size_t i = range.first; i < range.end; ++i) {
-    if (tokens[i].text == text) return true;
-  }
-  return false;
-}
-
 void GlslSyntax::replace(TokenRange range, std::string text) {
   for (size_t i = range.first; i < range.end; ++i) {
     if (!tokens[i].in_directive) edits_[i] = std::exchange(text, "");
@@ -195,28 +188,6 @@ Declaration GlslSyntax::parse_one(size_t first, size_t end, int depth) const {
   if (found.kind == Declaration::Variables && found.names.empty()) found.kind = Declaration::QualifiersOnly;
   found.all = {first, std::min(at + 1, end)};
   return found;
-}
-
-std::vector<std::pair<std::string, TokenRange>> macro_bodies(const GlslSyntax& syntax) {
-  std::vector<std::pair<std::string, TokenRange>> macros;
-  for (size_t i = 0; i + 2 < syntax.tokens.size(); ++i) {
-    if (syntax.word(i) != "#" || syntax.word(i + 1) != "define") continue;
-    size_t end = i + 3;
-    while (end < syntax.tokens.size() && syntax.tokens[end].in_directive && syntax.word(end) != "#") ++end;
-    macros.emplace_back(syntax.word(i + 2), TokenRange{i + 3, end});
-  }
-  return macros;
-}
-
-size_t past_statement(const GlslSyntax& syntax, size_t at, size_t end, int depth) {
-  const std::string& word = syntax.word(at);
-  if (word == "{") return syntax.past_bracket(at);
-  if (depth < 64 && (word == "if" || word == "for" || word == "while" || word == "switch")) {
-    at = past_statement(syntax, syntax.past_bracket(at + 1), end, depth + 1);
-    return word == "if" && syntax.word(at) == "else" ? past_statement(syntax, at + 1, end, depth + 1) : at;
-  }
-  while (at < end && syntax.word(at) != ";") ++at;
-  return std::min(at + 1, end);
 }
 
 }  // namespace gsb

@@ -59,7 +59,6 @@ class GlslSyntax {
   [[nodiscard]] const Declaration* find(const std::string& name) const;
   /// The token after the bracket that closes the one at `open`.
   [[nodiscard]] size_t past_bracket(size_t open) const;
-  [[nodiscard]] bool mentions(TokenRange range, const std::string& text) const;
 
   /// Edits take effect in edited(). They leave every line where it is.
   void replace(size_t token, std::string text) { edits_[token] = std::move(text); }
@@ -77,11 +76,5 @@ class GlslSyntax {
 
   std::map<size_t, std::string> edits_;
 };
-
-/// Each #define's name, and all that follows it.
-std::vector<std::pair<std::string, TokenRange>> macro_bodies(const GlslSyntax& syntax);
-
-/// The token after the statement that begins at `at`, and at most `end`.
-size_t past_statement(const GlslSyntax& syntax, size_t at, size_t end, int depth = 0);
 
 }  // namespace gsb

@@ -62,6 +62,8 @@ def test_the_code_is_short_whole_and_draws_the_verified_picture(effect, techniqu
         (ROOT / "examples" / "sprites", "compute"),
         (ROOT / "examples" / "normals", "pulling"),
         (ROOT / "tests" / "programs" / "split-screen", "instanced"),
+        (ROOT / "tests" / "programs" / "namesakes", "pulling"),
+        (ROOT / "tests" / "programs" / "streamlines", "compute"),
     ],
     ids=lambda each: Path(each).name,
 )

@@ -110,6 +110,14 @@ TEST(Compiler, LayersCountThroughElementsOrElseAreAVarying) {
   EXPECT_TRUE(!reversed.layer_by_element && reversed.routes());
 }
 
+TEST(Compiler, OutcodesAreACullTestThatClippingMakes) {
+  const std::string codes =
+      "int all_out = 15; for (int i = 0; i < 3; ++i) { vec4 q = t * gl_in[i].gl_Position; all_out &= int(q.x > q.w) | "
+      "int(q.x < -1.0 * q.w) << 1 | int(q.y > q.w) << 2 | int(q.y < -q.w) << 3; }";
+  EXPECT_TRUE(translated(codes + "if (all_out == 0) copy(t);").expansion.clipping_culls);
+  EXPECT_FALSE(translated(codes + "if (all_out != 0) copy(t);").expansion.clipping_culls);
+}
+
 TEST(Compiler, ACullTestReadsOnlyWhatItNeeds) {
   const Expansion expansion = translated("if (b[1].y > t) return; put(0, 1.0); put(1, 2.0); put(2, 3.0);").expansion;
   EXPECT_EQ(expansion.attributes.at(0).cull_reads, 2U);

@@ -93,6 +93,7 @@ class Prover {
     std::map<double, std::shared_ptr<Cases>> sums;
     for (const auto& [x, in_a] : a) {
       for (const auto& [y, in_b] : b) {
+        if (formula(x, y) < 0 || formula(x, y) > 0x1p30) give_up();  // it might wrap
         std::shared_ptr<Cases>& sum = sums[formula(x, y)];
         if (!sum) sum = std::make_shared<Cases>();
         *sum |= *in_a & *in_b;
@@ -133,10 +134,13 @@ class Prover {
       };
     };
     static const std::map<std::string, std::function<double(double, double)>> formulas{
-        {"&&", std::logical_and()},  {"||", std::logical_or()},    {"==", std::equal_to()},
-        {"!=", std::not_equal_to()}, {"<", std::less()},           {">", std::greater()},
-        {"<=", std::less_equal()},   {">=", std::greater_equal()}, {"+", std::plus()},
-        {"&", bits(std::bit_and())}, {"|", bits(std::bit_or())}};
+        {"&&", std::logical_and()}, {"||", std::logical_or()},
+        {"==", std::equal_to()},    {"!=", std::not_equal_to()},
+        {"<", std::less()},         {">", std::greater()},
+        {"<=", std::less_equal()},  {">=", std::greater_equal()},
+        {"+", std::plus()},         {"&", bits(std::bit_and())},
+        {"|", bits(std::bit_or())}, {"-", std::minus()},
+        {"*", std::multiplies()},   {"<<", [](double a, double b) { return std::ldexp(a, static_cast<int>(b)); }}};
     if (!formulas.contains(name)) give_up();
     return formulas.at(name);
   }
@@ -163,6 +167,10 @@ class Prover {
       return {node.name == "min" ? Term::Least : Term::Most, {}, {arg(0), arg(1)}};
     if (node.name == "abs") return {Term::Most, {}, {arg(0), scaled(arg(0), -1)}};
     if (node.name == "-" && node.args.size() == 1) return scaled(arg(0), -1);
+    for (size_t side = 0; side < 2 && node.name == "*"; ++side) {
+      const Node& factor = graph_[node.args[side]];
+      if (factor.op == Op::Constant && factor.value == Numbers{-1}) return scaled(arg(1 - side), -1);
+    }
     if (node.name != "+" && node.name != "-") give_up();
     return sum(arg(0), scaled(arg(1), node.name == "+" ? 1 : -1));
   }
