@@ -62,7 +62,8 @@ def test_an_extension_is_there_only_if_the_device_has_it():
     write_effect("#ifdef GL_ARB_gpu_shader_int64\n#define SCALE 0.25\n#else\n#define SCALE 0.5\n#endif")
     edit("mine/a.geom", "330", "400")
     assert radius_of("compute") == pytest.approx(0.25, abs=0.02)
-    without = {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_gpu_shader_int64"}
+    # Mesa's cache of compiled shaders does not know of the override.
+    without = {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_gpu_shader_int64", "MESA_SHADER_CACHE_DISABLE": "true"}
     assert radius_of("compute", env=without) == pytest.approx(0.5, abs=0.03)
 
 

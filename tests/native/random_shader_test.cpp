@@ -90,7 +90,7 @@ std::string check_random_program(uint64_t seed) {
 
 TEST(GlRandomShaders, AQuickSetWithEveryKind) {
   std::set<std::string> kinds;
-  for (const uint64_t seed : {0U, 1U, 2U, 3U, 6U, 7U, 24U, 27U}) kinds.insert(check_random_program(seed));
+  for (const uint64_t seed : {0U, 1U, 2U, 3U, 6U, 7U, 24U, 29U}) kinds.insert(check_random_program(seed));
   EXPECT_EQ(kinds, (std::set<std::string>{"clipped copies", "copies", "culled", "culled copies", "fixed", "general",
                                           "prefix", "shape"}));
 }
