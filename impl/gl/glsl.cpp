@@ -6,29 +6,22 @@
 #include <regex>
 #include <set>
 
-#include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
+#include "impl/gl/include_files.hpp"
 
 namespace gsb {
 namespace {
 
 class Preprocessor {
  public:
-  explicit Preprocessor(const GlslOptions& options) : options_(options) {}
+  explicit Preprocessor(const GlslOptions& options) : options_(options), files_(options.read) {}
 
   void add_file(const std::string& file, bool built_in, const std::string& from, size_t depth) {
     if (!seen_.insert({file, built_in}).second) return;
-    if (depth > bounds::include_depth) {
-      throw InputError("{}over the include nesting limit of {} levels", from, bounds::include_depth);
-    }
-    const std::string text = load(file, built_in, from);
-    bytes_ += text.size();
-    if (bytes_ > bounds::source_file_bytes) {
-      throw InputError("{}over the shader size limit of {}", from, byte_size(bounds::source_file_bytes));
-    }
+    const std::string text = files_.read(file, built_in, depth, from);
     std::vector<Condition> conditions;
     bool in_comment = false;
     Glsl lines = glsl_lines(text, file);
@@ -42,7 +35,7 @@ class Preprocessor {
       if (is_directive && resolve_condition(rest, conditions)) continue;
       if (std::ranges::any_of(conditions, [](const Condition& c) { return c.ours && !c.holds; })) continue;
       if (is_directive && rest.starts_with("include")) {
-        include(trim(rest.substr(7)), line, built_in, depth);
+        include({trim(rest.substr(7)), line}, built_in, depth);
         if (in_comment) output.push_back({"/*", file, line.number});
       } else {
         line.text = with_words(to_ascii(std::move(line.text)));
@@ -61,19 +54,6 @@ class Preprocessor {
     bool ours;
     bool holds;
   };
-
-  [[nodiscard]] std::string load(const std::string& file, bool built_in, const std::string& from) const {
-    if (built_in) {
-      const auto found = embedded_files().find(file);
-      if (found == embedded_files().end()) throw InputError("{}there is no built-in file {}", from, file);
-      return std::string(found->second);
-    }
-    try {
-      return options_.read(file);
-    } catch (const InputError& error) {
-      throw InputError("{}{}", from, error.what());
-    }
-  }
 
   [[nodiscard]] std::string with_words(std::string line) const {
     for (size_t at = 0; (at = line.find("GSB_", at)) != std::string::npos; ++at) {
@@ -101,30 +81,22 @@ class Preprocessor {
     return ours;
   }
 
-  void include(std::string_view target, const GlslLine& line, bool built_in, size_t depth) {
-    const std::string from = fmt::format("{}:{}: ", line.file, line.number);
-    const bool angled = target.starts_with('<') && target.ends_with('>');
-    if (target.size() < 3 || !(angled || (target.starts_with('"') && target.ends_with('"')))) {
-      throw InputError("{}expected #include \"file\" or #include <built-in file>", from);
-    }
-    std::string name(target.substr(1, target.size() - 2));
-    std::ranges::replace(name, '\\', '/');
-    if (angled && name.starts_with("generated/")) {
-      if (const auto generated = options_.generated.find(name.substr(10)); generated != options_.generated.end()) {
+  void include(Include target, bool built_in, size_t depth) {
+    if (target.angled && target.name.starts_with("generated/")) {
+      const std::string name = target.name.substr(10);
+      if (const auto generated = options_.generated.find(name); generated != options_.generated.end()) {
         for (const GlslLine& each : generated->second)
           output.push_back({with_words(each.text), each.file, each.number});
         return;
       }
-      if (const auto chosen = options_.chosen.find(name.substr(10)); chosen != options_.chosen.end())
-        name = chosen->second;
+      if (const auto chosen = options_.chosen.find(name); chosen != options_.chosen.end()) target.name = chosen->second;
     }
-    const fs::path folder = angled ? fs::path("shaders") : to_path(line.file).parent_path();
-    add_file(to_text((folder / to_path(name)).lexically_normal()), built_in || angled, from, depth + 1);
+    add_file(target.file(), built_in || target.angled, target.from, depth + 1);
   }
 
   const GlslOptions& options_;
   std::set<std::pair<std::string, bool>> seen_;
-  uint64_t bytes_ = 0;
+  IncludeReader files_;
 };
 
 }  // namespace

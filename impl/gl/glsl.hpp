@@ -35,9 +35,12 @@ std::string to_ascii(std::string line);
 /// "FILE:LINE" of the first code that has `start` in it; or else of the last line.
 std::string place_of(const Glsl& source, const std::string& start);
 
+/// Returns a file's decoded text, or throws InputError.
+using ReadText = std::function<std::string(const std::string& file)>;
+
 struct GlslOptions {
-  /// Returns a file's decoded text, or throws InputError. Without it only built-in files can be included.
-  std::function<std::string(const std::string& file)> read;
+  /// Without it only built-in files can be included.
+  ReadText read;
   /// What `#include <generated/NAME>` stands for.
   std::map<std::string, Glsl> generated;
   /// `#if NAME` and `#if !NAME` are resolved for these, so that the shader shows only the code in use.

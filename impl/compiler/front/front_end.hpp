@@ -12,7 +12,6 @@ enum class Stage { Vertex, Geometry, Fragment };
 
 /// Whether the device defines a macro of its own, such as an extension's. Any other is as glslang has it.
 using Macros = std::map<std::string, bool>;
-using ReadText = std::function<std::string(const std::string& file)>;
 
 struct StageCode {
   /// The author's text, in which each #include that is reached has become its file. This is what the driver gets.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "impl/base/bounds.hpp"
-#include "impl/base/embedded.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
@@ -23,22 +21,12 @@ void note_device_macros(std::string_view code, std::set<std::string>& macros) {
 }  // namespace
 
 Includes::Includes(const std::string& file, ReadText read, bool each_once)
-    : read_(std::move(read)), each_once_(each_once) {
+    : files_(std::move(read)), each_once_(each_once) {
   visit(to_text(to_path(file).lexically_normal()), false, 0, "");
 }
 
 void Includes::visit(const std::string& file, bool built_in, size_t depth, const std::string& from) {
-  if (depth > bounds::include_depth)
-    throw InputError("{}over the include nesting limit of {} levels", from, bounds::include_depth);
-  if (built_in && !embedded_files().contains(file)) throw InputError("{}there is no built-in file {}", from, file);
-  std::string text;
-  try {
-    text = built_in ? std::string(embedded_files().at(file)) : read_(file);
-  } catch (const InputError& error) {
-    throw InputError("{}{}", from, error.what());
-  }
-  if ((bytes_ += text.size() + 1) > bounds::source_file_bytes)
-    throw InputError("{}over the shader size limit of {}", from, byte_size(bounds::source_file_bytes));
+  const std::string text = files_.read(file, built_in, depth, from);
   seen_[file] = each_once_ || built_in;
   const size_t first = lines_.size();
   bool in_comment = false;
@@ -63,19 +51,11 @@ void Includes::visit(const std::string& file, bool built_in, size_t depth, const
 
 std::string Includes::enter(size_t ticket) {
   const Visit outer = *std::ranges::find_if(visits_, [&](const Visit& each) { return ticket < each.end_line; });
-  const Line line = lines_.at(ticket);
-  const std::string from = fmt::format("{}:{}: ", line.source.file, line.source.number);
-  const std::string_view target = trim(line.target);
-  const bool angled = target.starts_with('<') && target.ends_with('>');
-  if (target.size() < 3 || !(angled || (target.starts_with('"') && target.ends_with('"'))))
-    throw InputError("{}expected #include \"file\" or #include <built-in file>", from);
-  std::string name(target.substr(1, target.size() - 2));
-  std::ranges::replace(name, '\\', '/');
-  const fs::path folder = angled ? fs::path("shaders") : to_path(line.source.file).parent_path();
-  const std::string file = to_text((folder / to_path(name)).lexically_normal());
+  const Include target(trim(lines_.at(ticket).target), lines_.at(ticket).source);
+  const std::string file = target.file();
   if (seen_.contains(file) && seen_[file]) return "\n";
   repeats_a_file |= seen_.contains(file);
-  visit(file, angled || outer.built_in, outer.depth + 1, from);
+  visit(file, target.angled || outer.built_in, outer.depth + 1, target.from);
   lines_[ticket].entered = visits_.size() - 1;
   return ticketed(visits_.size() - 1);
 }

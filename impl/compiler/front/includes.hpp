@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "impl/compiler/front/front_end.hpp"
+#include "impl/gl/include_files.hpp"
 
 namespace gsb::compiler {
 
@@ -41,12 +41,11 @@ class Includes {
   [[nodiscard]] std::string ticketed(size_t visit) const;
   void join(size_t visit, Glsl& text) const;
 
-  ReadText read_;
+  IncludeReader files_;
   bool each_once_;
   std::vector<Line> lines_;
   std::vector<Visit> visits_;
   std::map<std::string, bool> seen_;  // whether each has `#pragma once`
-  uint64_t bytes_ = 0;
 };
 
 }  // namespace gsb::compiler
