@@ -97,7 +97,7 @@ void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vecto
 
 uint64_t shared_bytes(const Model& model, Size size) {
   const Effect& effect = *model.effect;
-  return input_bytes(model) + Target::bytes_for(size, model.layers) * (effect.state.backdrop ? 2 : 1);
+  return model.input_bytes() + Target::bytes_for(size, model.layers) * (effect.state.backdrop ? 2 : 1);
 }
 
 uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& technique, uint64_t budget_bytes,

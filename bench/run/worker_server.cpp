@@ -78,7 +78,7 @@ class WorkerServer {
   }
 
   Done answer(const EffectRequest& request) {
-    make_model(effect(request), request.values, 1, device_->limits, device_->programs);
+    make_model(effect(request), request.values, 1, 3, device_->limits, device_->programs);
     return {};
   }
 

@@ -92,6 +92,7 @@ Compiled compile(const Request& request, const ReadText& read,
     modules.at(i) = std::make_unique<Module>(code.spirv);
     refuse_side_effects(*modules.at(i), code.text);
     list_variables(*modules.at(i), compiled.variables);
+    compiled.members_read.merge(modules.at(i)->members_read());
   }
   if (progress) progress("");
   auto& [vertex, geometry, fragment] = modules;
@@ -99,7 +100,7 @@ Compiled compile(const Request& request, const ReadText& read,
     const auto empty_shader = [](const std::string& /*file*/) { return "#version 450\nvoid main() {}\n"; };
     fragment = std::make_unique<Module>(compile_stage("none", Stage::Fragment, {}, empty_shader).spirv);
   }
-  expansion.clip_space = expansion.spells_out_pattern = true;
+  expansion.own_resources = expansion.clip_space = expansion.spells_out_pattern = true;
   expansion.layer_by_element = false;
   if (codes.size() > 2) expansion.fragment = codes[2].text;
   if (fragment && uses_built_in(*fragment, spv::StorageClassInput, "gl_PrimitiveID"))

@@ -40,6 +40,7 @@ struct Compiled {
   std::vector<Text> stages;
   std::map<std::string, std::string> files;  // all that were read, with their hashes
   std::vector<Variable> variables;
+  std::set<std::string> members_read;  // of any struct
   uint32_t max_vertices = 0;
   uint32_t invocations = 1;  // 0 if not even the geometry shader's `layout` lines could be read
   bool writes_layer = false;

@@ -17,8 +17,8 @@ inline void from_json(const Json& json, GlslLine& line) { line = {json.at(0), js
 GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scalar, variable, member, recorded_as,
                 column)
 GSB_JSON_FIELDS(Output, head, name, brackets)
-GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, resources, geometry, pulled_corner,
-                fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
+GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, own_resources, resources, geometry,
+                pulled_corner, fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
                 layer_by_element, spells_out_pattern, streams, varies, idle, remarks, unusable)
 
 namespace compiler {
@@ -26,8 +26,8 @@ namespace compiler {
 GSB_JSON_FIELDS(Request, files, macros, fed_attributes, uniforms, layers, analyses)
 GSB_JSON_FIELDS(Variable, section, block, name, type, initialised, used)
 GSB_JSON_FIELDS(Compiled::Text, glsl, device_macros, errors)
-GSB_JSON_FIELDS(Compiled, stages, files, variables, max_vertices, invocations, writes_layer, writes_viewport,
-                reads_primitive_id, expansion, assumed, aliases)
+GSB_JSON_FIELDS(Compiled, stages, files, variables, members_read, max_vertices, invocations, writes_layer,
+                writes_viewport, reads_primitive_id, expansion, assumed, aliases)
 
 namespace {
 

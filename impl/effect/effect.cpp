@@ -83,6 +83,10 @@ Layers Effect::layers_for(const Values& values) const {
   return {layers.kind, layers_parameter.empty() ? layers.count : static_cast<int>(values.at(layers_parameter))};
 }
 
+bool Expansion::names_outputs() const {
+  return !outputs.empty() || std::ranges::any_of(varyings, [](const Field& field) { return !field.variable.empty(); });
+}
+
 bool Expansion::routes() const { return std::ranges::any_of(varyings, &Field::routes); }
 
 bool Expansion::sizes_points() const { return std::ranges::count(varyings, "gl_PointSize", &Field::variable) > 0; }

@@ -49,7 +49,8 @@ struct Expansion {
   std::vector<Field> varyings;
   std::vector<Output> outputs;  // for the varyings that name a variable
 
-  std::string resources;  // the declarations of its uniforms and buffers, in place of `image` and the parameters
+  bool own_resources = false;  // it has these declarations of uniforms and buffers, not `image` and the parameters
+  std::string resources;
   Glsl geometry;
   Glsl pulled_corner;  // defines pull_corner, which reads only the input that one corner needs; or is empty
   Glsl fragment;       // a whole fragment shader, in place of `shade`; or is empty
@@ -76,6 +77,8 @@ struct Expansion {
   [[nodiscard]] uint32_t input_vertices() const { return vertices_in(input) * (adjacency ? 2 : 1); }
   [[nodiscard]] uint32_t position_components() const { return clip_space && !projects ? 4 : 3; }
   [[nodiscard]] bool is_indexed() const { return input == Topology::Triangles || adjacency; }
+  /// Whether its varyings go to outputs that it names, not to gsbench's own.
+  [[nodiscard]] bool names_outputs() const;
   [[nodiscard]] bool routes() const;
   [[nodiscard]] bool sizes_points() const;
   [[nodiscard]] int clip_distances() const;

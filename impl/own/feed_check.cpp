@@ -96,15 +96,7 @@ class FeedCheck {
     if (declared == compiled_.variables.end()) return !block.empty() || has_a_value(variable);  // glslang refused it
     if (block.empty()) return declared->initialised;
     const std::string last = last_word(within);
-    return !declared->used || (last != root && !is_named_twice(last));
-  }
-
-  // For a struct's member within a block: once where it is declared, and once where it is read.
-  [[nodiscard]] bool is_named_twice(const std::string& word) const {
-    return std::ranges::any_of(compiled_.stages, [&](const compiler::Compiled::Text& stage) {
-      const std::string code = glsl_code(stage.glsl);
-      return std::ranges::count(words_in(code), word) > 1;
-    });
+    return !declared->used || (last != root && !compiled_.members_read.contains(last));
   }
 
   [[nodiscard]] bool has_a_value(const gl::Resource& uniform) const {

@@ -7,8 +7,6 @@
 
 namespace gsb {
 
-uint64_t input_bytes(const Model& model) { return estimate_input_bytes(*model.effect, model.input_primitives); }
-
 Device::Device(const std::vector<std::string>& limit_words) : limits(lower_limits(query_limits(), limit_words)) {}
 
 const MeshView* Device::already_made(const InputRecipe& recipe) const {
@@ -23,10 +21,9 @@ Model Device::model(const SharedEffect& effect, const Values& values, const Asse
   } else if (assets.mesh) {
     primitives = primitives_in(*assets.mesh, effect->input) * assets.repeats;
   }
-  Model model = make_model(effect, values, primitives, limits, programs);
-  model.input_vertices = assets.mesh ? assets.mesh->vertices.size() * assets.repeats
-                                     : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
-  return model;
+  const uint64_t vertices = assets.mesh ? assets.mesh->vertices.size() * assets.repeats
+                                        : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
+  return make_model(effect, values, primitives, vertices, limits, programs);
 }
 
 std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets) {
@@ -49,7 +46,8 @@ std::shared_ptr<const Input> Device::input(const Model& model, const Assets& ass
   const MeshView mesh = ready != nullptr ? *ready : fresh;
   auto input = std::make_shared<const Input>(
       upload_input(mesh, effect, limits.storage_block_bytes, assets.seed, recipe.repeats));
-  inputs_.push_front({recipe, layout, input, input_bytes(model)});
+  CachedInput& kept = inputs_.emplace_front(CachedInput{recipe, layout, input});
+  for (const InputPart& part : input->parts) kept.bytes += part.vertices.bytes() + part.indices.bytes();
   return input;
 }
 

@@ -39,12 +39,10 @@ class Device {
     InputRecipe recipe;
     std::string layout;
     std::shared_ptr<const Input> input;
-    uint64_t bytes;
+    uint64_t bytes = 0;
   };
   std::deque<CachedInput> inputs_;
   std::map<std::pair<std::shared_ptr<const Image>, bool>, std::shared_ptr<const gl::Texture>> textures_;
 };
-
-uint64_t input_bytes(const Model& model);
 
 }  // namespace gsb

@@ -132,11 +132,4 @@ Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes, ui
   return input;
 }
 
-uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives) {
-  const uint64_t stride = Layout{effect.attributes}.stride();
-  const uint64_t indices = effect.is_indexed() ? 4 * effect.input_vertices() : 0;
-  return primitives *
-         (indices + (effect.input == Topology::Triangles ? stride / 2 : vertices_in(effect.input) * stride));
-}
-
 }  // namespace gsb

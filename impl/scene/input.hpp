@@ -29,7 +29,4 @@ Input upload_input(MeshView mesh, const Effect& effect, uint64_t block_bytes, ui
 /// An original takes its input in one draw, since gl_PrimitiveIDIn and gl_VertexID would start again in a second.
 inline bool is_one_part(const Effect& effect) { return effect.original.has_value(); }
 
-/// Within a few percent for a generated input; for a loaded mesh it assumes the usual two triangles a vertex.
-uint64_t estimate_input_bytes(const Effect& effect, uint64_t primitives);
-
 }  // namespace gsb

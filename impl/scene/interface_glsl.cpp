@@ -182,8 +182,6 @@ std::string own_outputs_glsl(const Effect& effect, bool mesh) {
 
 }  // namespace
 
-bool has_own_outputs(const Effect& effect) { return effect.original.has_value(); }
-
 std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values) {
   const std::vector<Field>& attributes = effect.attributes;
   const std::vector<Field>& varyings = effect.varyings;
@@ -198,7 +196,7 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
   };
   const auto [vertex_out, vertex_in] = gs_handover_glsl(attributes);
   return {
-      {"resources", effect.original
+      {"resources", effect.own_resources
                         ? effect.resources
                         : "layout(binding = 0) uniform sampler2D image;\n\n" + parameters_glsl(effect, values)},
       {"types", types_glsl(effect)},
@@ -210,11 +208,11 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
       {"second_attributes", attributes_glsl(attributes, 1)},
       {"vertex_out", vertex_out},
       {"vertex_in", vertex_in},
-      {"varyings_out", has_own_outputs(effect) ? own_outputs_glsl(effect, false) : varyings_out("gsb_v_{name}")},
+      {"varyings_out", effect.names_outputs() ? own_outputs_glsl(effect, false) : varyings_out("gsb_v_{name}")},
       {"plain_varyings_out", varyings_out("gsb_v_{name}")},
       {"varyings_in", varyings_in("gsb_v_{name}", "", "")},
       {"varyings_arrive", varyings_in("gsb_from_{name}", "[]", "[i]")},
-      {"mesh_varyings", has_own_outputs(effect)
+      {"mesh_varyings", effect.names_outputs()
                             ? own_outputs_glsl(effect, true)
                             : declare(varyings, "out", "gsb_v_{name}[]") +
                                   "void gsb_write_varyings(uint slot, Varyings v) {\n" +

@@ -8,9 +8,6 @@ namespace gsb {
 /// The pieces that templates reach as <generated/NAME>, by NAME.
 std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values);
 
-/// Whether its varyings go to the outputs that its own fragment shader has, and not to plain ones.
-bool has_own_outputs(const Effect& effect);
-
 /// The pieces for a vertex that compute stores in `layout` and a vertex shader reads back. The layout's first field
 /// is the position, a field named "gsb_layer" is the layer, and the others are varyings.
 std::map<std::string, std::string> stored_vertex_glsl(const Layout& layout);

@@ -73,30 +73,24 @@ Pattern read_pattern(const Effect& effect, int layers, const std::vector<int32_t
   return pattern;
 }
 
-SharedProgram compile_probe(const Model& model, ProgramCache& programs) {
-  ShaderBuilder builder(model);
-  builder.define("GSB_MAX_VERTICES", bounds::pattern_vertices);
-  try {
-    SharedProgram probe = programs.get({{builder.build("scene/probe.comp")}, {}});
-    if (!model.effect->files.empty() && !model.effect->original) require_all_supplied(model, programs);
-    return probe;
-  } catch (const CompileError& error) {
-    if (model.effect->files.empty() || model.effect->original) throw;  // nobody wrote that code who could mend it
-    const std::string_view text = error.what();
-    const std::string_view errors = text.substr(text.find('\n') + 1);
-    if (!errors.starts_with("shaders/") && !errors.starts_with('<')) throw InputError("{}", errors);
-    const bool in_shade = text.starts_with("shade");
-    throw InputError(
-        "{}: its definitions do not fit the effect format or effect.json; compare them with those of `gsbench new`. "
-        "The compiler said:\n{}",
-        place_of(in_shade ? model.effect->shade : model.effect->geometry,
-                 in_shade ? "shade" : (errors.find("corner") == std::string_view::npos ? "prepare" : "corner(")),
-        errors.substr(0, errors.find('\n')));
-  }
+// Blames the author's GLSL for an error that the compiler may have found in gsbench's.
+[[noreturn]] void blame_author(const Effect& effect, std::string_view text) {
+  const std::string_view errors = text.substr(text.find('\n') + 1);
+  if (!errors.starts_with("shaders/") && !errors.starts_with('<')) throw InputError("{}", errors);
+  const bool in_shade = text.starts_with("shade");
+  throw InputError(
+      "{}: its definitions do not fit the effect format or effect.json; compare them with those of `gsbench new`. "
+      "The compiler said:\n{}",
+      place_of(in_shade ? effect.shade : effect.geometry,
+               in_shade ? "shade" : (errors.find("corner") == std::string_view::npos ? "prepare" : "corner(")),
+      errors.substr(0, errors.find('\n')));
 }
 
 void probe_pattern(Model& model, ProgramCache& programs) {
-  const SharedProgram probe = compile_probe(model, programs);
+  ShaderBuilder builder(model);
+  builder.define("GSB_MAX_VERTICES", bounds::pattern_vertices);
+  const SharedProgram probe = programs.get({{builder.build("scene/probe.comp")}, {}});
+  if (!model.effect->files.empty() && !model.effect->own_resources) require_all_supplied(model, programs);
   const gl::Buffer words(std::vector<int32_t>(4 + 2 * bounds::pattern_vertices + 1));
   const gl::Buffer parameters(pack_uniforms(*model.effect, model.values));
   const uint32_t element_bytes = element_stride(*probe);
@@ -117,7 +111,8 @@ void probe_or_do_without(Model& model, ProgramCache& programs) {
   try {
     if (model.unusable.empty()) return probe_pattern(model, programs);
   } catch (const CompileError& error) {
-    if (!effect.original) throw;
+    if (!effect.original && effect.files.empty()) throw;
+    if (!effect.original) blame_author(effect, error.what());
     model.unusable = fmt::format("the shaders cannot be translated: {}", error.what());
   }
   model.pattern = {effect.original->invocations, std::max(effect.original->max_vertices, vertices_in(effect.output)),
@@ -132,8 +127,7 @@ std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& pro
   const SharedEffect& port = model.effect->port;
   Values values = port->defaults();
   for (auto& [name, value] : values) value = model.values.contains(name) ? model.values.at(name) : value;
-  Model ported = make_model(port, values, model.input_primitives, model.limits, programs);
-  ported.input_vertices = 3 * model.input_primitives;
+  Model ported = make_model(port, values, model.input_primitives, model.input_vertices, model.limits, programs);
   if (ported.layers.count != model.layers.count)
     throw InputError("{}: the port has another number of layers", model.effect->files[0]);
   return std::make_shared<const Model>(std::move(ported));
@@ -141,11 +135,21 @@ std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& pro
 
 }  // namespace
 
-Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, const Limits& limits,
-                 ProgramCache& programs) {
+uint64_t Model::input_vertex_bytes() const {
+  const uint64_t width = vertices_in(effect->input);
+  return (effect->input == Topology::Triangles ? input_vertices : input_primitives * width) *
+         Layout{effect->attributes}.stride();
+}
+
+uint64_t Model::input_bytes() const {
+  return input_vertex_bytes() + (effect->is_indexed() ? 4 * input_primitives * effect->input_vertices() : 0);
+}
+
+Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, uint64_t input_vertices,
+                 const Limits& limits, ProgramCache& programs) {
   if (effect->for_workload) effect = effect->for_workload(*effect, values, programs);
   const Layers layers = effect->layers_for(values);
-  Model model{std::move(effect), std::move(values), input_primitives, limits, {}, layers};
+  Model model{std::move(effect), std::move(values), input_primitives, limits, {}, layers, input_vertices};
   probe_or_do_without(model, programs);
   if (model.effect->port) model.port = model_of_port(model, programs);
   if (model.elements() > bounds::elements) {

@@ -34,6 +34,13 @@ struct Model {
 
   [[nodiscard]] uint64_t elements() const { return input_primitives * pattern.elements; }
   [[nodiscard]] uint64_t pattern_primitives() const { return pattern.indices.size() / vertices_in(effect->output); }
+  /// The most vertices that one element of an effect that streams can emit.
+  [[nodiscard]] uint32_t stream_vertices() const {
+    return static_cast<uint32_t>(pattern_primitives()) + vertices_in(effect->output) - 1;
+  }
+  [[nodiscard]] uint64_t input_vertex_bytes() const;
+  /// With the indices.
+  [[nodiscard]] uint64_t input_bytes() const;
   [[nodiscard]] uint32_t tuning(const std::string& name) const { return static_cast<uint32_t>(values.at(name)); }
   /// How many layers the elements count through.
   [[nodiscard]] int element_layers() const { return effect->layer_by_element ? layers.count : 1; }
@@ -50,7 +57,7 @@ struct Model {
 
 /// Runs the effect's pattern functions on the GPU, checks the answers, and compiles its fragment shader.
 /// Throws InputError for a fault in a user's effect.
-Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, const Limits& limits,
-                 ProgramCache& programs);
+Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, uint64_t input_vertices,
+                 const Limits& limits, ProgramCache& programs);
 
 }  // namespace gsb

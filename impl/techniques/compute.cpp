@@ -30,9 +30,8 @@ ComputeFormat Compute::format(const Model& model, bool for_keeps) {
   format.data_bytes = uint64_t{pattern.corners} * stored_layout(model, for_keeps).stride();
   format.extra_bytes = format.sizes_vary ? pattern.indices.size() * 4 : 0;
   if (model.effect->streams) {
-    format.keep_order = true;
-    format.data_bytes =
-        (model.pattern_primitives() + vertices_in(model.effect->output) - 1) * stored_layout(model, for_keeps).stride();
+    format.keep_order = format.takes_stream = true;
+    format.data_bytes = uint64_t{model.stream_vertices()} * stored_layout(model, for_keeps).stride();
     return format;
   }
   // A large pattern is shared by up to 32 threads, each with 8 corners or more to pay for its own `prepare`.
@@ -54,11 +53,10 @@ Compute::Compute(const Scene& scene, bool for_keeps)
   builder.flag("FIXED_VARYINGS", derives_fixed_varyings(scene.model, for_keeps));
   const bool sizes_vary = scene.model.pattern.emits == Emits::Prefix;
   form = fmt::format("{}, {}", sizes_vary ? "vertices and indices" : "vertices", placement());
-  if (scene.model.effect->streams) {
-    build_passes(builder, "compute", "stream.comp", "stream_count.comp");
-  } else {
-    build_passes(builder, "compute", sizes_vary ? "prefixes.comp" : "vertices.comp");
-  }
+  build_passes(builder, "compute",
+               scene.model.effect->streams ? "stream.comp"
+               : sizes_vary                ? "prefixes.comp"
+                                           : "vertices.comp");
   link(builder, "compute", {"compute/stored.vert"});
   describe_attributes(array_, layout_);
 }

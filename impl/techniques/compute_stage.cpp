@@ -76,8 +76,7 @@ ComputeStage::ComputeStage(const Scene& scene, const ComputeFormat& format, GLbi
   }
 }
 
-void ComputeStage::build_passes(ShaderBuilder& builder, const std::string& as, const std::string& writer,
-                                const std::string& counter) {
+void ComputeStage::build_passes(ShaderBuilder& builder, const std::string& as, const std::string& writer) {
   const std::string folder = "techniques/compute/";
   builder.define("GSB_GROUP_SIZE", scene_.model.tuning("group_size"));
   builder.define_unsigned("GSB_LANES", format_.lanes);
@@ -89,11 +88,11 @@ void ComputeStage::build_passes(ShaderBuilder& builder, const std::string& as, c
   builder.choose("place_in_group", folder + (format_.sizes_vary ? "reserve/sizes" : "reserve/ballot"));
   builder.choose("reserve", folder + (scans_ ? "reserve/ordered" : appends_ ? "reserve/append" : "reserve/all"));
   if (scans_) {
-    count_ = compute_pass(builder.build(folder + counter));
+    count_ = compute_pass(builder.build(folder + (format_.takes_stream ? "stream_count.comp" : "count.comp")));
     scan_ = compute_pass(builder.build(folder + "scan.comp"));
   }
   ShaderBuilder writing = builder;
-  writing.flag("TAKES_STREAM", writer == "stream.comp");
+  writing.flag("TAKES_STREAM", format_.takes_stream);
   write_ = compute_pass({as + ".comp", writing.build(folder + writer).glsl});
 }
 

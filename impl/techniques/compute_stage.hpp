@@ -12,6 +12,7 @@ struct ComputeFormat {
   uint32_t lanes = 1;        // threads that share one element
   bool sizes_vary = false;   // elements take as much room as they emit, and write their own indices as the extra
   bool keep_order = false;
+  bool takes_stream = false;  // the vertices come from the effect's `emit_strips`, and not from a pattern
 };
 
 struct ComputeOutput {
@@ -35,8 +36,7 @@ class ComputeStage : public Technique {
   /// `consumers` are the barrier bits of whatever reads the outputs.
   ComputeStage(const Scene& scene, const ComputeFormat& format, GLbitfield consumers);
   /// `writer` is the template that fills the outputs, and its shader is named `as`.
-  void build_passes(ShaderBuilder& builder, const std::string& as, const std::string& writer,
-                    const std::string& counter = "count.comp");
+  void build_passes(ShaderBuilder& builder, const std::string& as, const std::string& writer);
   /// How elements find their places, in words.
   [[nodiscard]] const char* placement() const;
   void draw_indirect(const ComputeOutput& output) const;

@@ -65,7 +65,7 @@ GsPlan plan_gs(const Model& model, bool spread) {
   }
   if (model.effect->streams) {  // which cannot be cut
     const uint32_t elements = model.pattern.elements;
-    const auto vertices = static_cast<uint32_t>(model.pattern_primitives()) + vertices_in(model.effect->output) - 1;
+    const uint32_t vertices = model.stream_vertices();
     if (vertices > most || elements > model.limits.gs_invocations)
       throw Unsupported("{} invocations of {} vertices are beyond the device", elements, vertices);
     return {1, std::vector<Segment>(1), elements, vertices, elements};

@@ -118,8 +118,8 @@ void define_mesh_words(ShaderBuilder& builder, const Model& model, const MeshPla
   }
   define_routes(builder, effect, ext ? "EXT" : "NV");
   builder.define("GSB_IS_LAYERED", model.is_layered() || effect.routes());
-  builder.define("GSB_SPARE", has_own_outputs(effect) ? 29 : 14);
-  builder.define("GSB_SECOND_SPARE", has_own_outputs(effect) ? 30 : 15);
+  builder.define("GSB_SPARE", effect.names_outputs() ? 29 : 14);
+  builder.define("GSB_SECOND_SPARE", effect.names_outputs() ? 30 : 15);
   builder.define("GSB_VARYING_FLOATS", floats);
   std::vector<uint32_t> packed;
   for (size_t first = 0; first < model.pattern.indices.size() && plan.items == MeshPlan::Elements; first += width)

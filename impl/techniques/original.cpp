@@ -57,19 +57,16 @@ TechniqueInfo port_technique(const TechniqueInfo& base) {
     if (!model.port) throw Unsupported(R"(the effect has no "port")");
     return *model.port;
   };
-  return {"port-" + base.name,
-          base.family,
-          base.description,
-          {{suits_all,
-            [=](const Model& model) {
-              return base.bytes_needed(port_of(model)) +
-                     estimate_input_bytes(*port_of(model).effect, model.input_primitives);
-            },
-            [=](const Scene& scene) {
-              port_of(scene.model);
-              return base.create(scene.port());
-            },
-            false}}};
+  return {
+      "port-" + base.name,
+      base.family,
+      base.description,
+      {{suits_all, [=](const Model& model) { return base.bytes_needed(port_of(model)) + port_of(model).input_bytes(); },
+        [=](const Scene& scene) {
+          port_of(scene.model);
+          return base.create(scene.port());
+        },
+        false}}};
 }
 
 }  // namespace gsb

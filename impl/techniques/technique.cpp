@@ -45,15 +45,14 @@ const Form& TechniqueInfo::form_for(const Model& model) const {
       model.limits.vertex_layer == 0)
     throw Unsupported("needs ARB_shader_viewport_layer_array, to choose the layer or the viewport in a vertex shader");
   const uint64_t corners = model.input_primitives * effect.input_vertices();
-  const uint64_t vertices = effect.input == Topology::Triangles ? model.input_vertices : corners;
   if (is_one_part(effect) && family != Family::GeometryShader &&
-      std::max(4 * corners, vertices * Layout{effect.attributes}.stride()) > model.limits.storage_block_bytes)
+      std::max(4 * corners, model.input_vertex_bytes()) > model.limits.storage_block_bytes)
     throw Unsupported("a translation reads its input from one storage block, which holds {} bytes",
                       model.limits.storage_block_bytes);
   return *found;
 }
 
-// Code that a machine wrote may ask for more than a stage has, such as too many attributes.
+// What fits an original's stages may not fit another's, as too many attributes do not.
 std::unique_ptr<Technique> TechniqueInfo::create(const Scene& scene) const {
   const Form& form = form_for(scene.model);
   try {
@@ -103,7 +102,7 @@ void Technique::link(const ShaderBuilder& builder, const std::string& as, const 
       return {as + name.substr(name.rfind('.')), by.build("techniques/" + name).glsl};
     };
     built.push_back(stage_by(&name == &templates.back() ? builder : plain));
-    if (has_own_outputs(*scene_.model.effect)) recorded_stages_.push_back(stage_by(plain));
+    if (scene_.model.effect->names_outputs()) recorded_stages_.push_back(stage_by(plain));
   }
   link(std::move(built), builder.fragment_shader());
 }

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from helpers import BUILD, ROOT, cases, gsbench, read_report, refusal, report_of, run, usable
+from meshes import obj, save
 
 SUITE = ("verify", "--suite", ROOT / "tests" / "suites" / "conformance.json", "--debug")
 HIDDEN = {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_shader_viewport_layer_array -GL_ARB_pipeline_statistics_query"}
@@ -85,6 +86,18 @@ def test_a_case_over_the_memory_budget_says_what_it_needs():
     assert {case["status"] for case in cases(report)} == {"unsupported"}
     assert all(int(case["reason"].split()[1]) > 10**9 for case in cases(report))
     assert report["peak_memory_bytes"] < 2**29
+
+
+def test_the_memory_that_a_mesh_needs_counts_its_own_vertices():
+    def needed(faces):
+        points = [(i % 7, i % 11, i) for i in range(300)]
+        words = ("--effect", "passthrough", "--technique", "gs", "--mesh", save("m.obj", obj(points, faces)))
+        (case,) = cases(report_of("verify", *words, "--max-memory", "1M"))
+        return int(case["reason"].split()[1])
+
+    apart = needed([(3 * i, 3 * i + 1, 3 * i + 2) for i in range(100)])
+    joined = needed([(0, i + 1, i + 2) for i in range(100)])
+    assert apart - joined >= (300 - 102) * 12
 
 
 @pytest.mark.parametrize("limit", ["gs_vertices=1", "gs_vertex=99", "work_groups=many"])

@@ -98,6 +98,28 @@ def test_a_mistake_is_named(file, old, new, words):
     assert words.format(line=line) in refusal("run", "--effect", "./mine", *SMALL)
 
 
+@pytest.mark.parametrize(
+    ("code", "is_read"),
+    [
+        ("float spare = styles[1].size; return spare;", False),
+        ("Style copy = styles[1]; return copy.size;", False),
+        ("return styles[1].size + styles[0].spare[1];", True),
+        ("Style copy = styles[1]; return copy.size + copy.spare[0];", True),
+        ("return styles[1].size + first().spare[0];", True),
+    ],
+)
+def test_a_member_of_a_struct_in_a_block_needs_a_value_only_if_it_is_read(code, is_read):
+    block = "struct Style { float size; vec2 spare; };\nlayout(std140) uniform Look { Style styles[2]; };\n"
+    functions = "Style first() { return styles[0]; }\nfloat size_of() { " + code + " }\n#define reach size_of()\n"
+    edit(Path(copy_of("normals")) / "normals.geom", "uniform float reach;", block + functions)
+    edit("mine/effect.json", '"reach": "reach"', '"styles[0].size": "reach", "styles[1].size": "reach"')
+    words = ("verify", "--effect", "./mine", "--technique", "gs,pulling", *SMALL)
+    if is_read:
+        assert "nothing sets 'Look.styles[0].spare'" in refusal(*words)
+    else:
+        assert set(statuses(report_of(*words)).values()) == {"ok"}
+
+
 def test_a_port_by_hand_is_held_to_the_original():
     copy_of("pyramid")
     shutil.copytree(ROOT / "shaders" / "effects" / "pyramid", "port")

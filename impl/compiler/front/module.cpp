@@ -73,6 +73,35 @@ bool Module::uses(uint32_t variable, uint32_t member) const {
   return uses(variable) && (used_.at(variable).contains(member) || used_.at(variable).contains(~0U));
 }
 
+std::set<std::string> Module::members_read() const {
+  std::map<uint32_t, std::set<std::string>> on_the_way;  // to each pointer
+  std::map<uint32_t, const cross::SPIRType*> types;      // of what pointers point to, and of what functions return
+  std::set<std::string> read;
+  const auto walk = [&](uint32_t from, Words indices, bool literal, std::set<std::string>& names) {
+    const cross::SPIRType* type = types.contains(from) ? types.at(from) : &type_of(from);
+    for (size_t i = type->array.size(); i < indices.size() && type->basetype == cross::SPIRType::Struct;
+         i += 1 + type->array.size()) {
+      const uint32_t member = literal ? indices[i] : get_constant(indices[i]).scalar();
+      names.insert(get_member_name(type->self, member));
+      type = &get_type(type->member_types[member]);
+    }
+  };
+  for_each_instruction([&](spv::Op op, Words operands) {
+    if (op == spv::OpAccessChain || op == spv::OpInBoundsAccessChain) {
+      types[operands[1]] = &get_pointee_type(operands[0]);
+      on_the_way[operands[1]] = on_the_way[operands[2]];
+      walk(operands[2], operands.subspan(3), false, on_the_way[operands[1]]);
+    } else if (op == spv::OpCompositeExtract && types.contains(operands[2])) {
+      walk(operands[2], operands.subspan(3), true, read);
+    } else if (op == spv::OpLoad || op == spv::OpFunctionCall) {
+      if (op == spv::OpFunctionCall) types[operands[1]] = &get_type(operands[0]);
+      for (const uint32_t pointer : op == spv::OpLoad ? operands.subspan(2, 1) : operands.subspan(3))
+        read.merge(on_the_way[pointer]);
+    }
+  });
+  return read;
+}
+
 std::string Module::type_name(const cross::SPIRType& type) {
   return type.basetype == cross::SPIRType::Struct ? get_name(type.self) : type_to_glsl(innermost(type));
 }

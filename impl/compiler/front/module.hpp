@@ -40,6 +40,8 @@ class Module : public cross::CompilerGLSL {
   /// Whether the code names the variable; or, for a block, that member.
   [[nodiscard]] bool uses(uint32_t variable) const { return used_.contains(variable); }
   [[nodiscard]] bool uses(uint32_t variable, uint32_t member) const;
+  /// The names of the members of structs that the code reads. To copy a whole struct is to read none.
+  [[nodiscard]] std::set<std::string> members_read() const;
   /// As GLSL has it, without array brackets.
   [[nodiscard]] std::string type_name(const cross::SPIRType& type);
 
