@@ -233,7 +233,7 @@ def test_a_command_is_quoted_for_the_shell_that_started_the_run(exe, wine):
     assert "'it''s $5 `x` & é.obj'" in exe(*words).stdout
 
     def paste(command):
-        Path("pasted.bat").write_text(command.replace("gsbench", f"Z:{EXE}".replace("/", "\\"), 1) + "\r\n")
+        Path("pasted.bat").write_text(command.replace("gsbench", f'"Z:{EXE}"'.replace("/", "\\"), 1) + "\r\n")
         return run("wine", "cmd", "/c", "pasted.bat", env=wine).stdout
 
     Path(name).rename("it's $5 `x` & more.obj")
