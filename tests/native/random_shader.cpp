@@ -255,6 +255,7 @@ class Writer {
          or_near_miss("c", {"2 - c", "(c + vCount[0]) % 3", "c / 2"})});
   }
 
+  // No tint comes from the counter alone, which Mesa 26 would draw flat.
   std::string ring() {
     return filled(
         "int sides = $;\nfloat spin = $;\nfor (int i = 0; i <= sides; ++i) {\nfloat a = $ * float(i) / float(sides);\n"
@@ -263,7 +264,7 @@ class Writer {
         {or_near_miss(any({"7", "2 * turns + 3"}), {"vCount[0] + 1"}),
          any({"0.0", "0.0", "vDice[0].x", "sin(float(gl_PrimitiveIDIn))"}),
          or_near_miss("6.2831853", {"6.28", "6.2822"}),
-         or_near_miss("spoke", {"vec3(i)", "OFFSETS[i % 5] + spoke.zxy"}),
+         or_near_miss("spoke", {"vec3(i + gl_InvocationID)", "OFFSETS[i % 5] + spoke.zxy"}),
          any({"", "put(vPos[0]);\n", "carried += 0.1 * spoke; put(vPos[0] + carried * reach);\n"})});
   }
 
