@@ -88,6 +88,11 @@ def usable(all_cases):
     return [case for case in all_cases if "needs GL_EXT_mesh_shader" not in case.get("reason", "")]
 
 
+def is_mesa_26():
+    """It draws some geometry shaders wrongly: see docs/drivers.md."""
+    return "Mesa 26." in gsbench("devices").stdout
+
+
 def fault(name):
     """The environment in which `instanced` billboards go wrong: see tests/faults/faulty_egl.cpp."""
     return {"LD_LIBRARY_PATH": BUILD / "faulty-egl", "GSBENCH_FAULT": name}

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from helpers import BUILD, ROOT, run
+from helpers import BUILD, ROOT, is_mesa_26, run
 
 SOURCES = "".join(path.read_text() for path in (ROOT / "tests").glob("*/*_test.cpp"))
 
@@ -20,6 +20,8 @@ def test_drawing(suite, driver):
 
 @pytest.mark.long
 def test_many_random_shaders(driver):
+    if is_mesa_26():
+        pytest.skip("the driver crashes on some of the originals")
     run_native("RandomShaders.DISABLED_Many", {**driver, "GTEST_ALSO_RUN_DISABLED_TESTS": 1})
 
 

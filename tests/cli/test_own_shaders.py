@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import BRIEF, DRIVERS, ROOT, cases, edit, gsbench, refusal, report_of, run, statuses, validate
+from helpers import BRIEF, DRIVERS, ROOT, cases, edit, gsbench, is_mesa_26, refusal, report_of, run, statuses, validate
 from meshes import obj, save
 
 PROGRAMS = sorted(
@@ -28,6 +28,8 @@ def copy_of(name):
     "driver", [DRIVERS["llvmpipe"], pytest.param(DRIVERS["zink"], marks=pytest.mark.long)], ids=DRIVERS
 )
 def test_every_translation_draws_what_the_original_draws(program, driver):
+    if program.name in ("billboard", "thick-line") and driver == DRIVERS["zink"] and is_mesa_26():
+        pytest.skip("the driver draws the original's output flat")
     validate(json.loads((program / "effect.json").read_text()), "effect")
     Path("dump").mkdir()
     env = {**driver, "MESA_SHADER_DUMP_PATH": "dump"}
