@@ -3,6 +3,7 @@
 
 #include "bench/report/compare/compare.hpp"
 #include "bench/run/options.hpp"
+#include "impl/adopt/stages.hpp"
 
 namespace gsb {
 
@@ -16,8 +17,8 @@ int export_command(const RunOptions& options);
 int shaders_command(const RunOptions& options);
 int view_command(const RunOptions& options);
 
-/// With `shaders`, the effect is made of those files.
-int new_command(const std::string& folder, const std::vector<std::string>& shaders);
+/// If it is handed files, the effect is made of those, and drawn once.
+int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device);
 
 struct CompareOptions {
   std::string before;

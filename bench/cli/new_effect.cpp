@@ -1,104 +1,117 @@
+#include <fmt/ranges.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
 
 #include "bench/cli/commands.hpp"
 #include "bench/report/words/shell.hpp"
+#include "bench/run/worker.hpp"
+#include "impl/adopt/guess.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
-#include "impl/own/guess.hpp"
-#include "impl/own/translation.hpp"
+#include "impl/load.hpp"
 
 namespace gsb {
 namespace {
 
-// By the extension where that tells, and otherwise by what only that stage has.
-std::string stage_of(const std::string& file) {
-  static const std::map<std::string, std::string> extensions{
-      {".vert", "vertex"},  {".vs", "vertex"},     {".vsh", "vertex"},  {".geom", "geometry"}, {".gs", "geometry"},
-      {".gsh", "geometry"}, {".frag", "fragment"}, {".fs", "fragment"}, {".fsh", "fragment"}};
-  const std::string extension = lower(to_text(to_path(file).extension()));
-  if (extensions.contains(extension)) return extensions.at(extension);
-  if (extension.starts_with(".tes") || extension == ".tcs")
-    throw InputError("{}: gsbench cannot run tessellation stages", file);
-  const std::string code = glsl_code(glsl_lines(read_text(to_path(file), bounds::source_file_bytes), file));
-  if (code.find("EmitVertex") != std::string::npos || code.find("max_vertices") != std::string::npos) return "geometry";
-  return code.find("gl_Position") != std::string::npos || lower(file).find("vert") != std::string::npos ? "vertex"
-                                                                                                        : "fragment";
+// A line for each entry, which is how a manifest is edited.
+void write_manifest(const fs::path& folder, const Json& manifest) {
+  std::vector<std::string> keys;
+  for (const auto& [key, value] : manifest.items()) {
+    std::vector<std::string> entries;
+    for (const auto& entry : value.items())
+      entries.push_back(fmt::format("    {}: {}", dump_json(entry.key()), dump_json(entry.value())));
+    keys.push_back(
+        fmt::format("  \"{}\": {}", key,
+                    value.is_object() ? fmt::format("{{\n{}\n  }}", fmt::join(entries, ",\n")) : dump_json(value)));
+  }
+  write_file(folder / "effect.json", fmt::format("{{\n{}\n}}\n", fmt::join(keys, ",\n")));
 }
 
-// The deepest folder that holds them all, so that their includes still find each other.
-fs::path common_folder(const std::vector<fs::path>& files) {
-  fs::path folder = files[0].parent_path();
-  for (const fs::path& file : files) {
-    while (*file.lexically_relative(folder).begin() == ".." && folder.has_relative_path())
-      folder = folder.parent_path();
-  }
-  return folder;
-}
-
-void adopt_shaders(const fs::path& folder, const std::vector<std::string>& files) {
-  const auto whole_path = [](const std::string& file) { return fs::absolute(to_path(file)).lexically_normal(); };
-  std::map<std::string, std::string> stages;
-  for (const std::string& file : files) {
-    const std::string stage = stage_of(file);
-    if (!stages.try_emplace(stage, file).second) throw InputError("{}: this is the second {} shader", file, stage);
-  }
-  for (const char* stage : {"vertex", "geometry"}) {
-    if (!stages.contains(stage))
-      throw InputError("--from needs a {} shader, as a .{} file", stage, std::string(stage, 4));
-  }
-  compiler::Request request{{stages["vertex"], stages["geometry"]}};
-  if (stages.contains("fragment")) request.files.push_back(stages["fragment"]);
-  const std::shared_ptr<const compiler::Compiled> compiled = compile_for_any_device(request);
-  std::vector<fs::path> read;
-  for (const auto& [file, hash] : compiled->files) read.push_back(whole_path(file));
-  const fs::path root = common_folder(read);
-  Json manifest{{"gsbench_effect", 1}};
-  for (const char* stage : {"vertex", "geometry", "fragment"}) {
-    if (stages.contains(stage))
-      manifest["shaders"][stage] = to_text(whole_path(stages[stage]).lexically_relative(root));
-  }
-  for (const compiler::Compiled::Text& stage : compiled->stages) {
-    if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
-  }
-  const Guesses guesses = guess_manifest(*compiled);
-  manifest.update(guesses.manifest);
-  for (const fs::path& file : read)
-    write_file(folder / file.lexically_relative(root), read_file(file, bounds::source_file_bytes));
-  write_file(folder / "effect.json", dump_json(manifest, 2) + "\n");
-  for (const auto& [name, feed] : guesses.made) {
-    const bool is_parameter =
-        feed.is_string() && manifest.value("parameters", Json::object()).contains(feed.get<std::string>());
-    if (feed == "?") {
-      fmt::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
-    } else {
-      fmt::print("  {}: {}\n", name,
-                 is_parameter ? "a parameter; check its default of " +
-                                    dump_json(manifest["parameters"][feed.get<std::string>()]["default"])
-                              : dump_json(feed));
+void print_guesses(const Json& manifest) {
+  const Json parameters = manifest.value("parameters", Json::object());
+  for (const char* section : {"inputs", "uniforms", "buffers"}) {
+    const Json feeds = manifest.value(section, Json::object());
+    for (const auto& [name, feed] : feeds.items()) {
+      if (feed == "?") {
+        fmt::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
+      } else if (feed.is_string() && parameters.contains(feed.get<std::string>())) {
+        fmt::print("  {}: a parameter; check its default of {}\n", name,
+                   dump_json(parameters[feed.get<std::string>()]["default"]));
+      } else {
+        fmt::print("  {}: {}\n", name, dump_json(feed));
+      }
     }
   }
+  for (const char* key : {"target", "layers", "viewports", "scene", "state"}) {
+    if (manifest.contains(key)) fmt::print("  {}: {}\n", key, dump_json(manifest[key]));
+  }
+}
+
+// The folder stands by now, so nothing that goes wrong here is a failure of `new`. Returns what it has to say.
+std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOptions& device) {
+  try {
+    const SharedEffect effect = load_effect(as_path(folder));
+    std::string picture;
+    const Looked looked = Worker(device).look(*effect, guesses.knobs, picture);
+    for (size_t i = 0; i < guesses.knobs.size(); ++i) choose(guesses.manifest, guesses.knobs[i], looked.choices.at(i));
+    if (!looked.state.empty()) guesses.manifest["state"] = looked.state;
+    write_manifest(to_path(folder), guesses.manifest);
+    std::string text = looked.description.empty() ? "" : "It draws " + looked.description + ".";
+    if (!picture.empty()) {
+      write_file(to_path(folder) / "picture.png", picture);
+      text += " See " + to_text(to_path(folder) / "picture.png");
+    }
+    if (!looked.doubt.empty()) text += (text.empty() ? "WARNING: " : "\nWARNING: ") + looked.doubt;
+    return text;
+  } catch (const Error& error) {
+    return fmt::format("WARNING: it could not be drawn, so these guesses are untried:\n{}", error.what());
+  }
+}
+
+void adopt_shaders(const std::string& folder, const Handed& handed, const DeviceOptions& device) {
+  const Adopted adopted = adopt_stages(handed);
+  Guesses guesses = guess_manifest(*adopted.survey);
+  Json manifest{{"gsbench_effect", 1}, {"shaders", adopted.shaders}};
+  for (const char* key : {"inputs", "uniforms", "buffers", "parameters"}) {
+    if (guesses.manifest.contains(key)) manifest[key] = nullptr;  // in this order
+  }
+  manifest.update(guesses.manifest);
+  guesses.manifest = manifest;
+  for (const auto& [name, file] : adopted.copies)
+    write_file(to_path(folder) / to_path(name), read_file(to_path(file), bounds::source_file_bytes));
+  write_manifest(to_path(folder), manifest);
+  for (const compiler::Compiled::Text& stage : adopted.survey->stages) {
+    if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
+  }
+  const std::string seen = look_at(folder, guesses, device);
+  for (const std::string& finding : adopted.findings) fmt::print("  {}\n", finding);
+  print_guesses(guesses.manifest);
+  if (const std::set<std::string>& macros = adopted.survey->undefined_macros; !macros.empty())
+    fmt::print("The code tests macros that nothing defines: {}. If your engine does, run `new` again with -D NAME.\n",
+               fmt::join(macros, ", "));
+  fmt::print("{}\n", seen);
 }
 
 }  // namespace
 
-int new_command(const std::string& folder, const std::vector<std::string>& shaders) {
+int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device) {
   const fs::path path = to_path(folder);
   std::error_code ignored;
   if (fs::exists(path, ignored) && !(fs::is_directory(path, ignored) && fs::is_empty(path, ignored))) {
     throw InputError("{}: already exists; give a new or empty folder", folder);
   }
-  if (!shaders.empty()) adopt_shaders(path, shaders);
+  const bool adopts = !handed.files.empty();
+  if (adopts) adopt_shaders(folder, handed, device);
   for (const auto& [name, content] : embedded_files()) {
-    if (shaders.empty() && name.starts_with("shaders/starter/")) write_file(path / to_path(name).filename(), content);
+    if (!adopts && name.starts_with("shaders/starter/")) write_file(path / to_path(name).filename(), content);
   }
   const auto command = [&](const char* verb) {
     return shell_command({program_name(), verb, "--effect", as_path(folder)}, os::shell());
   };
   fmt::print("Wrote effect.json{} in {}. Next, look at it (it reloads when you save), and time it:\n  {}\n  {}\n",
-             shaders.empty() ? ", geometry.glsl and shade.glsl" : " with these guesses, and copies of the shaders,",
+             adopts ? " with these guesses, and copies of the shaders," : ", geometry.glsl and shade.glsl",
              as_path(folder), command("view"), command("run"));
   return 0;
 }

@@ -6,6 +6,7 @@
 #include "bench/measure/admission.hpp"
 #include "bench/measure/verify.hpp"
 #include "impl/base/text.hpp"
+#include "impl/look/doubt.hpp"
 #include "impl/techniques/capture.hpp"
 
 namespace gsb {
@@ -27,6 +28,7 @@ struct OneCase {
     const TechniqueInfo& info = find_technique(workload.blank.results[0].technique);
     name = workload.blank.case_name(info.name);
     require_memory(model, workload.size(), info, options.memory_budget(free_video_memory()));
+    require_ending_loops(*device, model, workload.assets);
     scene = std::make_unique<Scene>(*device, model, workload.assets, workload.size());
     technique = info.create(*scene);
   }

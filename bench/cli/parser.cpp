@@ -136,6 +136,24 @@ void add_sampling_options(CLI::App& app, RunOptions& options) {
   app.add_option("--benchmark_out_format", "Only json")->check(CLI::IsMember({"json"}));
 }
 
+CLI::App& add_new_command(CLI::App& parent, std::string& folder, Handed& handed, DeviceOptions& device) {
+  CLI::App& app =
+      *parent.add_subcommand("new", "Write a working effect to start from, or one made of your own shaders");
+  app.footer("A file, a macro or a prefix is for one stage alone after vertex:, geometry: or fragment:");
+  app.add_option("DIR", folder, "A new folder")->required();
+  CLI::Option* from = app.add_option("--from", handed.files, "Your shaders, as GLSL or SPIR-V")->type_name("FILE");
+  add_list(app, "-D,--define", handed.defines, "A macro that your engine defines")
+      ->type_name("NAME[=VALUE]")
+      ->needs(from);
+  add_list(app, "-I,--include", handed.include_folders, "A folder in which to look for included files")
+      ->type_name("DIR")
+      ->needs(from);
+  add_list(app, "--prefix", handed.prefixes, "A file that your engine puts in front")->type_name("FILE")->needs(from);
+  add_list(app, "--entry", handed.entries, "The function in place of main")->type_name("STAGE:NAME")->needs(from);
+  add_device_options(app, device);
+  return app;
+}
+
 CLI::App& add_compare_command(CLI::App& parent, CompareOptions& options) {
   CLI::App& app = *parent.add_subcommand("compare", "Show what changed between two reports; exit 1 on a regression");
   app.add_option("OLD", options.before, "The earlier report")->required();
@@ -187,7 +205,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
   CompareOptions compare;
   bool as_json = false;
   std::string folder;
-  std::vector<std::string> shaders;
+  Handed handed;
 
   std::map<const CLI::App*, std::function<int()>> actions;
   const auto action = [&](CLI::App& command, std::function<int()> run) -> CLI::App& {
@@ -228,11 +246,8 @@ int run_command_line(const std::vector<std::string>& arguments) {
   writes_one_case("shaders", "Write one case's GLSL, with the buffers and GL calls that draw it", "DIR",
                   shaders_command);
   action(add_case_command(app, "view", "Show a case live in a window", options), [&] { return view_command(options); });
-  CLI::App& fresh =
-      action(*app.add_subcommand("new", "Write a working effect to start from, or one made of your own shaders"),
-             [&] { return new_command(folder, shaders); });
-  fresh.add_option("DIR", folder, "A new folder")->required();
-  fresh.add_option("--from", shaders, "Your vertex, geometry and fragment shader")->type_name("FILE");
+  action(add_new_command(app, folder, handed, options.device),
+         [&] { return new_command(folder, handed, options.device); });
   action(add_compare_command(app, compare), [&] { return compare_command(compare); });
 
   std::vector<std::string> commands;

@@ -46,6 +46,7 @@ class Folder {
       return fmt::format("make_zeroed_buffer({})", object.bytes.size());
     if (kind != Argument::Program) files[file] = object.bytes;
     if (kind == Argument::Buffer) return fmt::format(R"(make_buffer("{}"))", file);
+    if (!object.shape.empty()) return fmt::format(R"(make_any_texture("{}", {}))", file, object.shape);
     if (kind == Argument::Texture)
       return fmt::format(R"(make_{}texture("{}", {}, {}))", object.is_depth ? "depth_" : "", file, object.size.width,
                          object.size.height);

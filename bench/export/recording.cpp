@@ -9,6 +9,7 @@
 #include "impl/gl/errors.hpp"
 #include "impl/gl/mesh_shader.hpp"
 #include "impl/gl/reflection.hpp"
+#include "impl/scene/samplers.hpp"
 
 namespace gsb {
 namespace {
@@ -113,7 +114,7 @@ class Recorder {
     std::vector<Call> set_up;
     for (const bool storage : {false, true}) note_blocks(id, storage, set_up);
     for (const gl::Resource& uniform : gl::resources_of(id, GL_UNIFORM)) {
-      if (uniform.block < 0) note_uniform(id, uniform, set_up);
+      if (uniform.location >= 0) note_uniform(id, uniform, set_up);
     }
     // gsbench's own shaders name their bindings themselves.
     if (is_new && scene_.model.effect->original) program.set_up = set_up;
@@ -159,9 +160,12 @@ class Recorder {
                      element.data());
       values.insert(values.end(), element.begin(), element.begin() + ptrdiff_t{type.rows} * type.columns);
     }
-    if (uniform.type == GL_SAMPLER_2D)
+    const std::optional<gl::TextureKind> kind = gl::texture_kind(uniform.type);
+    const gl::AnyTexture* made = kind && scene_.model.samplers ? scene_.model.samplers->made_for(uniform) : nullptr;
+    if (made != nullptr) note_made_texture(*made, uniform.name);
+    if (made == nullptr && uniform.type == GL_SAMPLER_2D)
       note_texture(bound(GL_TEXTURE_BINDING_2D, static_cast<int>(values[0])), uniform.name);
-    const bool real = type.scalar == 'f' && uniform.type != GL_SAMPLER_2D;
+    const bool real = type.scalar == 'f' && !kind;
     const std::string shape = type.columns == 1
                                   ? std::to_string(type.rows)
                                   : (type.columns == type.rows ? fmt::format("Matrix{}", type.rows)
@@ -174,6 +178,16 @@ class Recorder {
               text(uniform.count)}});
     if (type.columns > 1) call.arguments.push_back(text("GL_FALSE"));
     call.arguments.push_back(text(fmt::format("{}({:.10g})", real ? "FLOATS" : "INTS", fmt::join(values, ", "))));
+  }
+
+  void note_made_texture(const gl::AnyTexture& made, const std::string& sampler) {
+    if (!name(Argument::Texture, made, identifier(sampler) + "_texture")) return;
+    Object& texture = recording.objects[{Argument::Texture, made}];
+    const gl::Texels& texels = made.texels;
+    texture.bytes = texels.bytes;
+    texture.shape =
+        fmt::format("{}, {}, {}, {}, {}, {}, {}", enum_name(texels.target), enum_name(texels.format), texels.size.x,
+                    texels.size.y, texels.size.z, enum_name(texels.layout), enum_name(texels.type));
   }
 
   void note_texture(GLuint id, const std::string& sampler) {

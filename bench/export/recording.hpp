@@ -14,6 +14,7 @@ struct Object {
   std::string bytes;  // of a buffer or a texture, before the frame
   Size size;          // of a texture
   bool is_depth = false;
+  std::string shape;                  // of a texture of any other kind: the arguments that make it
   std::set<std::string> uses;         // of a buffer, in words, with its layout
   std::vector<ShaderSource> shaders;  // of a program
   bool separable = false;

@@ -23,10 +23,35 @@ const Names barrier_bits{NAMED(GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT),
                          NAMED(GL_UNIFORM_BARRIER_BIT),
                          NAMED(GL_COMMAND_BARRIER_BIT),
                          NAMED(GL_BUFFER_UPDATE_BARRIER_BIT),
+                         NAMED(GL_TEXTURE_UPDATE_BARRIER_BIT),
                          NAMED(GL_SHADER_STORAGE_BARRIER_BIT)};
 const Names enums{NAMED(GL_ONE),
                   NAMED(GL_ONE_MINUS_SRC_ALPHA),
                   NAMED(GL_LESS),
+                  NAMED(GL_SRC_ALPHA),
+                  NAMED(GL_FRONT),
+                  NAMED(GL_BACK),
+                  NAMED(GL_READ_WRITE),
+                  NAMED(GL_RGBA),
+                  NAMED(GL_RGBA_INTEGER),
+                  NAMED(GL_DEPTH_COMPONENT),
+                  NAMED(GL_RGBA8),
+                  NAMED(GL_RGBA32F),
+                  NAMED(GL_RGBA32I),
+                  NAMED(GL_RGBA32UI),
+                  NAMED(GL_DEPTH_COMPONENT32F),
+                  NAMED(GL_TEXTURE_1D),
+                  NAMED(GL_TEXTURE_2D),
+                  NAMED(GL_TEXTURE_3D),
+                  NAMED(GL_TEXTURE_CUBE_MAP),
+                  NAMED(GL_TEXTURE_1D_ARRAY),
+                  NAMED(GL_TEXTURE_2D_ARRAY),
+                  NAMED(GL_TEXTURE_CUBE_MAP_ARRAY),
+                  NAMED(GL_TEXTURE_RECTANGLE),
+                  NAMED(GL_TEXTURE_BUFFER),
+                  NAMED(GL_TEXTURE_2D_MULTISAMPLE),
+                  NAMED(GL_TEXTURE_2D_MULTISAMPLE_ARRAY),
+
                   NAMED(GL_DEPTH_TEST),
                   NAMED(GL_CULL_FACE),
                   NAMED(GL_BLEND),
@@ -135,6 +160,9 @@ void trace_calls(const std::function<void()>& work, const std::function<void(con
   HOOK(glDepthMask, "t");
   HOOK(glColorMask, "tttt");
   HOOK(glBlendFunc, "ee");
+  HOOK(glCullFace, "e");
+  HOOK(glBindImageTexture, "nTntnee");
+  HOOK(glClearTexImage, "Tneen");
   HOOK(glPointSize, "n");
   HOOK(glViewport, "nnnn");
   HOOK(glViewportIndexedfv, "n4");

@@ -9,27 +9,6 @@
 namespace gsb {
 namespace {
 
-// A user's mesh is thinned evenly, so that the smaller input still covers the same part of the picture.
-Assets thinned_assets(const Model& model, Assets assets, uint64_t primitives) {
-  if (!assets.mesh) return assets;
-  const Topology input = model.effect->input;
-  const Mesh others = input == Topology::Triangles ? Mesh{} : make_input({input, assets.mesh});
-  const uint64_t one_copy = model.input_primitives / assets.repeats;
-  Mesh thin;
-  for (uint64_t i = 0; i < primitives; ++i) {
-    const uint64_t first = i * one_copy / primitives * vertices_in(input);
-    for (uint64_t k = first; k < first + vertices_in(input); ++k) {
-      if (input == Topology::Triangles) thin.indices.push_back(static_cast<uint32_t>(thin.vertices.size()));
-      (input == Topology::Lines ? thin.segments : thin.vertices)
-          .push_back(input == Topology::Triangles ? assets.mesh->vertices[assets.mesh->indices[k]]
-                                                  : others.vertices[k]);
-    }
-  }
-  assets.mesh = std::make_shared<const Mesh>(std::move(thin));
-  assets.repeats = 1;
-  return assets;
-}
-
 double wall_frame_ms(const Scene& scene, const Technique& technique) {
   scene.clear();
   glFinish();
@@ -128,7 +107,8 @@ void skip_too_slow(Device& device, Model& model, const Assets& assets, const Vie
     if (busy) busy("");
     Model smaller = model;
     smaller.input_primitives = approach.steps[step];
-    Scene scene(device, smaller, thinned_assets(model, assets, approach.steps[step]), view.size);
+    Scene scene(device, smaller, thinned(assets, model.effect->input, model.input_primitives, approach.steps[step]),
+                view.size);
     scene.shade_one_pixel(view.geometry_only);
     for (size_t i = 0; i < climbers.size(); ++i)
       climbers[i]->attempt(busy,

@@ -25,6 +25,7 @@ class Verifier {
       technique.frame();
     }
     const std::vector<Layer> picture = scene_.target().read();
+    const std::vector<bool> texels = scene_.written_texels();
     if (count && !technique.driver_counts()) result.primitives = technique.observe(nullptr);
     gl::check_errors("drawing");
 
@@ -34,6 +35,7 @@ class Verifier {
                             with_commas(scene_.expected_primitives));
     } else if (!reference_.empty()) {
       problem = compare_layers(picture, result);
+      if (problem.empty()) problem = compare_texels(texels);
       if (!problem.empty() && (technique.reorders || reference_reorders_) && depth_ties_show(scene_, technique)) {
         problem += R"(; primitives overlap at equal depth, so their order shows: set "state": {"keep_order": true})";
       }
@@ -42,9 +44,10 @@ class Verifier {
       result.reject(Status::Mismatch, problem + save_pictures(picture, result.technique));
       return false;
     }
-    const bool blank = picture == background_;
+    const bool blank = picture == background_ && std::ranges::count(texels, true) == 0;
     if (reference_.empty() && (!blank || result.primitives == 0)) {
       reference_ = picture;
+      reference_texels_ = texels;
       reference_name_ = result.technique;
       reference_reorders_ = technique.reorders;
     }
@@ -67,6 +70,19 @@ class Verifier {
                          reference_name_, difference.allowed());
     }
     return "";
+  }
+
+  // Fragments write in no order, so only which texels they write is certain, and not what is left there.
+  [[nodiscard]] std::string compare_texels(const std::vector<bool>& texels) const {
+    PictureDifference difference;
+    for (size_t i = 0; i < texels.size(); ++i) {
+      difference.covered += texels[i] || reference_texels_[i] ? 1U : 0U;
+      difference.differing += texels[i] != reference_texels_[i] ? 1U : 0U;
+    }
+    if (difference.matches()) return "";
+    return fmt::format("{} of {} written texels are not those of {}, and {} may differ",
+                       with_commas(difference.differing), with_commas(difference.covered), reference_name_,
+                       difference.allowed());
   }
 
   [[nodiscard]] std::string save_pictures(const std::vector<Layer>& picture, const std::string& technique) const {
@@ -92,6 +108,7 @@ class Verifier {
   fs::path picture_stem_;
   std::vector<Layer> background_;
   std::vector<Layer> reference_;
+  std::vector<bool> reference_texels_;
   std::string reference_name_;
   bool reference_reorders_ = false;
 };

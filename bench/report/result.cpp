@@ -150,7 +150,7 @@ const char* status_name(Status status) {
 bool CaseResult::has_flag(const std::string& flag) const { return std::ranges::count(flags, flag) > 0; }
 
 const char* CaseResult::unsound() const {
-  for (const char* flag : {timer_unreliable_flag, submit_bound_flag, may_not_fit_flag}) {
+  for (const char* flag : {nothing_drawn_flag, timer_unreliable_flag, submit_bound_flag, may_not_fit_flag}) {
     if (has_flag(flag)) return flag;
   }
   return nullptr;
@@ -197,6 +197,7 @@ Json workload_to_json(const WorkloadResult& workload) {
             {"params", workload.params}, {"size", workload.size},
             {"input", workload.input},   {"expected_primitives", workload.expected_primitives}};
   if (workload.geometry_only) json["geometry_only"] = true;
+  if (!workload.doubt.empty()) json["doubt"] = workload.doubt;
   if (workload.skipped()) json["skipped"] = true;
   if (workload.needed_bytes > 0) json["needed_bytes"] = workload.needed_bytes;
   if (workload.rounds() > 0) {
@@ -236,6 +237,7 @@ WorkloadResult workload_from_json(const Json& json) {
   workload.expected_primitives = json.value("expected_primitives", uint64_t{0});
   workload.scene_radius = json.value("scene_radius", 0.0);
   workload.needed_bytes = json.value("needed_bytes", uint64_t{0});
+  workload.doubt = json.value("doubt", "");
   workload.stopped_by = json.value("stopped_by", "");
   workload.geometry_only = json.value("geometry_only", false);
   workload.design = {json.value("block_rounds", std::vector<size_t>()), json.value("allowance", 0.0)};

@@ -24,6 +24,7 @@ struct Speedup {
 constexpr const char* timer_unreliable_flag = "timer-unreliable";
 constexpr const char* submit_bound_flag = "submit-bound";
 constexpr const char* may_not_fit_flag = "may-not-fit";
+constexpr const char* nothing_drawn_flag = "nothing-drawn";
 
 /// What is measured beside the samples, and kept only until the workload is finished.
 struct SideSamples {
@@ -88,6 +89,7 @@ struct WorkloadResult {
   uint64_t expected_primitives = 0;
   double scene_radius = 0;    // with the above, the census: later blocks need not take it again
   uint64_t needed_bytes = 0;  // the budget that all its cases would fit, if they do not
+  std::string doubt;          // what is wrong with the picture of a user's shaders, in sentences
   Design design;
   double sampled_s = 0;
   std::string stopped_by;
@@ -105,6 +107,8 @@ struct WorkloadResult {
   [[nodiscard]] const CaseResult* find(const std::string& technique) const;
   [[nodiscard]] size_t rounds() const;
   [[nodiscard]] bool skipped() const;
+  /// Of a user's shaders: it emits nothing, or was never drawn, so its times say nothing about them.
+  [[nodiscard]] bool is_empty() const { return !doubt.empty() && expected_primitives == 0; }
   [[nodiscard]] bool from_file() const { return input.contains("hash"); }
   [[nodiscard]] uint64_t input_primitives() const { return input.value("primitives", uint64_t{0}); }
   [[nodiscard]] uint64_t repeats() const { return input.value("repeats", uint64_t{1}); }

@@ -123,6 +123,7 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
     if (decision.advice != Advice::Unbeaten)
       json["code"] = command_for_code(run, basis, decision.gain->advised->technique);
   }
+  if (decision.doubted != nullptr) json["doubt"] = doubt_of(decision);
   if (decision.floor) json["floor"] = ratio_to_json(*decision.floor);
   if (decision.deletes) json["delete"] = true;
   if (decision.turn)

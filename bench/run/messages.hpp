@@ -5,6 +5,7 @@
 #include "bench/timing/timer_check.hpp"
 #include "impl/base/json_fields.hpp"
 #include "impl/gl/context.hpp"
+#include "impl/look/tune.hpp"
 
 namespace gsb {
 
@@ -79,6 +80,25 @@ struct EffectRequest {
   Values values;
 };
 GSB_JSON_FIELDS(EffectRequest, origin, hash, values)
+
+GSB_JSON_FIELDS(Knob, section, name, choices, shapes, only_gates, reluctance)
+
+struct Looked {  // NOLINT(bugprone-exception-escape): an empty Json does not throw
+  std::vector<size_t> choices;
+  Json state = Json::object();  // for the manifest
+  std::string description;
+  std::string doubt;
+};
+GSB_JSON_FIELDS(Looked, choices, state, description, doubt)
+
+/// Tunes an effect that `new` has guessed. The reply's body is its picture as a PNG, if it could be drawn.
+struct LookRequest {
+  static constexpr std::string_view name = "look";
+  using Reply = Looked;
+  EffectRequest effect;
+  std::vector<Knob> knobs;
+};
+GSB_JSON_FIELDS(LookRequest, effect, knobs)
 
 struct Measured {
   WorkloadResult workload;

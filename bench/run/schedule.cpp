@@ -75,9 +75,11 @@ void Schedule::advance(size_t position, WorkloadResult& workload) {
   if (plan_.workloads[position].gauged) request.max_frame_ms = 0;
   workload = worker_.measure(plan_.workloads[position], std::move(request));
 
+  workload.doubt = without_private_paths(workload.doubt);
   std::vector<Samples> live;
   for (CaseResult& result : workload.results) {
     result.reason = without_private_paths(result.reason);
+    for (std::string& note : result.notes) note = without_private_paths(note);
     if (result.timed()) live.push_back(result.samples_ms);
   }
   workload.design.allowance = rule_.allowance;

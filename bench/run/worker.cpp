@@ -131,6 +131,13 @@ void Worker::check_effect(const Workload& workload) {
   }
 }
 
+Looked Worker::look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png) {
+  start();
+  Looked looked = ask(LookRequest{{effect.origin, effect.hash, effect.defaults()}, knobs}, 5 * options_.timeout_s);
+  png = std::move(reply_body_);
+  return looked;
+}
+
 void Worker::send_assets(const Assets& assets) {
   const double timeout_s = std::max(options_.timeout_s, 60.0);
   if (assets.mesh && assets.mesh != sent_.mesh) {

@@ -27,6 +27,8 @@ class Worker {
   Json check_timer(bool thorough);
   /// Throws InputError when a user's effect does not compile or its pattern is faulty.
   void check_effect(const Workload& workload);
+  /// Throws ChildLost too.
+  Looked look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png);
   /// A case that crashes or hangs the worker fails, and the others are measured anew.
   WorkloadResult measure(const Workload& workload, MeasureRequest request);
   /// Frees what was kept for a workload's further blocks.

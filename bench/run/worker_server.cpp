@@ -4,6 +4,8 @@
 #include "impl/compiler/process.hpp"
 #include "impl/gl/memory.hpp"
 #include "impl/load.hpp"
+#include "impl/look/doubt.hpp"
+#include "impl/look/judge.hpp"
 
 namespace gsb {
 namespace {
@@ -18,7 +20,7 @@ class WorkerServer {
       const size_t answers = compiler::count_answers();
       try {
         const Json reply = reply_to<SurveyRequest, OpenRequest, TimerRequest, MeshRequest, TextureRequest,
-                                    EffectRequest, MeasureRequest>(message->head);
+                                    EffectRequest, LookRequest, MeasureRequest>(message->head);
         parent_.send(WorkerNews{Kind::Reply, "", reply, compiler::answers_from(answers)},
                      std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
@@ -80,6 +82,20 @@ class WorkerServer {
   Done answer(const EffectRequest& request) {
     make_model(effect(request), request.values, 1, 3, device_->limits, device_->programs);
     return {};
+  }
+
+  Looked answer(const LookRequest& request) {
+    Looker looker(*device_, device_->model(effect(request.effect), request.effect.values, {}), {}, View().size);
+    Looked looked{.choices = tune(looker, request.knobs), .description = {}, .doubt = {}};
+    const auto always = [](const Look& /*so_far*/) { return true; };
+    Look look = looker.look(always);
+    looked.state = state_suggested_by(look, looker.effect());
+    looker.set("state", "", looked.state);
+    if (!looked.state.empty()) look = looker.look(always);
+    if (!look.is_endless()) looked.description = describe(look, looker.effect());
+    looked.doubt = explain_doubt(looker, look);
+    if (look.is_drawn) reply_body_ = encode_png(look.picture);
+    return looked;
   }
 
   Measured answer(const MeasureRequest& request) {

@@ -6,6 +6,7 @@
 
 #include "impl/gl/errors.hpp"
 #include "impl/load.hpp"
+#include "impl/look/doubt.hpp"
 
 namespace gsb {
 
@@ -22,10 +23,12 @@ void LiveCase::build(const ViewChoice& choice, Size size) {
   const Model model = device_.model(choice.effect, choice.values, assets_);
   const TechniqueInfo& info = find_technique(choice.technique);
   require_memory(model, size, info, budget_bytes_);
+  require_ending_loops(device_, model, assets_);
   auto scene = std::make_unique<Scene>(device_, model, assets_, size);
   const auto same_camera = [&](const char* name) { return choice.values.at(name) == choice_.values.at(name); };
   if (scene_ && same_camera("camera_yaw") && same_camera("camera_pitch") && same_camera("camera_zoom"))
-    scene->set_camera({scene_->camera().yaw, scene_->camera().pitch, scene_->camera().zoom, scene->camera().radius});
+    scene->set_camera({scene_->camera().yaw, scene_->camera().pitch, scene_->camera().zoom, scene->camera().radius,
+                       scene->camera().orthographic});
   technique_ = info.create(*scene);
   scene_ = std::move(scene);
   choice_ = choice;

@@ -7,19 +7,14 @@
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/declarations.hpp"
-#include "impl/compiler/front/refusals.hpp"
+#include "impl/compiler/front/upgrade.hpp"
+#include "impl/compiler/front/variables.hpp"
+#include "impl/compiler/passes/survey.hpp"
 #include "impl/compiler/write/effect_writer.hpp"
 #include "impl/compiler/write/general.hpp"
 
 namespace gsb::compiler {
 namespace {
-
-void require_version(const StageCode& code, const std::string& file) {
-  const std::string text = glsl_code(code.text);
-  const std::string_view first = trim(text);
-  if (!first.starts_with('#') || !trim(first.substr(1)).starts_with("version"))
-    throw InputError("{}:1: it must begin with a #version line, from 150 to 450", file);
-}
 
 void read_layout(const Module& geometry, Compiled& compiled) {
   read_primitives(geometry, compiled.expansion);
@@ -31,8 +26,9 @@ void read_layout(const Module& geometry, Compiled& compiled) {
 }
 
 // The preprocessor has left no #if, so the declaration can follow the last directive that must come before any code.
-Glsl with_primitive_id_varying(const StageCode& fragment) {
-  std::string text = with_words_replaced(fragment.preprocessed, {{"gl_PrimitiveID", primitive_id_varying}});
+Glsl with_primitive_id_varying(const StageCode& fragment, bool is_upgraded) {
+  std::string text = with_words_replaced(glsl_text(is_upgraded ? fragment.upgraded : fragment.expanded),
+                                         {{"gl_PrimitiveID", primitive_id_varying}});
   const size_t extension = text.rfind("#extension");
   text.insert(text.find('\n', extension != std::string::npos ? extension : text.find("#version")) + 1,
               fmt::format("flat in int {};\n", primitive_id_varying));
@@ -52,12 +48,20 @@ Expansion specialise(Graph& graph, UniformReader& uniforms, const Stages& stages
 
 void translate(const Request& request, Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
   Expansion& expansion = compiled.expansion;
-  const Interface interface = read_interface(vertex, geometry, fragment, request.fed_attributes, expansion);
+  std::map<std::string, bool> fed = request.fed_attributes;
+  for (const Variable& each : compiled.variables) {
+    if (request.surveys && each.section == "inputs") fed[each.name] = false;
+  }
+  const Interface interface = read_interface(vertex, geometry, fragment, fed, expansion);
   const std::set<std::string> structs = share_resources(vertex, geometry, fragment, compiled);
   const Stages stages{
       vertex, geometry, interface, expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
   Graph graph;
   UniformReader uniforms(graph, request.uniforms, compiled.aliases);
+  if (request.surveys) {
+    if (request.analyses) compiled.flow = survey(graph, stages, uniforms, expansion.attributes);
+    return;
+  }
   try {
     if (!request.analyses) throw NotProven("the analysis broke down on it");
     expansion = specialise(graph, uniforms, stages, request.layers, expansion);
@@ -70,41 +74,24 @@ void translate(const Request& request, Module& vertex, Module& geometry, const M
 
 }  // namespace
 
-Compiled compile(const Request& request, const ReadText& read,
-                 const std::function<void(const std::string&)>& progress) {
+Compiled compile(const Request& request, const ReadBytes& read, const Progress& progress) {
   Compiled compiled;
   Expansion& expansion = compiled.expansion;
-  const auto read_and_note = [&](const std::string& file) {
-    std::string text = read(file);
-    compiled.files[file] = content_hash(text);
-    return text;
-  };
-  std::vector<StageCode> codes;
-  std::array<std::unique_ptr<Module>, 3> modules;
-  for (size_t i = 0; i < request.files.size(); ++i) {
-    if (progress) progress(request.files[i]);
-    const StageCode& code =
-        codes.emplace_back(compile_stage(request.files[i], static_cast<Stage>(i), request.macros[i], read_and_note));
-    compiled.stages.push_back({code.text, code.device_macros, code.errors});
-    if (code.spirv.empty()) name_foreign_words(code);
-    if (!code.preprocessed.empty() || code.errors.empty()) require_version(code, request.files[i]);
-    if (code.spirv.empty()) continue;
-    modules.at(i) = std::make_unique<Module>(code.spirv);
-    refuse_side_effects(*modules.at(i), code.text);
-    list_variables(*modules.at(i), compiled.variables);
-    compiled.members_read.merge(modules.at(i)->members_read());
-  }
+  Program program = read_program(request, read, progress, compiled);
+  compiled.aliases = upgrade_aliases();
+  compiled.variables = list_variables(program);
   if (progress) progress("");
-  auto& [vertex, geometry, fragment] = modules;
+  const std::vector<StageCode>& codes = program.codes;
+  auto& [vertex, geometry, fragment] = program.modules;
   if (codes.size() == 2) {
     const auto empty_shader = [](const std::string& /*file*/) { return "#version 450\nvoid main() {}\n"; };
-    fragment = std::make_unique<Module>(compile_stage("none", Stage::Fragment, {}, empty_shader).spirv);
+    fragment = std::make_unique<Module>(compile_stage({{"none"}}, Stage::Fragment, {}, empty_shader).spirv);
   }
   expansion.own_resources = expansion.clip_space = expansion.spells_out_pattern = true;
   expansion.layer_by_element = false;
-  if (codes.size() > 2) expansion.fragment = codes[2].text;
+  if (codes.size() > 2) expansion.fragment = compiled.stages[2].glsl;
   if (fragment && uses_built_in(*fragment, spv::StorageClassInput, "gl_PrimitiveID"))
-    expansion.fragment = with_primitive_id_varying(codes[2]);
+    expansion.fragment = with_primitive_id_varying(codes[2], request.upgrades || !codes[2].why_upgrade.empty());
   if (geometry) {
     read_layout(*geometry, compiled);
   } else if (const std::vector<uint32_t> layout = compile_layout_alone(codes[1]); !layout.empty()) {

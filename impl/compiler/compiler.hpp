@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "impl/compiler/flow.hpp"
 #include "impl/compiler/front/front_end.hpp"
 #include "impl/effect/effect.hpp"
 
@@ -13,34 +14,47 @@ namespace gsb::compiler {
 using UniformValues = std::map<std::string, std::vector<double>>;
 
 struct Request {
-  std::vector<std::string> files;  // by Stage; there may be no fragment shader
+  std::vector<Source> sources;  // by Stage; there may be no fragment shader
   std::vector<Macros> macros{{}, {}, {}};
   std::map<std::string, bool> fed_attributes{};  // whether each gets the mesh's positions
-  UniformValues uniforms{};                      // with no numbers, for those that the camera or the time changes
+  UniformValues uniforms{};                      // with no numbers, for those that are not known beforehand
   int layers = 1;
-  bool analyses = true;  // or else it goes straight to the general form
+  bool upgrades = false;  // a driver has refused the text as it is
+  bool surveys = false;   // for the flow, in place of a translation
+  bool analyses = true;   // or else it goes straight to the general form, and finds no flow
 };
 
-/// An attribute, a uniform, or a member of a block.
+/// An attribute, a uniform, or a member of a block or of a struct.
 struct Variable {
-  std::string section;  // of the manifest: inputs, uniforms or buffers
-  std::string block;
-  std::string name;
-  std::string type;  // with its brackets
+  std::string section{};  // of the manifest: inputs, uniforms or buffers
+  std::string block{};
+  std::string name{};     // "lights.colour", for that of each light
+  std::string type{};     // of one element
+  std::string format{};   // of an image
+  uint32_t elements = 1;  // 0 for an array of no fixed length
   bool initialised = false;
   bool used = false;
+  bool written = false;
+
+  /// Its name in a manifest.
+  [[nodiscard]] std::string key() const { return block.empty() ? name : block + "." + name; }
 };
 
 struct Compiled {
   struct Text {
-    Glsl glsl;
+    Glsl glsl;     // for the driver
+    Glsl watched;  // the same with loops that end, if it needs that
     std::set<std::string> device_macros;
     std::string errors;  // if glslang refuses it
   };
   std::vector<Text> stages;
+  std::string why_cross_compiled;            // if no driver could be given the author's text: "they came as SPIR-V"
   std::map<std::string, std::string> files;  // all that were read, with their hashes
+  std::set<std::string> undefined_macros;    // that a stage tests, and that none is given
   std::vector<Variable> variables;
-  std::set<std::string> members_read;  // of any struct
+  std::set<std::string> words;              // of the code as written, in any branch of an #if
+  std::map<std::string, double> constants;  // of Vulkan's specialisation
+  Flow flow;
   uint32_t max_vertices = 0;
   uint32_t invocations = 1;  // 0 if not even the geometry shader's `layout` lines could be read
   bool writes_layer = false;
@@ -54,8 +68,12 @@ struct Compiled {
   std::map<std::string, std::string> aliases;
 };
 
-/// `progress` hears of each step, with the file that it reads if that is the front end's. Throws InputError.
-Compiled compile(const Request& request, const ReadText& read,
-                 const std::function<void(const std::string& file)>& progress = {});
+/// Returns a file's bytes, or throws InputError.
+using ReadBytes = std::function<std::string(const std::string& file)>;
+/// Hears of each step, with the file that it reads if that is the front end's.
+using Progress = std::function<void(const std::string& file)>;
+
+/// Throws InputError.
+Compiled compile(const Request& request, const ReadBytes& read, const Progress& progress = {});
 
 }  // namespace gsb::compiler

@@ -23,11 +23,16 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 
 namespace compiler {
 
-GSB_JSON_FIELDS(Request, files, macros, fed_attributes, uniforms, layers, analyses)
-GSB_JSON_FIELDS(Variable, section, block, name, type, initialised, used)
-GSB_JSON_FIELDS(Compiled::Text, glsl, device_macros, errors)
-GSB_JSON_FIELDS(Compiled, stages, files, variables, members_read, max_vertices, invocations, writes_layer,
-                writes_viewport, reads_primitive_id, expansion, assumed, aliases)
+GSB_JSON_FIELDS(Source, files, defines, include_folders, version, entry, layout, constants)
+GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, upgrades, surveys, analyses)
+GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, initialised, used, written)
+GSB_JSON_FIELDS(Factor, name, transposed, inverted)
+GSB_JSON_FIELDS(Use, moves, gates, divides, has_own_w, detour, chains, scalers)
+GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)
+GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
+GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, variables, words, constants, flow,
+                max_vertices, invocations, writes_layer, writes_viewport, reads_primitive_id, expansion, assumed,
+                aliases)
 
 namespace {
 
@@ -42,7 +47,7 @@ std::vector<Answer>& known_answers() {
   return answers;
 }
 
-std::string read_shader(const std::string& file) { return read_text(to_path(file), bounds::source_file_bytes); }
+std::string read_shader(const std::string& file) { return read_file(to_path(file), bounds::source_file_bytes); }
 
 bool serves(const Answer& answer, const Request& request) {
   const Request& asked = answer.request;
@@ -55,7 +60,8 @@ bool serves(const Answer& answer, const Request& request) {
     std::error_code ignored;
     return fs::exists(to_path(file.first), ignored) && content_hash(read_shader(file.first)) == file.second;
   };
-  return asked.files == request.files && asked.macros == request.macros && asked.layers == request.layers &&
+  return asked.sources == request.sources && asked.upgrades == request.upgrades && asked.surveys == request.surveys &&
+         asked.macros == request.macros && asked.layers == request.layers &&
          asked.fed_attributes == request.fed_attributes &&
          std::ranges::equal(asked.uniforms, request.uniforms,
                             [](const auto& a, const auto& b) { return a.first == b.first; }) &&
@@ -78,8 +84,8 @@ std::string ask_child(Request request) {
   } catch (const ChildLost& error) {
     if (file.empty() && std::exchange(request.analyses, false)) return ask_child(request);
     throw InputError("{}: the shader is too much for the compiler, which may take {} s and {}: it {}",
-                     file.empty() ? request.files[1] : file, bounds::compile_seconds, byte_size(bounds::compile_bytes),
-                     error.what());
+                     file.empty() ? request.sources[1].files.back() : file, bounds::compile_seconds,
+                     byte_size(bounds::compile_bytes), error.what());
   }
 }
 
@@ -115,10 +121,10 @@ int serve_compiler() {
   if (!message) return 1;
   os::limit_memory(bounds::compile_bytes);
   const auto request = message->head.get<Request>();
-  std::string file = request.files[1];
+  std::string file = request.sources[1].files.back();
   try {
     const Compiled compiled = compile(request, read_shader, [&](const std::string& next) {
-      file = next.empty() ? request.files[1] : next;
+      file = next.empty() ? request.sources[1].files.back() : next;
       parent.send({{"file", next}});
     });
     parent.send(Json::object(), dump_json(Json::array({Json(request), Json(compiled)})));

@@ -12,11 +12,12 @@
 
 namespace gsb {
 
-enum class Blend { None, Premultiplied, Additive };
+enum class Blend { None, Premultiplied, Additive, Straight };
 
 struct RenderState {
   Blend blend = Blend::None;
   bool cull_back_faces = false;
+  bool cull_front_faces = false;
   bool depth_write = true;
   bool color_write = true;
   bool alpha_write = true;
@@ -27,12 +28,30 @@ struct RenderState {
   std::vector<std::array<float, 4>> viewports;  // x, y, width and height, as shares of the target
 };
 
-/// A program with a geometry shader that defines what must be drawn, and that `gs` runs as it is.
+/// Where the input lies, and how it is seen.
+struct Staging {
+  double input_scale = 1;
+  double input_offset = 0;  // added to x and y after that
+  double radius = 1;        // of the ball that the camera frames
+  bool orthographic = false;
+};
+
+struct ImageUse {
+  std::string format;  // as GLSL spells it
+  bool is_written = false;
+};
+
+/// A program with a geometry shader that defines what must be drawn, and that `gs` runs.
 struct Original {
   ProgramSource source;
   uint32_t max_vertices = 0;
   uint32_t invocations = 1;
   bool reads_primitive_id = false;
+  std::string why_cross_compiled{};  // if the source is not the author's text
+  ProgramSource watched{};           // the same with loops that end, if it has any that might not
+  std::map<std::string, ImageUse> images{};
+  Aliases aliases{};
+  std::vector<std::string> undefined_macros{};
 };
 
 struct Effect;
@@ -47,6 +66,7 @@ struct Effect : Expansion {
   std::vector<Grid> sweep;
   bool fits_sizes = false;  // its default sweep is sizes that suit the device
   RenderState state;
+  Staging staging;
   bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks before a form changes it
   Glsl shade;                        // empty if it writes only depth
   Feeds inputs;
@@ -83,6 +103,8 @@ Effect parse_manifest(std::string_view text, const std::string& file);
 /// These serve both kinds of manifest. The common keys are read once the input is known.
 void require_effect_format(const JsonNode& root);
 void read_common_keys(const JsonNode& root, Effect& effect);
+/// What "state" changes of `state`.
+RenderState read_state(const JsonNode& node, RenderState state = {});
 void read_sweep(const JsonNode& root, Effect& effect);
 /// Layout is left out: a file that was only saved again is the same effect.
 std::string hash_of_code(std::string code);

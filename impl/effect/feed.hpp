@@ -8,14 +8,40 @@
 namespace gsb {
 
 struct Feed {
-  enum Kind { Named, Numbers, Random, File };
+  enum Kind { Named, Numbers, Random, File, Parts };
   Kind kind = Numbers;
   std::string name{};             // a source such as "view", or a parameter; or the file
   std::vector<double> numbers{};  // for Random, the least and the most
   std::string bytes{};            // the file's
   std::string place{};            // "effect.json:12"
+  std::vector<int> components{};  // of the source, if not all
+  bool transposed = false;
+  std::vector<Feed> parts{};  // of a vector, one after the other
 };
 
 using Feeds = std::map<std::string, Feed>;
+
+/// "lights[2].colour" gives "lights.colour", which stands for that of every light.
+inline std::string without_indices(std::string name) {
+  for (size_t at = 0; (at = name.find('[')) != std::string::npos;) name.erase(at, name.find(']', at) - at + 1);
+  return name;
+}
+
+/// The author's names of the uniforms that a translation calls by another.
+using Aliases = std::map<std::string, std::string>;
+
+inline std::string authors_name(const std::string& uniform, const Aliases& aliases) {
+  const std::string root = uniform.substr(0, uniform.find_first_of(".["));
+  return aliases.contains(root) ? aliases.at(root) + uniform.substr(root.size()) : uniform;
+}
+
+/// `block` ends in a dot, or is empty. A manifest may leave it out, and the indices too.
+template <class ByName>
+auto find_feed(const ByName& feeds, const std::string& block, const std::string& name) {
+  for (const std::string& key : {block + name, name, without_indices(block + name), without_indices(name)}) {
+    if (const auto found = feeds.find(key); found != feeds.end()) return found;
+  }
+  return feeds.end();
+}
 
 }  // namespace gsb

@@ -18,15 +18,7 @@ Topology read_topology(const JsonNode& node) {
 }
 
 void check_glsl_name(const JsonNode& node, const std::string& name) {
-  const auto allowed = [](char c) {
-    return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
-  };
-  if (name.empty() || name.size() > 64 || name[0] <= '9' || !std::ranges::all_of(name, allowed) ||
-      name.find("__") != std::string::npos || name.starts_with("gl_") || lower(name).starts_with("gsb")) {
-    node.fail(fmt::format(
-        "'{}' cannot be a GLSL name: use letters, digits and single '_', not starting with gl_ or gsb", name));
-  }
-  if (is_glsl_keyword(name)) node.fail(fmt::format("'{}' is a keyword of GLSL; choose another name", name));
+  if (const std::string fault = fault_in_glsl_name(name); !fault.empty()) node.fail(fault);
 }
 
 std::vector<double> read_values(const Parameter& parameter, const JsonNode& node) {
@@ -39,12 +31,7 @@ std::vector<double> read_values(const Parameter& parameter, const JsonNode& node
 }
 
 Parameter read_parameter(const std::string& name, const JsonNode& node) {
-  static const std::set<std::string> taken{
-      "count", "triangles", "time",    "group_size", "batch_size", "target",       "mesh",         "frame",
-      "image", "corner",    "prepare", "shade",      "main",       "strip_length", "strip_corner", "corner_vertex"};
-  check_glsl_name(node, name);
-  if (taken.contains(name) || is_interface_name(name))
-    node.fail(fmt::format("gsbench already defines '{}'; choose another name", name));
+  if (const std::string fault = fault_in_parameter_name(name); !fault.empty()) node.fail(fault);
   Parameter parameter;
   parameter.name = name;
   parameter.type = static_cast<ParameterType>(node.at("type").choice(parameter_type_names()));
@@ -170,24 +157,6 @@ void mark_cull_reads(const JsonNode& node, std::vector<Field>& attributes) {
   }
 }
 
-RenderState read_state(const JsonNode& node) {
-  node.allow_only({"blend", "cull_back_faces", "depth_write", "color_write", "alpha_write", "keep_order", "backdrop",
-                   "texture", "point_size"});
-  RenderState state;
-  if (const auto blend = node.find("blend"))
-    state.blend = static_cast<Blend>(blend->choice({"none", "premultiplied", "additive"}));
-  if (const auto flag = node.find("cull_back_faces")) state.cull_back_faces = flag->boolean();
-  if (const auto flag = node.find("depth_write")) state.depth_write = flag->boolean();
-  if (const auto flag = node.find("color_write")) state.color_write = flag->boolean();
-  if (!state.color_write && !state.depth_write) node.fail("with neither color_write nor depth_write, nothing is drawn");
-  if (const auto flag = node.find("alpha_write")) state.alpha_write = flag->boolean();
-  if (const auto flag = node.find("keep_order")) state.keep_order = flag->boolean();
-  if (const auto flag = node.find("backdrop")) state.backdrop = flag->boolean();
-  if (const auto texture = node.find("texture")) state.sprite = texture->choice({"checker", "sprite"}) == 1;
-  if (const auto size = node.find("point_size")) state.point_size = static_cast<float>(size->number(1, 64));
-  return state;
-}
-
 void read_target(const JsonNode& root, Effect& effect) {
   const auto target = root.find("target");
   if (target) effect.layers.kind = static_cast<Layers::Kind>(target->choice({"2d", "cube", "array"}));
@@ -245,6 +214,25 @@ void require_effect_format(const JsonNode& root) {
   if (const auto version = root.find("gsbench_effect"); version && version->integer(1, 1'000'000) != 1) {
     version->fail("this effect is in a later format; this gsbench reads format 1");
   }
+}
+
+RenderState read_state(const JsonNode& node, RenderState state) {
+  node.allow_only({"blend", "cull_back_faces", "cull_front_faces", "depth_write", "color_write", "alpha_write",
+                   "keep_order", "backdrop", "texture", "point_size"});
+  if (const auto blend = node.find("blend"))
+    state.blend = static_cast<Blend>(blend->choice({"none", "premultiplied", "additive", "straight"}));
+  if (const auto flag = node.find("cull_back_faces")) state.cull_back_faces = flag->boolean();
+  if (const auto flag = node.find("cull_front_faces")) state.cull_front_faces = flag->boolean();
+  if (state.cull_back_faces && state.cull_front_faces) node.fail("with both faces culled, nothing is drawn");
+  if (const auto flag = node.find("depth_write")) state.depth_write = flag->boolean();
+  if (const auto flag = node.find("color_write")) state.color_write = flag->boolean();
+  if (!state.color_write && !state.depth_write) node.fail("with neither color_write nor depth_write, nothing is drawn");
+  if (const auto flag = node.find("alpha_write")) state.alpha_write = flag->boolean();
+  if (const auto flag = node.find("keep_order")) state.keep_order = flag->boolean();
+  if (const auto flag = node.find("backdrop")) state.backdrop = flag->boolean();
+  if (const auto texture = node.find("texture")) state.sprite = texture->choice({"checker", "sprite"}) == 1;
+  if (const auto size = node.find("point_size")) state.point_size = static_cast<float>(size->number(1, 64));
+  return state;
 }
 
 void read_common_keys(const JsonNode& root, Effect& effect) {

@@ -40,6 +40,26 @@ bool is_interface_name(const std::string& name) {
   return names.contains(name);
 }
 
+std::string fault_in_glsl_name(const std::string& name) {
+  const auto allowed = [](char c) {
+    return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+  };
+  if (name.empty() || name.size() > 64 || name[0] <= '9' || !std::ranges::all_of(name, allowed) ||
+      name.find("__") != std::string::npos || name.starts_with("gl_") || lower(name).starts_with("gsb"))
+    return fmt::format("'{}' cannot be a GLSL name: use letters, digits and single '_', not starting with gl_ or gsb",
+                       name);
+  return is_glsl_keyword(name) ? fmt::format("'{}' is a keyword of GLSL; choose another name", name) : "";
+}
+
+std::string fault_in_parameter_name(const std::string& name) {
+  static const std::set<std::string> taken{
+      "count", "triangles", "time",    "group_size", "batch_size", "target",       "mesh",         "frame",
+      "image", "corner",    "prepare", "shade",      "main",       "strip_length", "strip_corner", "corner_vertex"};
+  if (taken.contains(name) || is_interface_name(name))
+    return fmt::format("gsbench already defines '{}'; choose another name", name);
+  return fault_in_glsl_name(name);
+}
+
 void rename_hiding_parameters(Effect& effect) {
   std::set<std::string> callees;
   for (const auto& [path, text] : embedded_files()) {

@@ -80,11 +80,7 @@ void reroute_vertex_arrays() {
 }
 
 void reroute_textures() {
-  static PFNGLBINDTEXTUREUNITPROC real_bind_unit = nullptr;
-  real_bind_unit = glBindTextureUnit;
-  glBindTextureUnit = [](GLuint unit, GLuint texture) {
-    texture != 0 ? real_bind_unit(unit, texture) : glBindTextures(unit, 1, nullptr);
-  };
+  glBindTextureUnit = [](GLuint unit, GLuint texture) { glBindTextures(unit, 1, texture != 0 ? &texture : nullptr); };
   glCreateTextures = [](GLenum target, GLsizei count, GLuint* textures) {
     target == GL_TEXTURE_CUBE_MAP ? glGenTextures(count, textures) : real_create_textures(target, count, textures);
     for (GLsizei i = 0; i < count; ++i) {

@@ -13,7 +13,7 @@ namespace gsb {
 Include::Include(std::string_view target, const GlslLine& line)
     : from(fmt::format("{}:{}: ", line.file, line.number)),
       angled(target.starts_with('<') && target.ends_with('>')),
-      includer_(line.file) {
+      includer(line.file) {
   if (target.size() < 3 || !(angled || (target.starts_with('"') && target.ends_with('"'))))
     throw InputError("{}expected #include \"file\" or #include <built-in file>", from);
   name = target.substr(1, target.size() - 2);
@@ -21,7 +21,7 @@ Include::Include(std::string_view target, const GlslLine& line)
 }
 
 std::string Include::file() const {
-  const fs::path folder = angled ? fs::path("shaders") : to_path(includer_).parent_path();
+  const fs::path folder = angled ? fs::path("shaders") : to_path(includer).parent_path();
   return to_text((folder / to_path(name)).lexically_normal());
 }
 

@@ -13,10 +13,8 @@ struct Include {
 
   std::string from;  // "FILE:LINE: ", to begin an error with
   std::string name;
-  bool angled;  // the file is built in
-
- private:
-  std::string includer_;
+  bool angled;  // file() is built in
+  std::string includer;
 };
 
 class IncludeReader {

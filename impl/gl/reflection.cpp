@@ -1,6 +1,9 @@
 #include "impl/gl/reflection.hpp"
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <cmath>
 #include <map>
 
 namespace gsb::gl {
@@ -34,6 +37,7 @@ std::vector<Resource> resources_of(GLuint program, GLenum kind) {
     resource.offset = get(GL_OFFSET);
     resource.array_stride = get(GL_ARRAY_STRIDE);
     if (kind == GL_BUFFER_VARIABLE) resource.top_level_stride = get(GL_TOP_LEVEL_ARRAY_STRIDE);
+    if (kind == GL_BUFFER_VARIABLE) resource.top_level_count = get(GL_TOP_LEVEL_ARRAY_SIZE);
     resource.matrix_stride = get(GL_MATRIX_STRIDE);
     resource.row_major = get(GL_IS_ROW_MAJOR) != 0;
   }
@@ -68,6 +72,11 @@ TypeInfo type_info(GLenum type) {
                                                 {GL_FLOAT_MAT4x3, {"mat4x3", 'f', 3, 4}}};
   const auto found = types.find(type);
   return found == types.end() ? TypeInfo() : found->second;
+}
+
+uint32_t word_of(double value, char scalar) {
+  if (scalar == 'f') return std::bit_cast<uint32_t>(static_cast<float>(value));
+  return static_cast<uint32_t>(static_cast<int64_t>(std::clamp(std::floor(value), -0x1p31, 0x1p32 - 1)));
 }
 
 }  // namespace gsb::gl

@@ -3,6 +3,7 @@
 
 #include <glad/gl.h>
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,8 @@ struct Resource {
   int block = -1;
   int offset = 0;
   int array_stride = 0;
-  int top_level_stride = 0;  // of the outermost array, in a storage block
+  int top_level_stride = 0;  // these two of the outermost array, in a storage block
+  int top_level_count = 1;
   int matrix_stride = 0;
   bool row_major = false;
   int binding = 0;  // these two of a block
@@ -36,5 +38,8 @@ struct TypeInfo {
 };
 
 TypeInfo type_info(GLenum type);
+
+/// A number as the 32 bits of a float, an int, a uint or a bool.
+uint32_t word_of(double value, char scalar);
 
 }  // namespace gsb::gl

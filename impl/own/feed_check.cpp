@@ -6,97 +6,134 @@
 #include <array>
 
 #include "impl/base/text.hpp"
-#include "impl/own/own_effect.hpp"
-#include "impl/scene/bindings.hpp"
+#include "impl/gl/textures.hpp"
+#include "impl/own/feeds.hpp"
+#include "impl/scene/feed_values.hpp"
 
 namespace gsb {
 namespace {
 
-std::string last_word(const std::string& name) {
-  const std::string last = name.substr(name.rfind('.') + 1);
-  return last.substr(0, last.find('['));
-}
+std::string last_word(const std::string& name) { return without_indices(name.substr(name.rfind('.') + 1)); }
 
 class FeedCheck {
  public:
   FeedCheck(const Effect& effect, const compiler::Compiled& compiled, GLuint program)
       : effect_(effect), compiled_(compiled), program_(program) {}
 
-  void check_attributes() const {
+  void check_attributes() {
     for (const gl::Resource& attribute : gl::resources_of(program_, GL_PROGRAM_INPUT)) {
       if (attribute.name.starts_with("gl_")) continue;
-      if (!effect_.inputs.contains(attribute.name)) {
-        throw InputError("{}: nothing feeds the attribute '{}'. Add it to \"inputs\" in effect.json: {}, or numbers",
-                         place(attribute.name), attribute.name, fmt::join(attribute_sources(), ", "));
-      }
+      const compiler::Variable* declared = declaration_of("inputs", attribute.name);
+      if (declared != nullptr && !declared->used) continue;
+      if (!effect_.inputs.contains(attribute.name))
+        add(place(attribute.name), fmt::format("nothing feeds the attribute '{}'", attribute.name), "inputs");
       if (gl::type_info(attribute.type).name.empty() || attribute.count > 1)
-        throw InputError("{}: '{}' is an array or has doubles, which gsbench cannot feed", place(attribute.name),
-                         attribute.name);
+        add(place(attribute.name),
+            fmt::format("'{}' is an array or has doubles, which gsbench cannot feed", attribute.name));
     }
     for (const auto& [name, feed] : effect_.inputs) {
-      if (!is_known(name, 1)) throw InputError("{}: the vertex shader has no attribute '{}'", feed.place, name);
+      if (!is_known(name)) add(feed.place, fmt::format("the vertex shader has no attribute '{}'", name));
     }
   }
 
-  void check(bool storage) const {
+  void check(bool storage) {
     const Feeds& feeds = storage ? effect_.buffers : effect_.uniforms;
     const std::vector<gl::Resource> blocks =
         gl::resources_of(program_, storage ? GL_SHADER_STORAGE_BLOCK : GL_UNIFORM_BLOCK);
-    for (const gl::Resource& variable : gl::resources_of(program_, storage ? GL_BUFFER_VARIABLE : GL_UNIFORM)) {
+    for (gl::Resource& variable : gl::resources_of(program_, storage ? GL_BUFFER_VARIABLE : GL_UNIFORM)) {
       const std::string block = variable.block < 0 ? "" : blocks.at(static_cast<size_t>(variable.block)).name;
+      variable.name = authors_name(variable.name, compiled_.aliases);
       const Feed* feed = feed_for(feeds, variable, blocks);
       if (storage && feeds.contains(block) && feeds.at(block).kind == Feed::File) continue;
       if (feed == nullptr) {
-        if (!is_harmless(variable, block)) refuse_unset(variable, block, storage);
-      } else if (variable.type != GL_SAMPLER_2D || variable.count > 1) {
-        numbers_for(*feed, variable, frame_for({}, {1, 1}, {}), effect_.defaults());
-      } else if (feed->kind != Feed::File && feed->name != "image") {
-        throw InputError(R"({}: the sampler '{}' takes "image", or {{"image": "FILE"}})", feed->place, variable.name);
+        check_unset(variable, without_indices(block), storage ? "buffers" : "uniforms");
+      } else if (!gl::texture_kind(variable.type)) {
+        try {
+          numbers_for(*feed, variable, frame_for({}, {1, 1}, {}), effect_.defaults());
+        } catch (const InputError& error) {
+          add("", error.what());
+        }
+      } else if (!fits_a_sampler(*feed)) {
+        add(feed->place, fmt::format("the sampler '{}' takes {}", variable.name, advice().at("samplers")));
       }
     }
     for (const auto& [name, feed] : feeds) {
-      if (!is_known(last_word(name), compiled_.stages.size()))
-        throw InputError("{}: no shader has '{}'", feed.place, name);
+      if (!is_known(last_word(name))) add(feed.place, fmt::format("no shader has '{}'", name));
     }
   }
 
+  void refuse_if_wanting() const {
+    std::vector<std::string> lines = faults_;
+    for (const std::string& kind : lacking_) {
+      lines.push_back(fmt::format(R"({} go under "{}" in effect.json, and take {})",
+                                  kind == "inputs" ? "attributes" : kind, kind == "samplers" ? "uniforms" : kind,
+                                  advice().at(kind)));
+    }
+    if (!lines.empty()) throw InputError("{}", fmt::join(lines, "\n"));
+  }
+
  private:
-  // The first line that has the word, in the first `stages`.
-  [[nodiscard]] std::optional<std::string> find(const std::string& word, size_t stages) const {
-    for (size_t stage = 0; stage < stages; ++stage) {
+  static const std::map<std::string, std::string>& advice() {
+    static const std::map<std::string, std::string> all{
+        {"inputs", fmt::format("{}, or numbers", fmt::join(attribute_sources(), ", "))},
+        {"uniforms",
+         fmt::format("numbers, a parameter's name, or one of time, {}", fmt::join(uniform_sources(), ", "))},
+        {"buffers", R"(numbers or {"random": [least, most]}; a whole block takes {"file": "NAME"})"},
+        {"samplers", R"("image", {"image": "FILE"}, {"random": [least, most]}, one number, or four for each texel)"}};
+    return all;
+  }
+
+  static bool fits_a_sampler(const Feed& feed) {
+    if (feed.kind == Feed::Numbers) return feed.numbers.size() == 1 || feed.numbers.size() % 4 == 0;
+    return feed.kind == Feed::File || feed.kind == Feed::Random || feed.name == "image";
+  }
+
+  void add(const std::string& at, const std::string& fault, const std::string& lacking = "") {
+    const std::string line = at.empty() ? fault : at + ": " + fault;
+    if (std::ranges::count(faults_, line) == 0) faults_.push_back(line);
+    if (!lacking.empty()) lacking_.insert(lacking);
+  }
+
+  // The first line that has the word.
+  [[nodiscard]] std::string place(const std::string& word) const {
+    for (const compiler::Compiled::Text& stage : compiled_.stages) {
       bool in_comment = false;
-      for (const GlslLine& line : compiled_.stages[stage].glsl) {
+      for (const GlslLine& line : stage.glsl) {
         const std::string code = without_comments(line.text, in_comment);
         if (code.find(word) != std::string::npos && std::ranges::count(words_in(code), word) > 0)
           return fmt::format("{}:{}", line.file, line.number);
       }
     }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] std::string place(const std::string& word) const {
-    return find(word, compiled_.stages.size()).value_or(effect_.files[0]);
+    return effect_.files[0];
   }
 
   // Only a slip of the pen is refused: a manifest may feed what another branch of an #if declares.
-  [[nodiscard]] bool is_known(const std::string& word, size_t stages) const {
-    return find(word, stages) || std::ranges::count(compiled_.variables, word, &compiler::Variable::name) > 0;
+  [[nodiscard]] bool is_known(const std::string& word) const {
+    return compiled_.words.contains(word) ||
+           std::ranges::any_of(compiled_.variables, [&](const compiler::Variable& each) {
+             return last_word(each.name) == word || each.block == word;
+           });
   }
 
-  // A variable may go without a feed if it has an initialiser, or is a block's member that nothing reads.
-  [[nodiscard]] bool is_harmless(const gl::Resource& variable, const std::string& element) const {
-    if (variable.name.starts_with("gl_")) return true;
-    const std::string block = element.substr(0, element.find('['));
-    const std::string within =
-        variable.name.substr(!block.empty() && variable.name.starts_with(block + ".") ? block.size() + 1 : 0);
-    const std::string root = within.substr(0, within.find_first_of(".["));
-    const auto declared = std::ranges::find_if(compiled_.variables, [&](const compiler::Variable& each) {
-      return each.section != "inputs" && each.block == block && each.name == root;
+  [[nodiscard]] const compiler::Variable* declaration_of(const std::string& section, const std::string& key) const {
+    const auto found = std::ranges::find_if(compiled_.variables, [&](const compiler::Variable& each) {
+      return each.section == section && each.key() == key;
     });
-    if (declared == compiled_.variables.end()) return !block.empty() || has_a_value(variable);  // glslang refused it
-    if (block.empty()) return declared->initialised;
-    const std::string last = last_word(within);
-    return !declared->used || (last != root && !compiled_.members_read.contains(last));
+    return found != compiled_.variables.end() ? &*found : nullptr;
+  }
+
+  // What nothing reads needs no value, and neither does what has an initialiser.
+  void check_unset(const gl::Resource& variable, const std::string& block, const std::string& section) {
+    if (variable.name.starts_with("gl_")) return;
+    const std::string name = without_indices(variable.name);
+    const std::string key = block.empty() || name.starts_with(block + ".") ? name : block + "." + name;
+    const compiler::Variable* declared = declaration_of(section, key);
+    // Without a declaration, glslang has refused the stage.
+    if (declared != nullptr ? !declared->used || declared->initialised || declared->written
+                            : !block.empty() || has_a_value(variable))
+      return;
+    add(place(last_word(name)), fmt::format("nothing sets '{}'", key),
+        gl::texture_kind(variable.type) ? "samplers" : section);
   }
 
   [[nodiscard]] bool has_a_value(const gl::Resource& uniform) const {
@@ -105,27 +142,20 @@ class FeedCheck {
     return numbers != std::array<double, 16>{};
   }
 
-  [[noreturn]] void refuse_unset(const gl::Resource& variable, const std::string& block, bool storage) const {
-    const std::string name =
-        block.empty() || variable.name.starts_with(block + ".") ? variable.name : block + "." + variable.name;
-    throw InputError("{}: nothing sets '{}'. Add it to \"{}\" in effect.json: {}", place(last_word(variable.name)),
-                     name, storage ? "buffers" : "uniforms",
-                     variable.type == GL_SAMPLER_2D ? R"("image", or {"image": "FILE"})"
-                                                    : "numbers, a parameter's name, or one of time, " +
-                                                          fmt::format("{}", fmt::join(uniform_sources(), ", ")));
-  }
-
   const Effect& effect_;
   const compiler::Compiled& compiled_;
   GLuint program_;
+  std::vector<std::string> faults_;
+  std::set<std::string> lacking_;
 };
 
 }  // namespace
 
 void require_fed(const Effect& effect, const compiler::Compiled& compiled, GLuint program) {
-  const FeedCheck check(effect, compiled, program);
+  FeedCheck check(effect, compiled, program);
   check.check_attributes();
   for (const bool storage : {false, true}) check.check(storage);
+  check.refuse_if_wanting();
 }
 
 }  // namespace gsb

@@ -6,7 +6,8 @@
 
 namespace gsb {
 
-/// `program` is the effect's original. Throws InputError, naming the line, also for a feed that does not fit.
+/// `program` is the effect's original. Throws one InputError with a line for each fault, also for a feed that does
+/// not fit.
 void require_fed(const Effect& effect, const compiler::Compiled& compiled, GLuint program);
 
 }  // namespace gsb

@@ -5,9 +5,6 @@
 
 namespace gsb {
 
-const std::vector<std::string>& attribute_sources();
-const std::vector<std::string>& uniform_sources();
-
 using LoadEffect = std::function<SharedEffect(const std::string& folder)>;
 
 /// `folder` ends in a slash. Sets all of the effect but its name and origin; its files are those besides the manifest.

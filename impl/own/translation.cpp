@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <regex>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/process.hpp"
@@ -49,31 +50,83 @@ bool device_defines(size_t stage, const Glsl& text, const std::string& name, Pro
   }
 }
 
-void require_layout(const Compiled& compiled) {
-  if (compiled.invocations > 0) return;
-  const Compiled::Text& geometry = compiled.stages[1];
-  if (geometry.errors.find("layout primitive") == std::string::npos && !geometry.errors.empty())
-    throw InputError("{}", geometry.errors);
-  throw InputError(
-      "{}:1: a geometry shader needs lines such as `layout(points) in;` and `layout(points, max_vertices = 1) out;`",
-      geometry.glsl[0].file);
+ProgramSource original_source(const Compiled& compiled, bool watched = false) {
+  ProgramSource source;
+  for (const Compiled::Text& stage : compiled.stages)
+    source.shaders.push_back(
+        {original_names.at(source.shaders.size()), watched && !stage.watched.empty() ? stage.watched : stage.glsl});
+  if (source.shaders.size() == 2)
+    source.shaders.push_back({original_names[2], preprocess("shaders/interface/depth_only.frag.glsl", {})});
+  return source;
 }
 
-SharedProgram link_original(const Effect& effect, const ProgramSource& source, ProgramCache& programs) {
+// A name in capitals that nothing declares is most often a macro that the engine's loader defines.
+std::string with_macro_hint(std::string errors) {
+  static const std::regex undeclared(
+      R"x([`'"]([A-Z][A-Z0-9_]{2,60})['"] ?:? ?undeclared|undefined variable "([A-Z][A-Z0-9_]{2,60})")x");
+  std::smatch match;
+  if (std::regex_search(errors, match, undeclared))
+    errors += fmt::format(
+        R"({0}If your engine defines {1}, give `new` -D {1}=VALUE, or add "defines": {{"{1}": VALUE}} to "shaders")",
+        '\n', match[1].str() + match[2].str());
+  return errors;
+}
+
+// The driver's reason, or nothing if it takes them.
+std::string refusal_of(const ProgramSource& source, const Effect& effect, ProgramCache& programs) {
   try {
-    return programs.get(source);
+    programs.get(source);
+    return "";
   } catch (const CompileError& error) {
     const std::string_view text = error.what();
     if (const size_t link = text.find("does not link"); link != std::string_view::npos)
-      throw InputError("{}: the shaders do not link{}", effect.files[0], text.substr(link + 13));
-    throw InputError("{}", text.substr(text.find('\n') + 1));
+      return fmt::format("{}: the shaders do not link{}", effect.files[0], text.substr(link + 13));
+    return std::string(text.substr(text.find('\n') + 1));
   }
+}
+
+// The author's text if the driver takes it, and otherwise its upgrade. Says in `why` why it is not the text.
+SharedCompiled compile_for_driver(compiler::Request request, const Effect& effect, ProgramCache& programs,
+                                  std::string& why) {
+  const auto is_defined = [&](size_t stage, const Glsl& text, const std::string& name) {
+    return device_defines(stage, text, name, programs);
+  };
+  SharedCompiled compiled = compile_with(request, is_defined);
+  why = compiled->why_cross_compiled;
+  const std::string refusal = refusal_of(original_source(*compiled), effect, programs);
+  if (refusal.empty()) return compiled;
+  request.upgrades = true;
+  compiled = compile_with(request, is_defined);
+  const std::string still = refusal_of(original_source(*compiled), effect, programs);
+  const bool is_legal =
+      std::ranges::all_of(compiled->stages, [](const Compiled::Text& stage) { return stage.errors.empty(); });
+  if (!still.empty()) throw InputError("{}", with_macro_hint(is_legal ? still : refusal));
+  std::string_view first = refusal;
+  first = take_line(first);
+  const size_t cause = first.rfind("error: ");
+  if (why.empty())
+    why = fmt::format("the driver refuses the text: {}", first.substr(cause == std::string_view::npos ? 0 : cause + 7));
+  return compiled;
 }
 
 uint32_t program_number(GLuint program, GLenum name) {
   GLint value = 0;
   glGetProgramiv(program, name, &value);
   return static_cast<uint32_t>(value);
+}
+
+Original original_of(const Compiled& compiled, GLuint program) {
+  Original original{original_source(compiled), program_number(program, GL_GEOMETRY_VERTICES_OUT),
+                    std::max(program_number(program, GL_GEOMETRY_SHADER_INVOCATIONS), 1U),
+                    compiled.reads_primitive_id || !compiled.expansion.unusable.empty()};
+  if (std::ranges::any_of(compiled.stages, [](const Compiled::Text& stage) { return !stage.watched.empty(); }))
+    original.watched = original_source(compiled, true);
+  for (const compiler::Variable& each : compiled.variables) {
+    if (each.written || !each.format.empty()) original.images[each.name] = {each.format, each.written};
+  }
+  original.aliases = compiled.aliases;
+  original.undefined_macros = {compiled.undefined_macros.begin(), compiled.undefined_macros.end()};
+  return original;
 }
 
 // Where only the driver could read the shaders.
@@ -102,16 +155,32 @@ void require_targets(const Effect& effect, const Compiled& compiled) {
     throw InputError(R"({}: the geometry shader writes gl_ViewportIndex, so it needs "viewports")", effect.files[0]);
 }
 
+// Nothing unless the workload settles all of them.
+std::vector<double> settled_numbers(const Feed& feed, const Values& values) {
+  if (feed.kind == Feed::Named && feed.name != "time" && values.contains(feed.name)) return {values.at(feed.name)};
+  std::vector<double> numbers = feed.kind == Feed::Numbers ? feed.numbers : std::vector<double>();
+  for (const Feed& part : feed.parts) {
+    const std::vector<double> more = settled_numbers(part, values);
+    if (more.empty()) return {};
+    numbers.insert(numbers.end(), more.begin(), more.end());
+  }
+  return numbers;
+}
+
 // A parameter that shaped the translation can no longer change without a new one.
+void make_constant(const Feed& feed, std::vector<Parameter>& parameters) {
+  for (const Feed& part : feed.parts) make_constant(part, parameters);
+  const auto parameter = std::ranges::find(parameters, feed.name, &Parameter::name);
+  if (parameter != parameters.end() && parameter->role == ParameterRole::Uniform)
+    parameter->role = ParameterRole::Constant;
+}
+
 void note_assumed(Effect& effect, const Compiled& compiled) {
   std::string names;
   for (const std::string& name : compiled.assumed) {
     names += (names.empty() ? "" : ", ") + name;
     for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
-      const auto parameter =
-          std::ranges::find(effect.parameters, feeds->contains(name) ? feeds->at(name).name : "", &Parameter::name);
-      if (parameter != effect.parameters.end() && parameter->role == ParameterRole::Uniform)
-        parameter->role = ParameterRole::Constant;
+      if (feeds->contains(name)) make_constant(feeds->at(name), effect.parameters);
     }
   }
   if (!names.empty() && !effect.streams) effect.remarks.push_back("made for this workload's " + names);
@@ -119,49 +188,51 @@ void note_assumed(Effect& effect, const Compiled& compiled) {
 
 }  // namespace
 
-compiler::Request request_for(const std::vector<std::string>& files, const Effect& effect, const Values& values) {
-  compiler::Request request{.files = files, .layers = effect.layers_for(values).count};
-  for (const auto& [name, feed] : effect.inputs) request.fed_attributes[name] = feed.name == "position";
+compiler::Request request_for(const std::vector<compiler::Source>& sources, const Effect& effect,
+                              const Values& values) {
+  compiler::Request request{.sources = sources, .layers = effect.layers_for(values).count};
+  for (const auto& [name, feed] : effect.inputs)
+    request.fed_attributes[name] = feed.name == "position" && feed.components.empty();
   for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
-    for (const auto& [name, feed] : *feeds) {
-      const bool is_settled = feed.kind == Feed::Named && feed.name != "time" && values.contains(feed.name);
-      request.uniforms[name] = is_settled ? std::vector{values.at(feed.name)} : feed.numbers;
-    }
+    for (const auto& [name, feed] : *feeds) request.uniforms[name] = settled_numbers(feed, values);
   }
   return request;
 }
 
 SharedCompiled compile_for_any_device(compiler::Request request) {
   SharedCompiled compiled = compiler::compile_in_child(request);
-  if (std::ranges::any_of(compiled->stages, [](const Compiled::Text& stage) { return !stage.errors.empty(); }))
-    compiled = compile_with(std::move(request),
-                            [](size_t, const Glsl&, const std::string& name) { return name == "GL_core_profile"; });
-  require_layout(*compiled);
-  return compiled;
+  if (std::ranges::all_of(compiled->stages, [](const Compiled::Text& stage) { return stage.errors.empty(); }))
+    return compiled;
+  return compile_with(std::move(request),
+                      [](size_t, const Glsl&, const std::string& name) { return name == "GL_core_profile"; });
 }
 
-SharedEffect translate_for_device(const std::vector<std::string>& files, const Effect& loaded, const Values& values,
-                                  ProgramCache& programs) {
+void require_layout(const Compiled& compiled) {
+  if (compiled.invocations > 0) return;
+  const Compiled::Text& geometry = compiled.stages[1];
+  if (geometry.errors.find("layout primitive") == std::string::npos && !geometry.errors.empty())
+    throw InputError("{}", with_macro_hint(geometry.errors));
+  throw InputError(
+      "{}:1: a geometry shader needs lines such as `layout(points) in;` and `layout(points, max_vertices = 1) out;`, "
+      "or a \"layout\" in effect.json",
+      geometry.glsl[0].file);
+}
+
+SharedEffect translate_for_device(const std::vector<compiler::Source>& sources, const Effect& loaded,
+                                  const Values& values, ProgramCache& programs) {
+  std::string why_cross_compiled;
   const SharedCompiled compiled =
-      compile_with(request_for(files, loaded, values), [&](size_t stage, const Glsl& text, const std::string& name) {
-        return device_defines(stage, text, name, programs);
-      });
+      compile_for_driver(request_for(sources, loaded, values), loaded, programs, why_cross_compiled);
   Effect effect = loaded;
   effect.for_workload = {};
   static_cast<Expansion&>(effect) = compiled->expansion;
-  ProgramSource source;
-  for (size_t stage = 0; stage < original_names.size(); ++stage) {
-    source.shaders.push_back(
-        {original_names.at(stage), stage < files.size() ? compiled->stages[stage].glsl
-                                                        : preprocess("shaders/interface/depth_only.frag.glsl", {})});
-  }
-  const SharedProgram program = link_original(effect, source, programs);
+  const SharedProgram program = programs.get(original_source(*compiled));
   require_layout(*compiled);
   if (effect.input != loaded.input || effect.output != loaded.output || effect.adjacency != loaded.adjacency)
-    throw InputError("{}: which primitives it takes and emits must not depend on the device's macros", files[1]);
-  effect.original = {source, program_number(*program, GL_GEOMETRY_VERTICES_OUT),
-                     std::max(program_number(*program, GL_GEOMETRY_SHADER_INVOCATIONS), 1U),
-                     compiled->reads_primitive_id || !effect.unusable.empty()};
+    throw InputError("{}: which primitives it takes and emits must not depend on the device's macros",
+                     sources[1].files.back());
+  effect.original = original_of(*compiled, *program);
+  effect.original->why_cross_compiled = why_cross_compiled;
   require_targets(effect, *compiled);
   require_fed(effect, *compiled, *program);
 
@@ -172,11 +243,6 @@ SharedEffect translate_for_device(const std::vector<std::string>& files, const E
   effect.state.color_write &= std::ranges::any_of(gl::resources_of(*program, GL_PROGRAM_OUTPUT), is_colour);
   effect.inputs["gl_VertexID"] = {Feed::Named, "index"};
   note_assumed(effect, *compiled);
-  for (const auto& [alias, own] : compiled->aliases) {
-    for (const auto& [name, feed] : loaded.uniforms) {
-      if (name.substr(0, name.find_first_of(".[")) == own) effect.uniforms[alias + name.substr(own.size())] = feed;
-    }
-  }
   return std::make_shared<const Effect>(std::move(effect));
 }
 

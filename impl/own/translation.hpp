@@ -7,14 +7,16 @@
 
 namespace gsb {
 
-/// `files` are the shaders, by stage.
-compiler::Request request_for(const std::vector<std::string>& files, const Effect& effect, const Values& values);
+compiler::Request request_for(const std::vector<compiler::Source>& sources, const Effect& effect, const Values& values);
 
 /// Before there is a context: with glslang's extensions, or if it then refuses a shader, with none. Throws InputError.
 std::shared_ptr<const compiler::Compiled> compile_for_any_device(compiler::Request request);
 
+/// Throws InputError unless the geometry shader says which primitives it takes and emits.
+void require_layout(const compiler::Compiled& compiled);
+
 /// With the current context's macros, and held against what its driver makes of the same files. Throws InputError.
-SharedEffect translate_for_device(const std::vector<std::string>& files, const Effect& loaded, const Values& values,
-                                  ProgramCache& programs);
+SharedEffect translate_for_device(const std::vector<compiler::Source>& sources, const Effect& loaded,
+                                  const Values& values, ProgramCache& programs);
 
 }  // namespace gsb

@@ -2,13 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <cmath>
-#include <glm/gtc/type_ptr.hpp>
 #include <map>
 
-#include "impl/base/text.hpp"
-#include "impl/gl/target.hpp"
+#include "impl/scene/feed_values.hpp"
 
 namespace gsb {
 namespace {
@@ -16,43 +12,11 @@ namespace {
 // Below these are gsbench's own.
 constexpr GLuint first_uniform_binding = 3;
 constexpr GLuint first_storage_binding = 8;
-constexpr GLuint first_texture_unit = 2;
-
-std::vector<glm::mat4> named_matrices(const std::string& name, const FrameBlock& frame) {
-  if (name == "layer_view_projections")
-    return {frame.layer_view_projections.begin(), frame.layer_view_projections.end()};
-  const std::map<std::string, glm::mat4> matrices{{"identity", glm::mat4(1)},
-                                                  {"view", frame.view},
-                                                  {"inverse_view", glm::inverse(frame.view)},
-                                                  {"projection", projection_of(frame)},
-                                                  {"view_projection", frame.view_projection},
-                                                  {"inverse_view_projection", frame.inverse_view_projection}};
-  return matrices.contains(name) ? std::vector{matrices.at(name)} : std::vector<glm::mat4>();
-}
-
-// One element's components, which are repeated for an array. Nothing if the source does not fit the type.
-std::vector<double> named_numbers(const std::string& name, const gl::TypeInfo& type, const FrameBlock& frame,
-                                  const Values& values) {
-  const std::map<std::string, glm::vec4> vectors{
-      {"eye", {frame.eye, 1}},
-      {"right", {frame.right, 0}},
-      {"up", {frame.up, 0}},
-      {"forward", {frame.forward, 0}},
-      {"viewport", type.rows == 4 ? glm::vec4(0, 0, frame.viewport) : glm::vec4(frame.viewport, 1, 1)}};
-  const auto rows = static_cast<size_t>(type.rows);
-  if (type.columns > 1) return {};
-  if (values.contains(name)) return std::vector<double>(rows, values.at(name));
-  if (name == "shape_scale") return std::vector<double>(rows, frame.shape_scale);
-  if (name == "near" || name == "far")
-    return std::vector<double>(rows, name == "near" ? frame.near_depth : frame.far_depth);
-  if (!vectors.contains(name) || rows == 1) return {};
-  return {glm::value_ptr(vectors.at(name)), glm::value_ptr(vectors.at(name)) + rows};
-}
 
 void set_uniform(GLuint program, const gl::Resource& uniform, const std::vector<double>& numbers) {
   const gl::TypeInfo type = gl::type_info(uniform.type);
   std::vector<uint32_t> words(numbers.size());
-  std::ranges::transform(numbers, words.begin(), [&](double number) { return word_of(number, type.scalar); });
+  std::ranges::transform(numbers, words.begin(), [&](double number) { return gl::word_of(number, type.scalar); });
   const auto* floats = reinterpret_cast<const float*>(words.data());
   const auto rows = static_cast<size_t>(type.rows - 1);
   if (type.columns > 1) {
@@ -73,7 +37,7 @@ void set_uniform(GLuint program, const gl::Resource& uniform, const std::vector<
   }
 }
 
-void store_member(std::vector<uint32_t>& words, const gl::Resource& member, const std::vector<double>& numbers) {
+void store_member(std::vector<uint32_t>& words, const gl::Resource& member, std::span<const double> numbers) {
   const gl::TypeInfo type = gl::type_info(member.type);
   for (int i = 0; std::cmp_less(i, numbers.size()); ++i) {
     const int row = i % type.rows;
@@ -83,60 +47,15 @@ void store_member(std::vector<uint32_t>& words, const gl::Resource& member, cons
     const auto at =
         static_cast<size_t>(member.offset + i / (type.rows * type.columns) * member.array_stride + within) / 4;
     words.resize(std::max(words.size(), at / 4 * 4 + 4));
-    words[at] = word_of(numbers[static_cast<size_t>(i)], type.scalar);
+    words[at] = gl::word_of(numbers[static_cast<size_t>(i)], type.scalar);
   }
 }
 
 }  // namespace
 
-const Feed* feed_for(const Feeds& feeds, const gl::Resource& variable, const std::vector<gl::Resource>& blocks) {
-  const std::string block = variable.block < 0 ? "" : blocks.at(static_cast<size_t>(variable.block)).name + ".";
-  for (const std::string& name : {block + variable.name, variable.name}) {
-    if (feeds.contains(name)) return &feeds.at(name);
-  }
-  return nullptr;
-}
-
-std::vector<double> numbers_for(const Feed& feed, const gl::Resource& variable, const FrameBlock& frame,
-                                const Values& values) {
-  const gl::TypeInfo type = gl::type_info(variable.type);
-  const auto each = static_cast<size_t>(type.rows) * static_cast<size_t>(type.columns);
-  std::vector<double> numbers = feed.kind == Feed::Named ? named_numbers(feed.name, type, frame, values) : feed.numbers;
-  for (const glm::mat4& matrix : type.columns > 1 ? named_matrices(feed.name, frame) : std::vector<glm::mat4>()) {
-    for (int i = 0; std::cmp_less(i, each); ++i) numbers.push_back(matrix[i / type.rows][i % type.rows]);
-  }
-  if (numbers.size() == 1 && type.columns == 1) numbers.resize(each, numbers[0]);
-  const size_t wanted = variable.count > 0 ? each * static_cast<size_t>(variable.count) : numbers.size();
-  // A driver may count only an array's elements that are used, so more than that is no error.
-  const bool fits =
-      numbers.size() % each == 0 &&
-      (numbers.size() == each || (numbers.size() >= wanted && (variable.is_array || feed.kind == Feed::Named)));
-  if (type.name.empty() || numbers.empty() || !fits) {
-    throw InputError(
-        "{}: '{}' is {}{}, which {} does not fit", feed.place, variable.name,
-        type.name.empty() ? "neither numbers nor a sampler2D" : "a " + type.name,
-        variable.count > 1 ? fmt::format("[{}]", variable.count) : "",
-        feed.kind == Feed::Numbers ? fmt::format("a list of {} numbers", feed.numbers.size()) : "'" + feed.name + "'");
-  }
-  for (size_t i = numbers.size(); i < wanted; ++i) numbers.push_back(numbers[i - each]);
-  numbers.resize(wanted);
-  return numbers;
-}
-
-uint32_t word_of(double value, char scalar) {
-  if (scalar == 'f') return std::bit_cast<uint32_t>(static_cast<float>(value));
-  return static_cast<uint32_t>(static_cast<int64_t>(std::clamp(std::floor(value), -0x1p31, 0x1p32 - 1)));
-}
-
-Bindings::Bindings(const Effect& effect, SharedProgram original, GLuint image)
-    : effect_(effect), original_(std::move(original)), frame_(frame_for({}, {1, 1}, {})), values_(effect.defaults()) {
-  for (const auto& [name, feed] : effect.uniforms) {
-    if (feed.kind == Feed::File) textures_.push_back(upload_texture(decode_image(feed.bytes, feed.name)));
-    if (feed.kind == Feed::File || feed.name == "image")
-      samplers_[name] = {first_texture_unit + static_cast<GLuint>(samplers_.size()),
-                         feed.kind == Feed::File ? GLuint{textures_.back()} : image};
-  }
-  set(frame_, values_);
+Bindings::Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, uint64_t length)
+    : samplers(std::move(with)), effect_(effect), original_(std::move(original)), length_(length) {
+  set(frame_for({}, {1, 1}, {}), effect.defaults());
 }
 
 void Bindings::adopt(const SharedProgram& program) {
@@ -147,13 +66,31 @@ void Bindings::adopt(const SharedProgram& program) {
 void Bindings::set(const FrameBlock& frame, const Values& values) {
   frame_ = frame;
   values_ = values;
-  for (const bool storage : {false, true}) fill_blocks(storage);
+  const auto changes = [](const auto& feed) {
+    return feed.second.kind == Feed::Named || feed.second.kind == Feed::Parts;
+  };
+  if (blocks_.empty() || std::ranges::any_of(effect_.buffers, changes)) fill_blocks(true);  // these may be large
+  fill_blocks(false);
   for (const SharedProgram& program : programs_) apply(*program);
 }
 
 void Bindings::bind() const {
   for (const auto& [name, block] : blocks_) glBindBufferBase(block.target, block.binding, block.buffer);
-  for (const auto& [name, sampler] : samplers_) glBindTextureUnit(sampler.first, sampler.second);
+  samplers->bind();
+}
+
+// Of an array of structs in a storage block, a driver lists only the first.
+void Bindings::fill_member(std::vector<uint32_t>& words, gl::Resource member, const Feed& feed, bool in_each) const {
+  const auto length = static_cast<int>(length_);
+  if (member.count == 0 && feed.kind == Feed::Random) member.count = length;
+  if (!in_each) return store_member(words, member, numbers_for(feed, member, frame_, values_));
+  const int structs = member.top_level_count > 0 ? member.top_level_count : length;
+  const size_t each = numbers_for(feed, member, frame_, values_).size();
+  gl::Resource all = member;
+  all.count *= structs;
+  const std::vector<double> numbers = numbers_for(feed, all, frame_, values_);
+  for (size_t at = 0; at < numbers.size(); at += each, member.offset += member.top_level_stride)
+    store_member(words, member, std::span(numbers).subspan(at, each));
 }
 
 void Bindings::fill_blocks(bool storage) {
@@ -162,12 +99,15 @@ void Bindings::fill_blocks(bool storage) {
       gl::resources_of(*original_, storage ? GL_SHADER_STORAGE_BLOCK : GL_UNIFORM_BLOCK);
   const std::vector<gl::Resource> members = gl::resources_of(*original_, storage ? GL_BUFFER_VARIABLE : GL_UNIFORM);
   for (size_t i = 0; i < blocks.size(); ++i) {
+    if (blocks[i].name.starts_with("Gsb")) continue;
     const std::string& bytes = feeds.contains(blocks[i].name) ? feeds.at(blocks[i].name).bytes : "";
     std::vector<uint32_t> words((std::max(static_cast<size_t>(blocks[i].bytes), bytes.size()) + 15) / 16 * 4);
     bytes.copy(reinterpret_cast<char*>(words.data()), bytes.size());
     for (const gl::Resource& member : members) {
       const Feed* feed = std::cmp_equal(member.block, i) ? feed_for(feeds, member, blocks) : nullptr;
-      if (feed != nullptr) store_member(words, member, numbers_for(*feed, member, frame_, values_));
+      const bool in_each = storage && member.name.find("[0].") != std::string::npos && !feeds.contains(member.name) &&
+                           !feeds.contains(blocks[i].name + "." + member.name);
+      if (feed != nullptr) fill_member(words, member, *feed, in_each);
     }
     blocks_[blocks[i].name] = {static_cast<GLenum>(storage ? GL_SHADER_STORAGE_BUFFER : GL_UNIFORM_BUFFER),
                                (storage ? first_storage_binding : first_uniform_binding) + static_cast<GLuint>(i),
@@ -184,11 +124,10 @@ void Bindings::apply(GLuint program) const {
       (storage ? glShaderStorageBlockBinding : glUniformBlockBinding)(program, index, block.binding);
   }
   for (const gl::Resource& uniform : gl::resources_of(program, GL_UNIFORM)) {
-    const Feed* feed = uniform.block < 0 ? feed_for(effect_.uniforms, uniform, {}) : nullptr;
-    if (feed == nullptr) continue;
-    samplers_.contains(uniform.name)
-        ? glProgramUniform1i(program, uniform.location, static_cast<GLint>(samplers_.at(uniform.name).first))
-        : set_uniform(program, uniform, numbers_for(*feed, uniform, frame_, values_));
+    if (uniform.block >= 0 || samplers->assign(program, uniform)) continue;
+    const auto feed = find_feed(effect_.uniforms, "", authors_name(uniform.name, effect_.original->aliases));
+    if (feed != effect_.uniforms.end())
+      set_uniform(program, uniform, numbers_for(feed->second, uniform, frame_, values_));
   }
 }
 

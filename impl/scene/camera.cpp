@@ -29,6 +29,10 @@ glm::mat4 cascade(const FrameBlock& frame, int layer, int layers) {
 }  // namespace
 
 glm::mat4 projection_of(const FrameBlock& frame) {
+  if (frame.orthographic_height > 0) {
+    const glm::vec2 half = frame.viewport * (frame.orthographic_height / 2 / frame.viewport.y);
+    return glm::ortho(-half.x, half.x, -half.y, half.y, frame.near_depth, frame.far_depth);
+  }
   return glm::perspective(2 * std::atan(frame.pixel_size * frame.viewport.y / 2), frame.viewport.x / frame.viewport.y,
                           frame.near_depth, frame.far_depth);
 }
@@ -55,6 +59,10 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
   frame.view = glm::lookAt(frame.eye, glm::vec3(0), frame.up);
   frame.view_projection =
       glm::perspective(2 * std::atan(half_height), aspect, frame.near_depth, frame.far_depth) * frame.view;
+  if (camera.orthographic) {
+    frame.orthographic_height = 2.04F * camera.radius / camera.zoom / std::min(aspect, 1.0F);
+    frame.view_projection = projection_of(frame) * frame.view;
+  }
   frame.inverse_view_projection = glm::inverse(glm::dmat4(frame.view_projection));
   frame.layer_view_projections.fill(frame.view_projection);
   if (layers.kind == Layers::Cube) std::ranges::copy(cube_faces(camera.radius), frame.layer_view_projections.begin());

@@ -15,6 +15,7 @@ struct Camera {
   float pitch = 0.35F;
   float zoom = 1;
   float radius = 1;
+  bool orthographic = false;
 };
 
 /// The std140 image of `Frame` in shaders/interface/api.glsl.
@@ -34,7 +35,8 @@ struct FrameBlock {
   glm::vec2 texel{};
   float near_depth = 0;
   float far_depth = 0;
-  glm::vec2 padding{};
+  float orthographic_height = 0;  // these two are padding to the shaders
+  float padding = 0;
   std::array<glm::mat4, bounds::layers> layer_view_projections{};
   std::array<glm::mat4, bounds::layers> output_from_world{};
 };

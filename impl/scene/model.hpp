@@ -16,6 +16,8 @@ struct Welds {
   std::vector<uint32_t> found;      // by the first build, if there was nothing
 };
 
+class Samplers;
+
 struct Model {
   SharedEffect effect;
   Values values;
@@ -29,6 +31,7 @@ struct Model {
   bool order_shows = false;             // as a scene has found, for an effect that keeps its order unasked
   std::optional<Census> census{};       // if an earlier scene has taken it
   std::shared_ptr<Welds> welds{};
+  std::shared_ptr<const Samplers> samplers{};  // of an original, once a scene has made them
   /// The most input primitives that the census gives an original in one draw.
   uint64_t census_piece = ~uint64_t{0};
 

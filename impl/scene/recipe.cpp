@@ -30,6 +30,25 @@ Mesh make_input(const InputRecipe& recipe) {
   return lines ? segments_through(places, recipe.seed) : std::move(places);
 }
 
+Assets thinned(Assets assets, Topology input, uint64_t of_all, uint64_t primitives) {
+  if (!assets.mesh) return assets;
+  const Mesh others = input == Topology::Triangles ? Mesh{} : make_input({input, assets.mesh});
+  const uint64_t one_copy = of_all / assets.repeats;
+  Mesh thin;
+  for (uint64_t i = 0; i < primitives; ++i) {
+    const uint64_t first = i * one_copy / primitives * vertices_in(input);
+    for (uint64_t k = first; k < first + vertices_in(input); ++k) {
+      if (input == Topology::Triangles) thin.indices.push_back(static_cast<uint32_t>(thin.vertices.size()));
+      (input == Topology::Lines ? thin.segments : thin.vertices)
+          .push_back(input == Topology::Triangles ? assets.mesh->vertices[assets.mesh->indices[k]]
+                                                  : others.vertices[k]);
+    }
+  }
+  assets.mesh = std::make_shared<const Mesh>(std::move(thin));
+  assets.repeats = 1;
+  return assets;
+}
+
 uint64_t primitives_in(const Mesh& mesh, Topology input) {
   if (input == Topology::Triangles) return mesh.triangles();
   return input == Topology::Lines ? segments_of(mesh).vertices.size() / 2 : places_of(mesh).vertices.size();

@@ -35,6 +35,10 @@ InputRecipe recipe_for(const Effect& effect, const Values& values, uint64_t prim
 /// With indices for triangles, and the vertices in order for lines and points.
 Mesh make_input(const InputRecipe& recipe);
 
+/// With `primitives` of a file's mesh, of which the assets give `of_all`. They are taken evenly, and so still cover the
+/// same part of the picture.
+Assets thinned(Assets assets, Topology input, uint64_t of_all, uint64_t primitives);
+
 /// Of a file's mesh, taken once.
 uint64_t primitives_in(const Mesh& mesh, Topology input);
 

@@ -21,14 +21,17 @@ void apply_state(const RenderState& state) {
   glDepthMask(state.depth_write ? GL_TRUE : GL_FALSE);
   const GLboolean color = state.color_write ? GL_TRUE : GL_FALSE;
   glColorMask(color, color, color, state.alpha_write ? color : GL_FALSE);
-  set_enabled(GL_CULL_FACE, state.cull_back_faces);
+  set_enabled(GL_CULL_FACE, state.cull_back_faces || state.cull_front_faces);
+  if (state.cull_back_faces || state.cull_front_faces) glCullFace(state.cull_front_faces ? GL_FRONT : GL_BACK);
   set_enabled(GL_BLEND, state.blend != Blend::None);
-  glBlendFunc(GL_ONE, state.blend == Blend::Additive ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
+  glBlendFunc(state.blend == Blend::Straight ? GL_SRC_ALPHA : GL_ONE,
+              state.blend == Blend::Additive ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA);
   glPointSize(state.point_size);
 }
 
 Camera camera_of(const Model& model) {
-  Camera camera;
+  const Staging& staging = model.effect->staging;
+  Camera camera{.radius = static_cast<float>(staging.radius), .orthographic = staging.orthographic};
   for (const auto& [name, field] :
        {std::pair{"camera_yaw", &camera.yaw}, {"camera_pitch", &camera.pitch}, {"camera_zoom", &camera.zoom}}) {
     if (model.effect->parameter(name).role == ParameterRole::Camera) *field = static_cast<float>(model.values.at(name));
@@ -53,8 +56,14 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
       texture_(device.texture(*model.effect, assets)),
       target_(beside != nullptr ? beside->target_ : std::make_shared<Target>(size, model.layers)),
       frame_block_(sizeof(FrameBlock), nullptr, GL_DYNAMIC_STORAGE_BIT) {
-  if (const std::optional<Original>& original = model.effect->original)
-    bindings_ = std::make_shared<Bindings>(*model.effect, device.programs.get(original->source), *texture_);
+  if (const std::optional<Original>& original = model.effect->original) {
+    // Enough for a shader that looks up a few for each vertex.
+    const uint64_t length =
+        std::min<uint64_t>(std::max<uint64_t>(4096, 4 * uint64_t{input_->parts[0].vertex_count}), 1U << 22);
+    const SharedProgram program = device.programs.get(original->source);
+    if (!model.samplers) model.samplers = std::make_shared<const Samplers>(*model.effect, *program, *texture_, length);
+    bindings_ = std::make_shared<Bindings>(*model.effect, program, model.samplers, length);
+  }
   if (model.port) {
     Model ported = *model.port;
     ported.input_primitives = model.input_primitives;
@@ -66,9 +75,9 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
   set_camera(camera);
   Census census = take_census(*this);
   // Rounded up to a 64th, so that the last bits of one driver's arithmetic do not move the camera.
-  camera.radius = std::ceil(census.radius * 64 - 0.01F) / 64;
+  if (!model.effect->original) camera.radius = std::ceil(census.radius * 64 - 0.01F) / 64;
   set_camera(camera);
-  if (model.pattern.culls() && camera_.radius != 1) census = take_census(*this);  // culling may depend on the camera
+  if (model.pattern.culls() && census.radius != 1) census = take_census(*this);  // culling may depend on the camera
   expected_primitives = census.primitives;
   if (model.effect->keeps_order_unasked) look_at_order();
   gl::check_errors("setting up the scene");
@@ -118,6 +127,10 @@ Image Scene::picture(const std::vector<Layer>& layers) const {
   for (const Layer& layer : layers)
     images.push_back(model.effect->state.color_write ? layer.color : depth_picture(layer));
   return contact_sheet(images, model.layers);
+}
+
+std::vector<bool> Scene::written_texels() const {
+  return bindings_ ? bindings_->samplers->written_texels() : std::vector<bool>();
 }
 
 void Scene::set_uniforms(const Values& values) {
@@ -171,6 +184,7 @@ void Scene::clear() const {
     target_->copy_from(*backdrop_);
     glBindTextureUnit(1, backdrop_->depth_texture());
   }
+  if (bindings_) bindings_->samplers->clear();
   apply_state(model.effect->state);
   const glm::vec4 scale(frame_.viewport, frame_.viewport);
   for (GLuint i = 0; i < model.effect->state.viewports.size(); ++i)

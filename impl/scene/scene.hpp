@@ -59,6 +59,8 @@ class Scene {
 
   /// Layers of the target as one picture: of their depth if the effect writes no colour.
   [[nodiscard]] Image picture(const std::vector<Layer>& layers) const;
+  /// For each texel of the images that the fragment shader writes, whether it has been since clear().
+  [[nodiscard]] std::vector<bool> written_texels() const;
 
   [[nodiscard]] const Input& input() const { return *input_; }
   [[nodiscard]] const Target& target() const { return *target_; }

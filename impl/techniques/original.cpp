@@ -10,10 +10,15 @@ namespace {
 class AsItIs final : public Technique {
  public:
   explicit AsItIs(const Scene& scene) : Technique(scene), draw_(scene) {
-    const std::vector<ShaderSource>& files = scene.model.effect->original->source.shaders;
+    const Original& original = *scene.model.effect->original;
+    const std::vector<ShaderSource>& files = original.source.shaders;
     form = "the author's shaders as they are";
     translated = false;
     notes.clear();
+    if (!original.why_cross_compiled.empty()) {
+      form = "the author's shaders, cross-compiled";
+      notes.push_back("cross-compiled to GLSL 4.50, since " + original.why_cross_compiled);
+    }
     link({files[0], files[1]}, files[2]);
   }
 

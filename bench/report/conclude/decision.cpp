@@ -245,6 +245,8 @@ Decision decide(const Members& members, const RunFacts& run) {
     break;
   }
   if (decision.contest) decision.basis = decision.contest->workload;
+  const auto doubted = std::ranges::find_if(members, [](const WorkloadResult* each) { return !each->doubt.empty(); });
+  if (doubted != members.end()) decision.doubted = decision.basis->doubt.empty() ? *doubted : decision.basis;
   decision.absent = find_absent(members, decision.basis);
 
   if (!decision.contest || decision.advice == Advice::Undecided) {

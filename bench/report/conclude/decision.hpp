@@ -40,6 +40,7 @@ struct Decision {
   Advice advice = Advice::Undecided;
   /// The workload that the headline is about, and its contest if it has one.
   const WorkloadResult* basis = nullptr;
+  const WorkloadResult* doubted = nullptr;  // the basis if its picture is in doubt, or else another whose is
   std::optional<Contest> contest{};
   std::optional<Gain> gain{};
   std::optional<Turn> turn{};          // on what it depends

@@ -67,6 +67,7 @@ Settlement narrower_bounds(const RunFacts& run) {
 
 Obstacle obstacle_in(const WorkloadResult& workload, const RunFacts& run) {
   const auto& results = workload.results;
+  if (workload.is_empty() && !workload.skipped()) return Obstacle::Empty;
   if (std::ranges::none_of(results, &CaseResult::is_gs) || std::ranges::none_of(results, is_rival))
     return Obstacle::OneSideAsked;
   if (workload.left_out == submit_bound_flag) return Obstacle::SubmitBound;

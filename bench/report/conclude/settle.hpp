@@ -17,6 +17,7 @@ enum class Obstacle {
   Broken,
   OneSideAsked,
   OneSideSupported,
+  Empty,
 };
 
 enum class Remedy {

@@ -81,6 +81,7 @@ void conclude(WorkloadResult& workload, double precision) {
     result.time_ms = median_interval(result.samples_ms, workload.design);
     result.drift = find_drift(result.samples_ms);
     result.outliers = find_outliers(result.samples_ms);
+    if (workload.is_empty()) result.add_flag(nothing_drawn_flag);
     if (result.drift) result.add_flag("drift");
     if (!result.outliers.empty()) result.add_flag("outliers");
     if (!result.time_ms.valid) result.add_flag("few-rounds");

@@ -126,6 +126,9 @@ std::string decision_notes(const Summary& summary, const Invocation& run, size_t
   if (!repeated.empty()) text += fmt::format("The mesh was repeated, to load the device, for {}.\n", listed(repeated));
   for (const auto& [cause, effects] : absences)
     text += fmt::format("{} {} ({}).\n", std::get<0>(cause), named(effects), reasons[cause]);
+  for (const EffectSummary& each : summary.effects) {
+    if (each.decision.doubted != nullptr) text += fmt::format("{}: {}\n", each.effect, doubt_of(each.decision));
+  }
   text = wrap_lines(text, columns);
   for (const auto& [key, effects] : open) {
     const auto& [why, settlement] = key;

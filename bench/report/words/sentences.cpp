@@ -194,6 +194,7 @@ std::string gs_cost_text(const std::string& family, const Ratios& cost) {
 
 std::string flag_remedy(std::string_view flag) {
   if (flag == submit_bound_flag) return "the time is that of submitting, not of drawing: use a larger size";
+  if (flag == nothing_drawn_flag) return "the shader must emit something";
   if (flag == may_not_fit_flag)
     return "the cases may not fit in the GPU's memory: use a smaller size, or fewer techniques";
   return "the timer disagrees with the wall clock: use --timer wall";
@@ -219,9 +220,7 @@ std::string why_absent(const CaseResult& result) {
 // By its own prediction, and not because the geometry shader was.
 bool is_too_slow(const CaseResult& result) { return result.skipped && result.reason.starts_with("skipped: a frame"); }
 
-}  // namespace
-
-std::string headline_of(const Decision& decision) {
+std::string advice_headline(const Decision& decision) {
   if (!decision.contest || decision.advice == Advice::Undecided) {
     const bool lacks_one = decision.contest && decision.contest->awaited != nullptr;
     return lacks_one ? "undecided without " + decision.contest->awaited->technique : "undecided";
@@ -236,6 +235,20 @@ std::string headline_of(const Decision& decision) {
   if (decision.advice == Advice::LittleToGain)
     return fmt::format("little to gain: at most {:g}%", most_percent(contest));
   return fmt::format("replace with {}: {}", contest.choice.result->technique, bounds_text(contest.choice.speedup, "-"));
+}
+
+}  // namespace
+
+std::string headline_of(const Decision& decision) {
+  if (decision.obstacle == Obstacle::Empty) return "no advice: nothing is drawn";
+  return (decision.doubted == decision.basis ? "CHECK THE PICTURE; " : "") + advice_headline(decision);
+}
+
+std::string doubt_of(const Decision& decision) {
+  if (decision.doubted == nullptr) return "";
+  const bool misleads = decision.doubted == decision.basis && decision.gain;
+  return fmt::format("Check the picture at {}. {}{}", decision.doubted->label, decision.doubted->doubt,
+                     misleads ? " What follows holds for this picture, and may not for your application's." : "");
 }
 
 std::vector<AbsentGroup> absent_groups(const Decision& decision) {
@@ -273,6 +286,7 @@ std::string why_open(const Decision& decision) {
     case Obstacle::OverBudget: return "a technique that might win is over the memory budget";
     case Obstacle::TooSlow: return "a technique that might win was skipped as too slow";
     case Obstacle::Broken: return "a technique that might win failed or drew the wrong picture";
+    case Obstacle::Empty: return "nothing is drawn, so there is nothing to compare";
     case Obstacle::OneSideAsked: return "no geometry shader was asked for beside another technique";
     default: return "no geometry shader could be timed beside another technique";
   }
@@ -290,6 +304,8 @@ std::string text_of(const Decision& decision, const RunFacts& run) {
           "Of those that ran, {} is fastest, at {} the speed of {}.", decision.contest->choice.result->technique,
           bounds_text(decision.contest->choice.speedup, "x to "), decision.contest->gs->technique));
   }
+  if (decision.doubted != nullptr)
+    sentences.insert(decision.doubted == decision.basis ? sentences.begin() : sentences.end(), doubt_of(decision));
   add_repeats(decision, sentences);
   for (const AbsentGroup& group : absent_groups(decision))
     sentences.push_back(fmt::format("{}{} ({}).", group.subject,

@@ -9,6 +9,8 @@ namespace gsb {
 /// "replace with pulling: 1.48-1.58x".
 std::string headline_of(const Decision& decision);
 std::string text_of(const Decision& decision, const RunFacts& run);
+/// The part of that which says what is wrong with the picture, or nothing.
+std::string doubt_of(const Decision& decision);
 
 /// Techniques that have no time in one workload, for one cause.
 struct AbsentGroup {

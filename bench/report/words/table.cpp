@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
+#include "impl/os/os.hpp"
 
 namespace gsb {
 namespace {
@@ -130,7 +131,8 @@ std::string workload_table(const WorkloadResult& workload, bool software) {
                                             : fmt::format("{}: {}", status_name(result.status), result.reason)});
     }
   }
-  return text + "\n" + align_columns(rows, "  ") + standings(workload);
+  return text + "\n" + align_columns(rows, "  ") + standings(workload) +
+         (workload.doubt.empty() ? "" : wrap_lines("  WARNING: " + workload.doubt, os::terminal_columns()));
 }
 
 }  // namespace gsb

@@ -172,10 +172,22 @@ class SharedScope {
     if (!is_new) return;
     const uint32_t initialiser =
         initialised_later_.contains(name) ? 0U : uint32_t{module.get<cross::SPIRVariable>(id).initializer};
-    compiled_.expansion.resources +=
-        fmt::format("{}{}{}{}{};\n", is_block ? block_glsl(module, id) : "uniform " + module.type_name(type),
-                    name.empty() ? "" : " ", marked(name), brackets_of(type),
-                    initialiser != 0 ? " = " + constant_glsl(module, initialiser) : "");
+    compiled_.expansion.resources += fmt::format(
+        "{}{}{}{}{};\n", is_block ? block_glsl(module, id) : uniform_glsl(module, id), name.empty() ? "" : " ",
+        marked(name), brackets_of(type), initialiser != 0 ? " = " + constant_glsl(module, initialiser) : "");
+  }
+
+  static std::string uniform_glsl(Module& module, uint32_t id) {
+    const std::string format = module.image_format(module.type_of(id));
+    std::string text = format.empty() ? "uniform " : "layout(" + format + ") uniform ";
+    for (const auto& [decoration, word] : {std::pair{spv::DecorationNonWritable, "readonly "},
+                                           {spv::DecorationNonReadable, "writeonly "},
+                                           {spv::DecorationCoherent, "coherent "},
+                                           {spv::DecorationVolatile, "volatile "},
+                                           {spv::DecorationRestrict, "restrict "}}) {
+      if (module.has_decoration(id, decoration)) text += word;
+    }
+    return text + module.type_name(module.type_of(id));
   }
 
   static std::string block_glsl(Module& module, uint32_t id) {
@@ -236,34 +248,6 @@ std::string declare_output(Module& module, uint32_t variable) {
          });
 }
 
-void list_variables(Module& module, std::vector<Variable>& variables) {
-  const auto add = [&](Variable variable, const cross::SPIRType& type) {
-    if (variable.name.starts_with("gl_")) return;
-    variable.type = module.type_name(type) + brackets_of(type);
-    const auto known = std::ranges::find_if(variables, [&](const Variable& each) {
-      return each.section == variable.section && each.block == variable.block && each.name == variable.name;
-    });
-    if (known == variables.end()) return variables.push_back(variable);
-    known->initialised |= variable.initialised;
-    known->used |= variable.used;
-  };
-  for (const uint32_t id : module.variables(spv::StorageClassInput)) {
-    if (module.get_execution_model() == spv::ExecutionModelVertex)
-      add({"inputs", "", module.get_name(id), "", false, module.uses(id)}, module.type_of(id));
-  }
-  for (const uint32_t id : module.resources()) {
-    const cross::SPIRType& type = module.type_of(id);
-    const bool initialised = module.get<cross::SPIRVariable>(id).initializer != 0U;
-    if (!module.is_block(type)) add({"uniforms", "", module.get_name(id), "", initialised, module.uses(id)}, type);
-    const cross::SPIRType& block = module.innermost(type);
-    for (uint32_t i = 0; module.is_block(type) && i < block.member_types.size(); ++i) {
-      add({module.is_storage_block(id) ? "buffers" : "uniforms", module.get_name(block.self),
-           module.get_member_name(block.self, i), "", false, module.uses(id, i)},
-          module.get_type(block.member_types[i]));
-    }
-  }
-}
-
 std::set<std::string> share_resources(Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
   SharedScope scope(fragment, compiled);
   for (const Module* module : std::initializer_list<const Module*>{&vertex, &geometry, fragment}) {
@@ -275,7 +259,7 @@ std::set<std::string> share_resources(Module& vertex, Module& geometry, const Mo
   return scope.structs;
 }
 
-std::string authors_name(const std::string& name, const std::map<std::string, std::string>& aliases) {
+std::string unmarked_name(const std::string& name, const std::map<std::string, std::string>& aliases) {
   if (aliases.contains(name)) return aliases.at(name);
   return name.starts_with(authors_mark) ? name.substr(authors_mark.size()) : name;
 }

@@ -18,15 +18,12 @@ std::string interpolation_of(const cross::Bitset& decorations);
 /// All that comes before the variable's name.
 std::string declare_output(Module& module, uint32_t variable);
 
-/// Adds the stage's attributes, uniforms and buffers to `variables`, each once.
-void list_variables(Module& module, std::vector<Variable>& variables);
-
 /// Gives the two stages' uniforms one scope, which they share with the outputs and with gsbench's own code: renames
 /// them in the modules where they must be, and sets the expansion's `resources` and `renames` and the aliases.
 /// Returns the names of the structs that it declares.
 std::set<std::string> share_resources(Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled);
 
 /// The name in the manifest of what share_resources may have renamed.
-std::string authors_name(const std::string& name, const std::map<std::string, std::string>& aliases);
+std::string unmarked_name(const std::string& name, const std::map<std::string, std::string>& aliases);
 
 }  // namespace gsb::compiler

@@ -11,6 +11,7 @@
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/includes.hpp"
+#include "impl/compiler/front/upgrade.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -78,12 +79,18 @@ class Compilation {
     return output;
   }
 
-  /// By OpenGL's rules for GLSL, not by those for SPIR-V, which want locations and define other macros.
-  std::vector<uint32_t> spirv(std::string& errors) {
-    const bool parsed = shader_.parse(limits_, 450, false, EShMsgDefault);
+  /// OpenGL's rules are those for GLSL, not those for SPIR-V, which want locations and define other macros.
+  std::vector<uint32_t> spirv(std::string& errors, bool for_vulkan = false) {
+    const auto rules = for_vulkan ? static_cast<EShMessages>(EShMsgSpvRules | EShMsgVulkanRules) : EShMsgDefault;
+    if (for_vulkan) {
+      shader_.setEnvInput(glslang::EShSourceGlsl, shader_.getStage(), glslang::EShClientVulkan, 100);
+      shader_.setEnvClient(glslang::EShClientVulkan, glslang::EShTargetVulkan_1_0);
+      shader_.setEnvTarget(glslang::EShTargetSpv, glslang::EShTargetSpv_1_0);
+    }
+    const bool parsed = shader_.parse(limits_, 450, false, rules);
     glslang::TProgram program;
     program.addShader(&shader_);
-    if (!parsed || !program.link(EShMsgDefault)) {
+    if (!parsed || !program.link(rules)) {
       errors = parsed ? program.getInfoLog() : shader_.getInfoLog();
       return {};
     }
@@ -92,7 +99,7 @@ class Compilation {
     options.disableOptimizer = true;
     std::vector<uint32_t> words;
     glslang::GlslangToSpv(*program.getIntermediate(shader_.getStage()), words, &options);
-    words.at(1) = 0x10000;  // the version, which those rules leave open
+    words.at(1) = 0x10000;  // the version, which OpenGL's rules leave open
     return words;
   }
 
@@ -104,58 +111,86 @@ class Compilation {
   glslang::TShader shader_;
 };
 
-// The #version line must come first, even if it is in a file that the first one includes.
-std::string follow_includes(Includes& includes, Stage stage, const std::string& preamble) {
-  if (!includes.has_includes) return "";
-  std::string text = includes.first_text();
-  for (;;) {
-    const std::string code = glsl_code(glsl_lines(text, ""));
-    const std::string_view first = trim(code);
-    if (!first.starts_with("#include \"")) break;
-    const std::string line(first.substr(0, first.find('\n')));
-    text.replace(text.find(line), line.size(), includes.enter(std::stoul(line.substr(10))));
+// glslang keeps each line where it was, counted from the #version line.
+Glsl expand(const Glsl& text, Stage stage, const std::string& preamble) {
+  const std::string output =
+      Compilation(glsl_text(text), stage, preamble).preprocess(glslang::TShader::ForbidIncluder());
+  const std::string code = glsl_code(text);
+  const size_t version = output.find("#version");
+  if (version == std::string::npos) return {};
+  const auto before = std::count(code.begin(), code.begin() + static_cast<ptrdiff_t>(code.find('#')), '\n');
+  return with_text({text.begin() + before, text.end()}, std::string_view(output).substr(version));
+}
+
+bool is_written_for_vulkan(const Glsl& expanded) {
+  const std::string code = glsl_text(expanded);
+  const std::vector<std::string_view> words = words_in(code);
+  for (size_t i = 1; i < words.size(); ++i) {
+    const std::string_view word = words[i];
+    const auto at = static_cast<size_t>(word.data() - code.data());
+    const auto is_in_layout = [&] {
+      const size_t layout = code.rfind("layout", at);
+      return layout != std::string::npos && code.find_first_of(");", layout) > at;
+    };
+    if (word == "gl_VertexIndex" || word == "gl_InstanceIndex" || (word == "sampler" && words[i - 1] == "uniform") ||
+        ((word == "set" || word == "push_constant" || word == "constant_id") && is_in_layout()))
+      return true;
   }
-  TicketIncluder includer(includes);
-  Compilation(text, stage, "#extension GL_GOOGLE_include_directive : enable\n" + preamble)
-      .preprocess(std::move(includer));
-  return includer.error;  // NOLINT(bugprone-use-after-move): it is only lent
+  return false;
 }
 
-void compile_text(StageCode& code, Stage stage, const std::string& preamble) {
-  const std::string text = glsl_text(code.text);
-  code.spirv = Compilation(text, stage, preamble).spirv(code.errors);
-  code.preprocessed = Compilation(text, stage, preamble).preprocess(glslang::TShader::ForbidIncluder());
-  const size_t version = code.preprocessed.find("#version");
-  const bool refuses_itself = code.errors.find("'#") != std::string::npos;
-  if (!code.spirv.empty() || version == std::string::npos || refuses_itself) return;
-  // Drivers take much that only a later version allows, such as a stray semicolon. The lines stay where they are.
-  std::string raised = code.preprocessed;
-  raised.replace(version, raised.find('\n', version) - version, "#version 460");
-  std::string ignored;
-  code.spirv = Compilation(raised, stage, "").spirv(ignored);
-}
-
-StageCode compile_by_rule(Includes& includes, Stage stage, const std::string& preamble, std::string& lost_include) {
-  StageCode code;
-  lost_include = follow_includes(includes, stage, preamble);
-  code.text = includes.joined();
-  code.device_macros = includes.device_macros;
-  if (lost_include.empty()) compile_text(code, stage, preamble);
+// Drivers take much that only a later version allows, such as a stray semicolon, so glslang gets the upgrade as 4.60.
+void compile_text(StageCode& code, const Source& source, Stage stage, const std::string& preamble) {
+  code.expanded = expand(code.text, stage, preamble);
+  if (is_written_for_vulkan(code.expanded)) {
+    code = compile_for_vulkan(code, stage);
+    return;
+  }
+  code.upgraded = upgrade(code.expanded, stage, source);
+  code.why_upgrade = why_upgrade_is_needed(code.expanded, source);
+  code.spirv = Compilation(glsl_text(code.text), stage, preamble).spirv(code.errors);
+  const bool refuses_itself = code.errors.find("'#") != std::string::npos &&
+                              code.errors.find("geometry_shader4") == std::string::npos &&
+                              code.errors.find("gpu_shader4") == std::string::npos;
   code.errors = code.spirv.empty() ? locate_messages(code.errors, code.text) : "";
+  if (code.upgraded.empty() || refuses_itself || (!code.spirv.empty() && code.why_upgrade.empty())) return;
+  Glsl raised = code.upgraded;
+  raised[0].text = "#version 460";
+  code.is_of_upgraded = true;
+  code.spirv = Compilation(glsl_text(raised), stage, "").spirv(code.errors);
+  code.errors = code.spirv.empty() ? locate_messages(code.errors, raised) : "";
+}
+
+StageCode compile_by_rule(Includes& includes, const Source& source, Stage stage, const std::string& preamble,
+                          std::string& lost_include) {
+  TicketIncluder includer(includes);
+  const std::string reached =
+      Compilation(includes.first_text(), stage, "#extension GL_GOOGLE_include_directive : enable\n" + preamble)
+          .preprocess(std::move(includer));
+  lost_include = includer.error;  // NOLINT(bugprone-use-after-move): it is only lent
+  StageCode code{includes.joined(reached), includes.device_macros, includes.undefined_macros()};
+  if (lost_include.empty()) compile_text(code, source, stage, preamble);
   return code;
 }
 
 }  // namespace
 
-StageCode compile_stage(const std::string& file, Stage stage, const Macros& macros, const ReadText& read) {
+StageCode compile_for_vulkan(StageCode code, Stage stage) {
+  code.is_vulkans = true;
+  code.spirv = Compilation(glsl_text(code.text), stage, "").spirv(code.errors, true);
+  code.errors = code.spirv.empty() ? locate_messages(code.errors, code.text) : "";
+  return code;
+}
+
+StageCode compile_stage(const Source& source, Stage stage, const Macros& macros, const ReadText& read) {
   const std::string preamble = preamble_for(macros);
   std::string lost_include;
-  Includes as_in_c(file, read, false);
-  StageCode code = compile_by_rule(as_in_c, stage, preamble, lost_include);
+  Includes as_in_c(source, stage, read, false);
+  StageCode code = compile_by_rule(as_in_c, source, stage, preamble, lost_include);
   if (code.spirv.empty() && as_in_c.repeats_a_file) {
     // Many engines include each file once, so their files have no guards.
-    Includes each_once(file, read, true);
-    code = compile_by_rule(each_once, stage, preamble, lost_include);
+    Includes each_once(source, stage, read, true);
+    code = compile_by_rule(each_once, source, stage, preamble, lost_include);
   }
   // With other macros it may not be reached.
   const bool is_settled =
@@ -168,7 +203,7 @@ StageCode compile_stage(const std::string& file, Stage stage, const Macros& macr
 std::vector<uint32_t> compile_layout_alone(const StageCode& geometry) {
   static const std::regex layout(R"(layout\s*\([^()]{0,200}\)\s*(in|out)\s*;)");
   std::string text = "#version 450\n";
-  const std::string& code = geometry.preprocessed;
+  const std::string code = glsl_text(geometry.upgraded);
   for (std::sregex_iterator line(code.begin(), code.end(), layout); line != std::sregex_iterator(); ++line)
     text += line->str();
   std::string ignored;

@@ -1,30 +1,37 @@
-// glslang: from one of the author's files to SPIR-V. It alone evaluates #if, and says what the text means.
+// glslang: from one stage's files to SPIR-V. It alone evaluates #if, and says what the text means.
 #pragma once
 
 #include <map>
 #include <set>
 
+#include "impl/compiler/front/source.hpp"
 #include "impl/gl/glsl.hpp"
 
 namespace gsb::compiler {
-
-enum class Stage { Vertex, Geometry, Fragment };
 
 /// Whether the device defines a macro of its own, such as an extension's. Any other is as glslang has it.
 using Macros = std::map<std::string, bool>;
 
 struct StageCode {
-  /// The author's text, in which each #include that is reached has become its file. This is what the driver gets.
+  /// The author's text, put together as the loader would. This is what a driver gets first.
   Glsl text;
   /// The device's macros that the files may test.
-  std::set<std::string> device_macros;
-  std::string preprocessed;
-  std::vector<uint32_t> spirv;  // whose line numbers are those of `text`
-  std::string errors;           // if there is none
+  std::set<std::string> device_macros{};
+  std::set<std::string> undefined_macros{};
+  Glsl expanded{};            // preprocessed, from the #version line on
+  Glsl upgraded{};            // that, as core GLSL 4.50
+  std::string why_upgrade{};  // if no driver can be given `text`
+  bool is_vulkans = false;    // and so is its SPIR-V
+  std::vector<uint32_t> spirv{};
+  bool is_of_upgraded = false;  // its line numbers are those of `upgraded`, not of `text`
+  std::string errors{};         // if there is none
 };
 
 /// Throws InputError for an #include that cannot be followed.
-StageCode compile_stage(const std::string& file, Stage stage, const Macros& macros, const ReadText& read);
+StageCode compile_stage(const Source& source, Stage stage, const Macros& macros, const ReadText& read);
+
+/// The stage again, by Vulkan's rules.
+StageCode compile_for_vulkan(StageCode code, Stage stage);
 
 /// For a geometry shader that glslang refuses but a driver may take: an empty one with its `layout` lines.
 std::vector<uint32_t> compile_layout_alone(const StageCode& geometry);

@@ -3,59 +3,120 @@
 #include <algorithm>
 #include <set>
 
+#include "impl/base/embedded.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
+#include "impl/compiler/front/sections.hpp"
 
 namespace gsb::compiler {
 namespace {
 
+constexpr std::string_view version_pragma = "#pragma gsb_version_";
+constexpr const char* loaders_file = "<the loader>";
+
 // GLSL leaves the names that begin so to the driver.
-void note_device_macros(std::string_view code, std::set<std::string>& macros) {
-  for (const std::string_view word : words_in(code)) {
-    const bool standard = word == "__LINE__" || word == "__FILE__" || word == "__VERSION__";
-    if (!standard && (word.starts_with("GL_") || word.starts_with("__"))) macros.emplace(word);
-  }
+bool is_reserved(std::string_view word) { return word.starts_with("GL_") || word.starts_with("__"); }
+
+std::string_view take_name(std::string_view& rest) {
+  const std::vector<std::string_view> words = words_in(rest);
+  if (words.empty() || words[0].data() != rest.data()) return {};
+  rest = trim(rest.substr(words[0].size()));
+  return words[0];
+}
+
+// Engines write the name bare, in brackets or in either quotes, and some end it with a semicolon.
+std::string as_include_target(std::string_view rest) {
+  const size_t first = rest.find_first_not_of("(\"'< ");
+  if (first == std::string_view::npos) return "?";
+  const std::string_view name = trim(rest.substr(first, rest.find_first_of("\"'>;", first) - first));
+  if (rest.starts_with('<')) return fmt::format("<{}>", name);
+  return fmt::format("\"{}\"", rest.starts_with('(') && name.ends_with(')') ? name.substr(0, name.size() - 1) : name);
 }
 
 }  // namespace
 
-Includes::Includes(const std::string& file, ReadText read, bool each_once)
-    : files_(std::move(read)), each_once_(each_once) {
-  visit(to_text(to_path(file).lexically_normal()), false, 0, "");
+Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool each_once)
+    : source_(source), stage_(stage), read_(read), files_(read), each_once_(each_once) {
+  for (const auto& [name, value] : source.defines) {
+    defines_.push_back({fmt::format("#define {} {}", name, value), loaders_file, defines_.size() + 1});
+    defined_.insert(name.substr(0, name.find('(')));
+  }
+  if (!source.entry.empty()) defines_.push_back({"#define main gsb_other_main", loaders_file, defines_.size() + 1});
+  for (const std::string& file : source.files) visit(to_text(to_path(file).lexically_normal()), false, 0, "");
+  if (source.entry.empty()) return;
+  for (const std::string& text : {std::string("#undef main"), fmt::format("void main() {{ {}(); }}", source.entry)})
+    lines_.push_back({{text, source.files.back(), 1}});
+  visits_.back().end_line = lines_.size();
 }
 
 void Includes::visit(const std::string& file, bool built_in, size_t depth, const std::string& from) {
-  const std::string text = files_.read(file, built_in, depth, from);
+  Glsl text = glsl_lines(files_.read(file, built_in, depth, from), file);
+  keep_section(text, stage_);
   seen_[file] = each_once_ || built_in;
   const size_t first = lines_.size();
   bool in_comment = false;
-  for (GlslLine& source : glsl_lines(text, file)) {
+  for (GlslLine& source : text) {
+    const bool began_in_comment = in_comment;
     const std::string code = without_comments(source.text, in_comment);
-    Line& line = lines_.emplace_back(Line{{to_ascii(std::move(source.text)), file, source.number}, "", in_comment});
-    std::string_view rest = trim(code);
-    if (!rest.starts_with('#')) continue;
-    rest = trim(rest.substr(1));
-    if (rest.starts_with("include")) line.target = std::string(trim(rest.substr(7))) + ' ';
-    has_includes |= !line.target.empty();
-    const std::string_view directive = take_word(rest);
-    if (directive != "extension") note_device_macros(code, device_macros);
-    if (directive == "pragma" && trim(rest) == "once") seen_[file] = true;
-    // The driver is not asked to include anything, and gsbench keeps its own count of lines.
-    if (directive == "line" || (directive == "extension" && rest.find("_include") != std::string_view::npos))
-      line.source.text = in_comment ? "/*" : "";
+    Line& line = lines_.emplace_back(Line{{to_ascii(std::move(source.text)), file, source.number},
+                                          std::string(began_in_comment ? "*/ " : "") + (in_comment ? "/*" : "")});
+    if (trim(code).starts_with('#')) read_directive(trim(trim(code).substr(1)), line);
   }
   if (in_comment) throw InputError("{}:{}: a /* comment is never closed", file, lines_.back().source.number);
   visits_.push_back({first, lines_.size(), depth, built_in});
 }
 
+void Includes::read_directive(std::string_view directive, Line& line) {
+  static const std::set<std::string> including{"include", "import", "insert", "moj_import"};
+  std::string name = lower(take_name(directive));
+  if (name == "pragma" && directive == "once") seen_[line.source.file] = true;
+  if (std::string_view rest = directive; name == "pragma" && including.contains(lower(take_name(rest))))
+    std::tie(name, directive) = std::pair("include", rest);
+  if (including.contains(name)) line.target = as_include_target(directive);
+  if (name == "version") line.version = directive.empty() ? "?" : directive;
+  // The driver is not asked to include anything, and gsbench keeps its own count of lines.
+  if (name == "line" || (name == "extension" && directive.find("_include") != std::string_view::npos))
+    line.source.text = line.comments;
+  if (name == "extension" || name == "version" || !line.target.empty()) return;
+  const std::vector<std::string_view> words = words_in(directive);
+  if (name == "define" && !words.empty()) defined_.emplace(words[0]);
+  for (const std::string_view word : words) {
+    if (word == "__LINE__" || word == "__FILE__" || word == "__VERSION__" || word == "defined" || word[0] <= '9')
+      continue;
+    if (is_reserved(word)) device_macros.emplace(word);
+    if (!is_reserved(word) && (name.starts_with("if") || name == "elif")) tested_.emplace(word);
+  }
+}
+
+// If it is nowhere, the first place: reading that gives the error.
+std::string Includes::find_file(const Include& include) const {
+  const fs::path name = to_path(include.name);
+  std::vector<fs::path> places{to_path(include.includer).parent_path() / name};
+  for (const std::string& folder : source_.include_folders) places.push_back(to_path(folder) / name.relative_path());
+  places.push_back(to_path(source_.files.back()).parent_path() / name.relative_path());
+  for (const char* ending : {"", ".glsl"}) {
+    for (const fs::path& place : places) {
+      const std::string file = to_text(place.lexically_normal()) + ending;
+      try {
+        read_(file);
+        return file;
+      } catch (const InputError&) {
+        continue;
+      }
+    }
+  }
+  return to_text(places[0].lexically_normal());
+}
+
 std::string Includes::enter(size_t ticket) {
   const Visit outer = *std::ranges::find_if(visits_, [&](const Visit& each) { return ticket < each.end_line; });
-  const Include target(trim(lines_.at(ticket).target), lines_.at(ticket).source);
-  const std::string file = target.file();
+  const Include target(lines_.at(ticket).target, lines_.at(ticket).source);
+  const bool built_in = outer.built_in || (target.angled && embedded_files().contains(target.file()));
+  const std::string file = built_in ? target.file() : find_file(target);
   if (seen_.contains(file) && seen_[file]) return "\n";
   repeats_a_file |= seen_.contains(file);
-  visit(file, target.angled || outer.built_in, outer.depth + 1, target.from);
+  visit(file, built_in, outer.depth + 1, target.from);
   lines_[ticket].entered = visits_.size() - 1;
   return ticketed(visits_.size() - 1);
 }
@@ -64,26 +125,69 @@ std::string Includes::ticketed(size_t visit) const {
   std::string text;
   for (size_t i = visits_[visit].first_line; i < visits_[visit].end_line; ++i) {
     const Line& line = lines_[i];
-    text +=
-        line.target.empty() ? line.source.text : fmt::format("#include \"{}\"{}", i, line.opens_comment ? "\n/*" : "");
-    text += '\n';
+    if (line.target.empty() && line.version.empty()) {
+      text += line.source.text + "\n";
+    } else {
+      text +=
+          fmt::format("{}\n{}\n{}\n", line.comments.starts_with('*') ? "*/" : "",
+                      line.version.empty() ? fmt::format("#include \"{}\"", i) : fmt::format("{}{}", version_pragma, i),
+                      line.comments.ends_with('*') ? "/*" : "");
+    }
   }
   return text;
 }
 
-void Includes::join(size_t visit, Glsl& text) const {
+// A word in place of the number is one that the loader would replace.
+std::string Includes::version_line(const Line* own) const {
+  if (!source_.version.empty()) return "#version " + source_.version;
+  return "#version " + (own != nullptr && own->version[0] >= '1' && own->version[0] <= '9' ? own->version : "450 core");
+}
+
+std::string Includes::first_text() const {
+  const auto first = std::ranges::find_if(lines_, [](const Line& line) { return !line.version.empty(); });
+  std::string text = version_line(first != lines_.end() ? &*first : nullptr) + "\n" + glsl_text(defines_);
+  for (size_t visit = 0; visit < source_.files.size(); ++visit) text += ticketed(visit);
+  return text;
+}
+
+void Includes::join(size_t visit, std::vector<const Line*>& lines) const {
   for (size_t i = visits_[visit].first_line; i < visits_[visit].end_line; ++i) {
-    const Line& line = lines_[i];
-    if (line.target.empty()) text.push_back(line.source);
-    if (line.entered != 0) join(line.entered, text);
-    if (!line.target.empty() && line.opens_comment) text.push_back({"/*", line.source.file, line.source.number});
+    const bool ends_comment = lines_[i].comments.starts_with('*');
+    if (ends_comment) lines.push_back(&lines_[i]);
+    if (lines_[i].entered != 0) join(lines_[i].entered, lines);
+    if (!ends_comment) lines.push_back(&lines_[i]);
   }
 }
 
-Glsl Includes::joined() const {
+// A #version line that begins the code stays as it is, so that the driver gets an ordinary file unchanged.
+Glsl Includes::joined(const std::string& preprocessed) const {
+  const size_t pragma = preprocessed.find(version_pragma);
+  const size_t ticket = pragma == std::string::npos
+                            ? lines_.size()
+                            : std::strtoul(preprocessed.c_str() + pragma + version_pragma.size(), nullptr, 10);
+  const Line* own = ticket < lines_.size() ? &lines_[ticket] : nullptr;
+  const std::string version = version_line(own);
+  std::vector<const Line*> lines;
+  for (size_t visit = 0; visit < source_.files.size(); ++visit) join(visit, lines);
   Glsl text;
-  join(0, text);
+  size_t head = 0;  // the lines up to the version
+  for (const Line* line : lines) {
+    const bool stays = line == own && line->comments.empty() && version == "#version " + line->version &&
+                       trim(glsl_code(text)).empty();
+    const bool goes = !stays && (!line->target.empty() || !line->version.empty());
+    if (!goes || !line->comments.empty())
+      text.push_back({goes ? line->comments : line->source.text, line->source.file, line->source.number});
+    if (stays) head = text.size();
+  }
+  if (head == 0) text.insert(text.begin() + static_cast<ptrdiff_t>(head++), {version, source_.files.back(), 1});
+  text.insert(text.begin() + static_cast<ptrdiff_t>(head), defines_.begin(), defines_.end());
   return text;
+}
+
+std::set<std::string> Includes::undefined_macros() const {
+  std::set<std::string> undefined = tested_;
+  std::erase_if(undefined, [&](const std::string& name) { return defined_.contains(name); });
+  return undefined;
 }
 
 }  // namespace gsb::compiler

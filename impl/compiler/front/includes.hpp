@@ -1,9 +1,10 @@
-// The files that one shader includes. The preprocessor says which #include lines it reaches; this puts the files there.
+// Joins one stage's files. The preprocessor says which #include and #version lines it reaches; this acts on them.
 #pragma once
 
 #include <map>
 #include <set>
 
+#include "impl/compiler/front/source.hpp"
 #include "impl/gl/include_files.hpp"
 
 namespace gsb::compiler {
@@ -11,24 +12,27 @@ namespace gsb::compiler {
 class Includes {
  public:
   /// With `each_once`, every file is taken to have `#pragma once`. Throws InputError, as enter() does.
-  Includes(const std::string& file, ReadText read, bool each_once);
+  Includes(const Source& source, Stage stage, const ReadText& read, bool each_once);
 
-  /// The first file for the preprocessor: each #include in it names a ticket in place of a file.
-  [[nodiscard]] std::string first_text() const { return ticketed(0); }
+  /// For the preprocessor: each #include in it names a ticket in place of a file, and each #version is a #pragma.
+  [[nodiscard]] std::string first_text() const;
   /// The preprocessor has reached the #include with this ticket. Returns the file's text, likewise.
   std::string enter(size_t ticket);
-  [[nodiscard]] Glsl joined() const;
+  /// `preprocessed` is what became of first_text().
+  [[nodiscard]] Glsl joined(const std::string& preprocessed) const;
+  /// Those that a condition tests, and that neither the source nor any line defines.
+  [[nodiscard]] std::set<std::string> undefined_macros() const;
 
-  bool has_includes = false;
   bool repeats_a_file = false;
   std::set<std::string> device_macros;
 
  private:
   struct Line {
     GlslLine source;
-    std::string target{};  // of an #include, with its quotes or brackets
-    bool opens_comment = false;
-    size_t entered = 0;  // the visit that it led to
+    std::string comments{};  // all that must stay of it if its directive goes: where a comment ends and begins
+    std::string target{};    // of an #include
+    std::string version{};   // of a #version
+    size_t entered = 0;      // the visit that it led to
   };
   struct Visit {
     size_t first_line;  // a ticket is a position in `lines_`
@@ -38,14 +42,23 @@ class Includes {
   };
 
   void visit(const std::string& file, bool built_in, size_t depth, const std::string& from);
+  void read_directive(std::string_view directive, Line& line);
+  [[nodiscard]] std::string find_file(const Include& include) const;
   [[nodiscard]] std::string ticketed(size_t visit) const;
-  void join(size_t visit, Glsl& text) const;
+  [[nodiscard]] std::string version_line(const Line* own) const;
+  void join(size_t visit, std::vector<const Line*>& lines) const;
 
+  const Source& source_;
+  Stage stage_;
+  ReadText read_;
   IncludeReader files_;
   bool each_once_;
+  Glsl defines_;
   std::vector<Line> lines_;
-  std::vector<Visit> visits_;
+  std::vector<Visit> visits_;         // the source's own files first
   std::map<std::string, bool> seen_;  // whether each has `#pragma once`
+  std::set<std::string> tested_;
+  std::set<std::string> defined_;
 };
 
 }  // namespace gsb::compiler

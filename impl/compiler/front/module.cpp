@@ -106,6 +106,11 @@ std::string Module::type_name(const cross::SPIRType& type) {
   return type.basetype == cross::SPIRType::Struct ? get_name(type.self) : type_to_glsl(innermost(type));
 }
 
+std::string Module::image_format(const cross::SPIRType& type) {
+  const char* name = type.basetype == cross::SPIRType::Image ? format_to_glsl(type.image.format) : nullptr;
+  return name != nullptr ? name : "";
+}
+
 std::optional<Type> simple_type(const cross::SPIRType& type) {
   if (!type.array.empty()) return std::nullopt;
   switch (type.basetype) {
@@ -113,6 +118,7 @@ std::optional<Type> simple_type(const cross::SPIRType& type) {
     case cross::SPIRType::Int: return Type{'i', type.vecsize};
     case cross::SPIRType::UInt: return Type{'u', type.vecsize};
     case cross::SPIRType::Boolean: return Type{'b', type.vecsize};
+    case cross::SPIRType::Image:
     case cross::SPIRType::SampledImage: return Type{'s'};
     default: return std::nullopt;
   }

@@ -44,12 +44,15 @@ class Module : public cross::CompilerGLSL {
   [[nodiscard]] std::set<std::string> members_read() const;
   /// As GLSL has it, without array brackets.
   [[nodiscard]] std::string type_name(const cross::SPIRType& type);
+  /// As GLSL's `layout` has it: "rgba8". Empty for an image that has none, and for any other type.
+  [[nodiscard]] std::string image_format(const cross::SPIRType& type);
 
  private:
   std::map<uint32_t, std::set<uint32_t>> used_;  // members; ~0 for all of them
 };
 
-/// Of a number, a vector, a matrix or a sampler; nothing for anything else, and for numbers that are not of 32 bits.
+/// Of a number, a vector, a matrix, a sampler or an image; nothing for anything else, and for numbers that are not of
+/// 32 bits.
 std::optional<Type> simple_type(const cross::SPIRType& type);
 
 /// "[2][3]", or nothing.

@@ -9,21 +9,27 @@
 namespace gsb::compiler {
 namespace {
 
-constexpr const char* side_effects = "writes to memory. gsbench cannot compare shaders with side effects";
+constexpr const char* side_effects =
+    "writes to memory. Of such side effects, gsbench can verify only a fragment shader's writes to an image";
 constexpr const char* streams = "belongs to transform feedback (vertex streams), which gsbench cannot run";
 
 }  // namespace
 
-// Each technique runs a stage a different number of times, so none could be verified against another.
+// Each technique runs the first two stages a different number of times, and a list that fragments append to has no
+// order, so neither could be verified.
 void refuse_side_effects(const Module& module, const Glsl& text) {
   const GlslLine* line = text.data();
+  const bool is_fragment = module.get_execution_model() == spv::ExecutionModelFragment;
+  std::set<uint32_t> texels;
   std::set<uint32_t> in_buffers;
   for (const uint32_t id : module.resources()) in_buffers.insert(id);
   module.for_each_instruction([&](spv::Op op, Words operands) {
     if (op == spv::OpLine) line = &text[std::clamp<size_t>(operands[1], 1, text.size()) - 1];
     if (op == spv::OpAccessChain && in_buffers.contains(operands[2])) in_buffers.insert(operands[1]);
-    if ((op == spv::OpStore && in_buffers.contains(operands[0])) || op == spv::OpImageWrite ||
-        (op > spv::OpAtomicLoad && op <= spv::OpAtomicXor))
+    if (op == spv::OpImageTexelPointer && is_fragment) texels.insert(operands[1]);
+    if ((op == spv::OpStore && in_buffers.contains(operands[0])) || (op == spv::OpImageWrite && !is_fragment) ||
+        (op > spv::OpAtomicLoad && op <= spv::OpAtomicXor &&
+         !texels.contains(operands[op == spv::OpAtomicStore ? 0 : 2])))
       throw InputError("{}:{}: this line {}", line->file, line->number, side_effects);
     if (op == spv::OpEmitStreamVertex)
       throw InputError("{}:{}: 'EmitStreamVertex' {}", line->file, line->number, streams);
@@ -33,7 +39,7 @@ void refuse_side_effects(const Module& module, const Glsl& text) {
                      place_of(text, "xfb_"));
 }
 
-void name_foreign_words(const StageCode& code) {
+void name_foreign_words(const StageCode& code, Stage stage) {
   constexpr const char* hlsl = "belongs to HLSL, which gsbench cannot run";
   constexpr const char* tessellation = "belongs to a tessellation stage, which gsbench cannot run";
   static const std::map<std::string_view, const char*> reasons{{"maxvertexcount", hlsl},
@@ -50,8 +56,9 @@ void name_foreign_words(const StageCode& code) {
                                                                {"atomicCounterIncrement", side_effects},
                                                                {"atomicAdd", side_effects},
                                                                {"imageAtomicAdd", side_effects}};
-  for (const std::string_view word : words_in(code.preprocessed)) {
-    if (reasons.contains(word))
+  const std::string text = glsl_text(code.expanded);
+  for (const std::string_view word : words_in(text)) {
+    if (reasons.contains(word) && !(stage == Stage::Fragment && word.starts_with("image")))
       throw InputError("{}: '{}' {}", place_of(code.text, std::string(word)), word, reasons.at(word));
   }
 }

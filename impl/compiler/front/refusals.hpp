@@ -6,10 +6,10 @@
 
 namespace gsb::compiler {
 
-/// Throws InputError, naming the line, for a write to memory and for transform feedback.
+/// Throws InputError, naming the line, for a write to memory that cannot be verified, and for transform feedback.
 void refuse_side_effects(const Module& module, const Glsl& text);
 
 /// For a text that does not compile: throws InputError if a word in it tells why better than the compiler can.
-void name_foreign_words(const StageCode& code);
+void name_foreign_words(const StageCode& code, Stage stage);
 
 }  // namespace gsb::compiler

@@ -90,7 +90,8 @@ Path Machine::call(uint32_t function, Path path) {
     Path here = join_paths(graph_, std::move(waiting.extract(waiting.begin()).mapped()));
     if ((steps_ += 1 + block.ops.size()) > most_steps) throw NotProven("it runs too long to follow");
     for (const cross::Instruction& each : block.ops)
-      execute(static_cast<spv::Op>(each.op), module_.operands(each), here);
+      (this->*(sketches ? &Machine::sketch : &Machine::execute))(static_cast<spv::Op>(each.op), module_.operands(each),
+                                                                 here);
     if (block.terminator != cross::SPIRBlock::Return) {
       leave_block(block, std::move(here), waiting);
       continue;
@@ -117,6 +118,16 @@ Value Machine::value_of(uint32_t id, Path& path) {
   if (variable == nullptr || !variable->phi_variable)
     throw NotProven("it has an operation that the analysis does not know");
   return path.variables[slots_.at(id)];
+}
+
+void Machine::sketch(spv::Op op, Words words, Path& path) {
+  try {
+    execute(op, words, path);
+  } catch (const NotProven&) {
+    if (op == spv::OpFunctionCall) throw;
+    if (op != spv::OpStore && words.size() >= 3)
+      results_[words[1]] = zero_value(graph_, module_, module_.get_type(words[0]));
+  }
 }
 
 void Machine::execute(spv::Op op, Words words, Path& path) {
@@ -191,6 +202,8 @@ void Machine::leave_block(const cross::SPIRBlock& block, Path path, Waiting& wai
   if (is_settled(test)) return jump(block, block.true_block, std::move(path), waiting);
   if (is_settled(opposite)) return jump(block, block.false_block, std::move(path), waiting);
   met_open_loop |= ends_loop;
+  if (sketches && ends_loop)
+    sketched_turns_[loop_exits_.contains(block.true_block) ? block.true_block : block.false_block];
   branch(test, block, block.true_block, path, waiting);
   branch(opposite, block, block.false_block, std::move(path), waiting);
 }
@@ -208,6 +221,10 @@ void Machine::jump(const cross::SPIRBlock& from, uint32_t to, Path path, Waiting
   }
   if (places_.at(to) <= places_.at(from.self)) {
     if (path.least_emitted >= max_vertices_) to = target.merge_block;  // no further turn could emit anything
+    // A `break` leaves its loop from a block of its own, and so is known only by the test that it adds.
+    if (sketches && (sketched_turns_.contains(target.merge_block) || path.guard.size() > 40) &&
+        ++sketched_turns_[target.merge_block] % 3 == 0)
+      to = target.merge_block;
     for (const Id test : path.guard) {
       if (uniforms_.pin_within(test) != UniformReader::Pinned::Nothing) throw Retrace();
     }

@@ -30,6 +30,8 @@ class Machine {
   Path run(Path path, Listener listener = {});
 
   bool met_open_loop = false;  // one whose turns the input decides
+  /// It then leaves an open loop after three turns, and takes zero for what it does not know. That proves nothing.
+  bool sketches = false;
 
  private:
   struct Pointer {
@@ -41,6 +43,7 @@ class Machine {
 
   void order_blocks(uint32_t block, std::vector<uint32_t>& reversed);
   Path call(uint32_t function, Path path);
+  void sketch(spv::Op op, Words words, Path& path);
   void execute(spv::Op op, Words words, Path& path);
   void leave_block(const cross::SPIRBlock& block, Path path, Waiting& waiting);
   void branch(Id test, const cross::SPIRBlock& from, uint32_t to, Path path, Waiting& waiting);
@@ -58,6 +61,7 @@ class Machine {
   std::unordered_map<uint32_t, uint32_t> places_;  // a block's, after all that lead to it but for loops
   std::vector<uint32_t> blocks_;
   std::set<uint32_t> loop_exits_;
+  std::map<uint32_t, uint32_t> sketched_turns_;  // of each open loop, by its exit
   // One set serves all paths: glslang carries whatever a loop changes in a variable, and GLSL has no recursion.
   std::vector<Value> results_;
   std::unordered_map<uint32_t, Pointer> pointers_;

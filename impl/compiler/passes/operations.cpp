@@ -119,7 +119,8 @@ class Computation {
       case spv::OpSelect: return choose(graph_, node(2), value_of_(words_[3]), value_of_(words_[4]));
       case spv::OpVectorShuffle: return shuffle();
       case spv::OpBitcast: return bit_cast();
-      case spv::OpImageFetch: return sample("texelFetch");
+      case spv::OpImageFetch: return words_.size() == 4 ? make(Op::Call, "texelFetch", nodes(2)) : sample("texelFetch");
+      case spv::OpImageRead: return words_.size() == 4 ? make(Op::Call, "imageLoad", nodes(2)) : sample("imageLoad");
       case spv::OpImageSampleExplicitLod: return sample("textureLod");
       case spv::OpExtInst: return make(Op::Call, spelling(library_spellings(), words_[3]), nodes(4));
       case spv::OpCompositeConstruct: return construct();

@@ -15,11 +15,13 @@ Id attribute_value(Graph& graph, const Interface::Source& source, uint32_t verte
 
 class Tracer {
  public:
-  Tracer(Graph& graph, const Stages& stages, UniformReader& uniforms)
+  Tracer(Graph& graph, const Stages& stages, UniformReader& uniforms, bool sketches)
       : graph_(graph),
         stages_(stages),
         vertex_(graph, stages.vertex, uniforms),
-        geometry_(graph, stages.geometry, uniforms, stages.max_vertices) {}
+        geometry_(graph, stages.geometry, uniforms, stages.max_vertices) {
+    vertex_.sketches = geometry_.sketches = sketches;
+  }
 
   Trace run() {
     trace_ = {};
@@ -80,8 +82,8 @@ class Tracer {
 
 }  // namespace
 
-Trace trace(Graph& graph, const Stages& stages, UniformReader& uniforms) {
-  Tracer tracer(graph, stages, uniforms);
+Trace trace(Graph& graph, const Stages& stages, UniformReader& uniforms, bool sketches) {
+  Tracer tracer(graph, stages, uniforms, sketches);
   for (;;) {  // each turn has pinned more, and the machines' steps are limited
     try {
       return tracer.run();

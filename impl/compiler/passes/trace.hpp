@@ -31,7 +31,7 @@ struct Stages {
   uint32_t max_vertices;
 };
 
-/// Throws NotProven.
-Trace trace(Graph& graph, const Stages& stages, UniformReader& uniforms);
+/// With `sketches`, see Machine. Throws NotProven.
+Trace trace(Graph& graph, const Stages& stages, UniformReader& uniforms, bool sketches = false);
 
 }  // namespace gsb::compiler

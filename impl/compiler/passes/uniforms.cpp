@@ -13,9 +13,9 @@ Value UniformReader::read(const Module& module, uint32_t variable, Words path) {
   const cross::SPIRType& type = module.type_of(variable);
   Place place{module.get_name(variable)};
   if (module.is_block(type)) {
-    place.block = authors_name(module.get_name(type.self), {}) + ".";
+    place.block = unmarked_name(module.get_name(type.self), {}) + ".";
   } else {
-    place.name = authors_name(place.glsl, aliases_);
+    place.name = unmarked_name(place.glsl, aliases_);
   }
   if (const uint32_t initialiser = module.get<cross::SPIRVariable>(variable).initializer)
     values_.try_emplace(place.name, numbers_of(module, initialiser));
@@ -47,14 +47,15 @@ Value UniformReader::read_at(const Module& module, const cross::SPIRType& type, 
   const auto member = static_cast<uint32_t>(index.value.at(0));
   const std::string& name = module.get_member_name(type.self, member);
   place.glsl += (place.glsl.empty() ? "" : ".") + name;
-  place.name += (place.name.empty() ? "" : ".") + authors_name(name, {});
+  place.name += (place.name.empty() ? "" : ".") + unmarked_name(name, {});
   return read_at(module, module.get_type(type.member_types[member]), place, path.subspan(1));
 }
 
 // As Bindings sets it: one number fills a vector, and one element an array.
 void UniformReader::note_value(Id node, const Place& place) {
   const Type type = graph_[node].type;
-  const auto found = values_.find(values_.contains(place.block + place.name) ? place.block + place.name : place.name);
+  keys[node] = without_indices(place.block + place.name);
+  const auto found = find_feed(values_, place.block, place.name);
   if (found == values_.end() || found->second.empty() || place.element == "?" || place.element.starts_with('-') ||
       type.scalar == 's' || known_.contains(node))
     return;

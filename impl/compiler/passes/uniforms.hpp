@@ -24,6 +24,8 @@ class UniformReader {
 
   /// The uniforms that something pinned was made of.
   std::set<std::string> assumed;
+  /// The name in a manifest, without indices, of each uniform that has been read.
+  std::unordered_map<Id, std::string> keys;
 
  private:
   struct Place {

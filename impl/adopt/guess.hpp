@@ -1,0 +1,20 @@
+// Guesses what the author's attributes and uniforms should get: from what the code does, and then from their names.
+#pragma once
+
+#include "impl/compiler/compiler.hpp"
+#include "impl/look/tune.hpp"
+
+namespace gsb {
+
+struct Guesses {
+  Json manifest = Json::object();  // all but "shaders"; what could not be guessed is "?"
+  std::vector<Knob> knobs;         // what else each entry might be
+};
+
+/// `compiled` is a survey.
+Guesses guess_manifest(const compiler::Compiled& compiled);
+
+/// Writes one of the knob's choices into the manifest.
+void choose(Json& manifest, const Knob& knob, size_t choice);
+
+}  // namespace gsb

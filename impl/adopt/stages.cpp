@@ -1,0 +1,215 @@
+#include "impl/adopt/stages.hpp"
+
+#include <algorithm>
+
+#include "impl/adopt/file_stages.hpp"
+#include "impl/base/files.hpp"
+#include "impl/base/text.hpp"
+#include "impl/own/sources.hpp"
+#include "impl/own/translation.hpp"
+
+namespace gsb {
+namespace {
+
+using compiler::stage_names;
+
+fs::path whole_path(const std::string& file) {
+  const fs::path path = fs::absolute(to_path(file)).lexically_normal();
+  return path.has_filename() ? path : path.parent_path();
+}
+
+bool is_within(const fs::path& path, const fs::path& folder) {
+  const fs::path way = path.lexically_relative(folder);
+  return !way.empty() && *way.begin() != "..";
+}
+
+// "geometry:NAME" gives that stage and "NAME"; without a stage, the first is empty.
+std::pair<std::string, std::string> for_stage(const std::string& text) {
+  for (const std::string stage : stage_names) {
+    if (text.starts_with(stage + ":")) return {stage, text.substr(stage.size() + 1)};
+  }
+  return {"", text};
+}
+
+class Adopter {
+ public:
+  explicit Adopter(const Handed& handed) {
+    add_files(handed.files);
+    const auto within = [&](const std::string& stage) -> Json& {
+      if (!stage.empty() && !shaders_.contains(stage)) throw InputError("there is no {} shader", stage);
+      return stage.empty() ? shaders_ : shaders_[stage];
+    };
+    for (const std::string& each : handed.defines) {
+      const auto [stage, macro] = for_stage(each);
+      const size_t equals = macro.find('=');
+      within(stage)["defines"][macro.substr(0, equals)] = equals == std::string::npos ? "1" : macro.substr(equals + 1);
+    }
+    for (const std::string& each : handed.prefixes)
+      within(for_stage(each).first)["prefix"].push_back(for_stage(each).second);
+    for (const std::string& each : handed.entries) {
+      if (for_stage(each).first.empty()) throw InputError("--entry {0}: name the stage, as in geometry:{0}", each);
+      within(for_stage(each).first)["entry"] = for_stage(each).second;
+    }
+    std::error_code ignored;
+    for (const std::string& folder : handed.include_folders) {
+      if (!fs::is_directory(to_path(folder), ignored)) throw InputError("-I {}: no such folder", folder);
+      shaders_["include"].push_back(folder);
+    }
+  }
+
+  Adopted run() {
+    survey_finding_includes();
+    if (add_stage_macros()) survey_finding_includes();
+    if (result_.survey->invocations == 0) guess_layout();
+    require_layout(*result_.survey);
+    for (const auto& [name, value] : result_.survey->constants)
+      shaders_["constants"][name] = value == std::floor(value) ? Json(static_cast<int64_t>(value)) : Json(value);
+    place_files();
+    return result_;
+  }
+
+ private:
+  void add_files(const std::vector<std::string>& files) {
+    Json found = Json::object();
+    for (const std::string& each : files) {
+      const auto [named, file] = for_stage(each);
+      for (const FileStage& part : stages_in_file(file, named)) {
+        const char* name = stage_names.at(static_cast<size_t>(part.stage));
+        Json& stage = found[name];
+        if (!part.has_main) {
+          stage["library"].push_back(file);
+          continue;
+        }
+        if (stage.contains("file")) throw InputError("{}: this is the second {} shader", file, name);
+        stage["file"] = file;
+        if (!part.macro.empty()) stage["defines"][part.macro] = "1";
+        if (!part.entry.empty()) stage["entry"] = part.entry;
+        if (!part.macro.empty() || !part.entry.empty())
+          result_.findings.push_back(
+              fmt::format("the {} stage: {}", name, part.macro.empty() ? part.entry + "()" : "with " + part.macro));
+      }
+    }
+    for (const std::string name : stage_names) {
+      if (!found.contains(name) && name != "fragment")
+        throw InputError("--from needs a {} shader, as a .{} file or as {}:FILE", name, name.substr(0, 4), name);
+      if (!found.contains(name)) continue;
+      Json& stage = shaders_[name] = found[name];
+      Json all = stage.value("library", Json::array());
+      if (stage.contains("file")) all.insert(all.begin(), stage["file"]);  // it declares what it calls in the others
+      stage["file"] = all.size() == 1 ? all[0] : all;
+      stage.erase("library");
+    }
+  }
+
+  void survey() {
+    const JsonNode node = JsonNode::parse(dump_json(shaders_), "the options");
+    result_.survey = compile_for_any_device({.sources = read_sources(node, ""), .surveys = true});
+  }
+
+  // An engine often names its files from a folder above the shader's.
+  void survey_finding_includes() {
+    const Json asked = shaders_;
+    std::optional<InputError> first;
+    fs::path folder = whole_path(shaders_["geometry"]["file"].is_array() ? shaders_["geometry"]["file"][0]
+                                                                         : shaders_["geometry"]["file"])
+                          .parent_path();
+    for (int up = 0;; ++up) {
+      try {
+        return survey();
+      } catch (const InputError& error) {
+        if (!first) first = error;
+        if (up == 4 || std::string_view(error.what()).find("such file") == std::string_view::npos)
+          throw InputError(*first);
+      }
+      shaders_ = asked;
+      shaders_["include"].push_back(to_text(folder = folder.parent_path()));
+    }
+  }
+
+  // Files that the stages share may ask which stage they are in.
+  bool add_stage_macros() {
+    bool added = false;
+    for (const std::string& macro : result_.survey->undefined_macros) {
+      const std::optional<compiler::Stage> stage = stage_of_macro(macro);
+      const char* name = stage_names.at(static_cast<size_t>(stage.value_or(compiler::Stage::Vertex)));
+      if (!stage || !shaders_.contains(name)) continue;
+      shaders_[name]["defines"][macro] = "1";
+      result_.findings.push_back(fmt::format("the {} stage: with {}", name, macro));
+      added = true;
+    }
+    return added;
+  }
+
+  // With EXT_geometry_shader4 the application sets it, so the code can only suggest it.
+  void guess_layout() {
+    const std::vector<std::string> inputs{
+        "", "points", "lines", "triangles", "lines_adjacency", "", "triangles_adjacency"};
+    const auto without = result_.survey;
+    Json& layout =
+        shaders_["geometry"]["layout"] = {{"input", ""}, {"output", "triangle_strip"}, {"max_vertices", 256}};
+    const auto compiles_with = [&](size_t vertices) {
+      layout["input"] = inputs.at(vertices);
+      survey();
+      return result_.survey->stages[1].errors.empty();
+    };
+    const bool counts = without->words.contains("gl_VerticesIn") ||
+                        glsl_code(without->stages[1].glsl).find("gl_in.length") != std::string::npos;
+    const std::vector<size_t> order = counts ? std::vector<size_t>{3, 2, 1, 4, 6} : std::vector<size_t>{6, 4, 3, 2, 1};
+    const auto most = std::ranges::find_if(order, compiles_with);
+    if (most == order.end()) {
+      compiles_with(3);
+      return;
+    }
+    const compiler::Flow flow = result_.survey->flow;
+    if (flow.is_known && flow.longest_strip < 3) layout["output"] = flow.longest_strip == 2 ? "line_strip" : "points";
+    layout["max_vertices"] = flow.most_vertices > 0 ? flow.most_vertices : 64;
+    const size_t read = flow.is_known ? std::max(flow.vertices_read + (flow.vertices_read == 5 ? 1 : 0), 1U)
+                                      : std::min<size_t>(*most, 3);
+    if (!compiles_with(read)) compiles_with(*most);
+    result_.findings.push_back("the geometry shader's layout, which your application sets: " + dump_json(layout));
+  }
+
+  // Below the deepest folder that holds them all, so that their includes still find each other.
+  void place_files() {
+    std::vector<fs::path> files;
+    for (const auto& [file, hash] : result_.survey->files) files.push_back(whole_path(file));
+    std::vector<fs::path> folders;
+    for (const Json& each : shaders_.value("include", Json::array())) {
+      const fs::path folder = whole_path(each);
+      if (std::ranges::any_of(files, [&](const fs::path& file) { return is_within(file, folder); }))
+        folders.push_back(folder);
+    }
+    fs::path root = files[0].parent_path();
+    for (const auto* paths : {&files, &folders}) {
+      for (const fs::path& path : *paths) {
+        while (!is_within(path, root) && root.has_relative_path()) root = root.parent_path();
+      }
+    }
+    const auto move = [&](Json& holder, const char* key) {
+      if (!holder.contains(key)) return;
+      for (Json& path : holder[key])
+        path = to_text(whole_path(path).lexically_relative(root));  // one string is its own range
+    };
+    for (const fs::path& file : files) result_.copies[to_text(file.lexically_relative(root))] = to_text(file);
+    shaders_.erase("include");
+    for (const fs::path& folder : folders) shaders_["include"].push_back(to_text(folder.lexically_relative(root)));
+    move(shaders_, "prefix");
+    for (const char* name : stage_names) {
+      if (!shaders_.contains(name)) continue;
+      Json& stage = shaders_[name];
+      move(stage, "file");
+      move(stage, "prefix");
+      if (stage.size() == 1) stage = Json(stage["file"]);
+    }
+    result_.shaders = shaders_;
+  }
+
+  Json shaders_ = Json::object();
+  Adopted result_;
+};
+
+}  // namespace
+
+Adopted adopt_stages(const Handed& handed) { return Adopter(handed).run(); }
+
+}  // namespace gsb

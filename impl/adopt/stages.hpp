@@ -1,0 +1,29 @@
+// Finds the stages in the files that a user hands to `new`, and what each needs from a loader.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "impl/compiler/compiler.hpp"
+
+namespace gsb {
+
+/// Each of these but an include folder may begin with "vertex:", "geometry:" or "fragment:", for that stage alone.
+struct Handed {
+  std::vector<std::string> files;
+  std::vector<std::string> defines;  // NAME or NAME=VALUE
+  std::vector<std::string> include_folders;
+  std::vector<std::string> prefixes;
+  std::vector<std::string> entries;
+};
+
+struct Adopted {
+  Json shaders;                               // for the manifest, beside the copies
+  std::map<std::string, std::string> copies;  // the file for each name in the new folder
+  std::shared_ptr<const compiler::Compiled> survey;
+  std::vector<std::string> findings;  // for the user
+};
+
+/// Throws InputError.
+Adopted adopt_stages(const Handed& handed);
+
+}  // namespace gsb

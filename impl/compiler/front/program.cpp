@@ -1,0 +1,103 @@
+#include "impl/compiler/front/program.hpp"
+
+#include <algorithm>
+
+#include "impl/base/text.hpp"
+#include "impl/compiler/front/from_spirv.hpp"
+#include "impl/compiler/front/refusals.hpp"
+#include "impl/compiler/front/watch.hpp"
+
+namespace gsb::compiler {
+namespace {
+
+void make_modules(Program& program) {
+  for (size_t i = 0; i < program.codes.size(); ++i) {
+    const StageCode& code = program.codes[i];
+    program.modules.at(i) = code.spirv.empty() ? nullptr : std::make_unique<Module>(code.spirv);
+  }
+}
+
+// Code for Vulkan need not have a word that OpenGL lacks, but it may give one name to blocks at two bindings.
+bool blocks_clash(const Program& program) {
+  std::map<std::string, std::pair<uint32_t, size_t>> blocks;
+  for (const std::unique_ptr<Module>& module : program.modules) {
+    for (const uint32_t id : module ? module->resources() : Ids()) {
+      const cross::SPIRType& type = module->innermost(module->type_of(id));
+      if (!module->is_block(type) || !module->has_decoration(id, spv::DecorationBinding)) continue;
+      const std::pair facts(module->get_decoration(id, spv::DecorationBinding), type.member_types.size());
+      if (blocks.try_emplace(module->get_name(type.self), facts).first->second != facts) return true;
+    }
+  }
+  return false;
+}
+
+// glslang then reads the result, so that the analysis meets only the SPIR-V that glslang writes.
+void leave_vulkan(const Request& request, Program& program, Compiled& compiled) {
+  SpirvToGlsl converter;
+  for (size_t i = 0; i < program.codes.size(); ++i) {
+    const auto stage = static_cast<Stage>(i);
+    StageCode& code = program.codes[i];
+    Source source = request.sources[i];
+    if (!code.is_vulkans) code = compile_for_vulkan(code, stage);
+    if (code.spirv.empty()) throw InputError("by Vulkan's rules, which these shaders follow:\n{}", code.errors);
+    if (!code.text.empty()) source.entry.clear();
+    const std::string text = converter.convert(code.spirv, stage, source);
+    code = compile_stage({{source.files.back() + " (cross-compiled)"}}, stage, request.macros[i],
+                         [&](const std::string& /*file*/) { return text; });
+  }
+  compiled.constants = converter.constants;
+  for (const auto& [name, value] : request.sources[0].constants) {
+    if (!compiled.constants.contains(name))
+      throw InputError("{}: no shader has the specialisation constant '{}'", request.sources[0].files.back(), name);
+  }
+}
+
+}  // namespace
+
+Program read_program(const Request& request, const ReadBytes& read, const Progress& progress, Compiled& compiled) {
+  const auto read_and_note = [&](const std::string& file) {
+    std::string bytes = read(file);
+    compiled.files[file] = content_hash(bytes);
+    return bytes;
+  };
+  const auto read_text = [&](const std::string& file) { return decode_text(read_and_note(file), file); };
+  Program program;
+  std::string& why = compiled.why_cross_compiled;
+  for (size_t i = 0; i < request.sources.size(); ++i) {
+    const Source& source = request.sources[i];
+    if (progress) progress(source.files.back());
+    if (const std::string bytes = read_and_note(source.files.back()); is_spirv(bytes)) {
+      program.codes.push_back({.text = {}, .is_vulkans = true, .spirv = spirv_words(bytes)});
+      why = "they came as SPIR-V";
+    } else {
+      program.codes.push_back(compile_stage(source, static_cast<Stage>(i), request.macros[i], read_text));
+      const std::string code = glsl_code(program.codes.back().text);
+      for (const std::string_view word : words_in(code)) compiled.words.emplace(word);
+      compiled.undefined_macros.merge(program.codes.back().undefined_macros);
+    }
+  }
+  for (const Source& source : request.sources) {
+    for (const auto& [name, value] : source.defines) compiled.undefined_macros.erase(name);
+  }
+  const bool is_vulkans = std::ranges::any_of(program.codes, &StageCode::is_vulkans);
+  if (!is_vulkans) make_modules(program);
+  if (is_vulkans || blocks_clash(program)) {
+    if (why.empty()) why = "they are written for Vulkan";
+    leave_vulkan(request, program, compiled);
+    make_modules(program);
+  }
+  for (size_t i = 0; i < program.codes.size(); ++i) {
+    const StageCode& code = program.codes[i];
+    const auto stage = static_cast<Stage>(i);
+    if (code.spirv.empty()) name_foreign_words(code, stage);
+    if (program.modules.at(i))
+      refuse_side_effects(*program.modules.at(i), code.is_of_upgraded ? code.upgraded : code.text);
+    if (why.empty()) why = code.why_upgrade;
+    const bool upgrades = (request.upgrades || !code.why_upgrade.empty()) && !code.upgraded.empty();
+    compiled.stages.push_back({upgrades ? code.upgraded : code.text, with_loops_watched(code.upgraded, stage),
+                               code.device_macros, code.errors});
+  }
+  return program;
+}
+
+}  // namespace gsb::compiler

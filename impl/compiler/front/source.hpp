@@ -1,0 +1,27 @@
+// One stage as an engine's loader is told to put it together.
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace gsb::compiler {
+
+enum class Stage { Vertex, Geometry, Fragment };
+
+constexpr std::array<const char*, 3> stage_names{"vertex", "geometry", "fragment"};
+
+struct Source {
+  std::vector<std::string> files;  // joined in this order; or one of SPIR-V
+  std::map<std::string, std::string> defines{};
+  std::vector<std::string> include_folders{};
+  std::string version{};  // "330 core", in place of the files' own
+  std::string entry{};    // if it is not `main`
+  std::string layout{};   // the `layout` lines of a geometry shader whose application sets them by calls
+  std::map<std::string, double> constants{};  // Vulkan's specialisation constants
+
+  bool operator==(const Source&) const = default;
+};
+
+}  // namespace gsb::compiler

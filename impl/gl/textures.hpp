@@ -1,0 +1,55 @@
+// Textures of every kind that a sampler or an image can name.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+#include <optional>
+#include <string>
+
+#include "impl/gl/handles.hpp"
+
+namespace gsb::gl {
+
+struct TextureKind {
+  GLenum target = GL_TEXTURE_2D;
+  char scalar = 'f';  // f, i or u; or d for a shadow sampler's depth
+  bool is_image = false;
+};
+
+/// Nothing for a uniform that is neither a sampler nor an image.
+std::optional<TextureKind> texture_kind(GLenum uniform_type);
+
+/// All that glTexImage takes.
+struct Texels {
+  GLenum target = GL_TEXTURE_2D;
+  GLenum format = GL_RGBA8;
+  glm::ivec3 size{1};  // layers and faces count along the first side that the target does not have
+  GLenum layout = GL_RGBA;
+  GLenum type = GL_FLOAT;
+  std::string bytes{};  // none for zeros; for several samples, one texel
+};
+
+/// `format` is an image's, as GLSL spells it, or is empty. `colour_at` takes shares of the sides. A buffer has `length`
+/// texels. Throws InputError.
+Texels make_texels(TextureKind kind, const std::string& format, uint64_t length,
+                   const std::function<glm::dvec4(glm::vec3 share, size_t number)>& colour_at);
+
+class AnyTexture {
+ public:
+  explicit AnyTexture(Texels from);
+  operator GLuint() const { return texture_; }
+
+  void clear() const;
+  /// For each texel, whether it is not zero.
+  [[nodiscard]] std::vector<bool> occupied() const;
+
+  Texels texels;
+
+ private:
+  Texture texture_;
+  Buffer buffer_;
+};
+
+}  // namespace gsb::gl

@@ -1,0 +1,114 @@
+#include "impl/look/doubt.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "impl/base/text.hpp"
+#include "impl/look/judge.hpp"
+#include "impl/look/tune.hpp"
+#include "impl/scene/scene.hpp"
+
+namespace gsb {
+namespace {
+
+std::vector<Json> listed_in(const char* text) { return Json::parse(text); }
+
+std::vector<Json> other_values(const Parameter& parameter, double value) {
+  std::vector<Json> values;
+  for (const double each : {parameter.initial, 1.0, 0.0, 0.05, 0.02, 4.0, 100.0, 0.002}) {
+    const bool fits = each >= parameter.min && each <= parameter.max &&
+                      (parameter.type == ParameterType::Float || each == std::floor(each));
+    if (fits && each != value && std::ranges::count(values, Json(each)) == 0) values.emplace_back(each);
+  }
+  return values;
+}
+
+std::vector<Json> other_feeds(const Feed& feed, bool is_input) {
+  if (is_input && feed.kind == Feed::Named)
+    return {"position", Json::array({feed.name, 0.02}), listed_in(R"([{"random": [0.02, 0.05]}])")[0]};
+  if (feed.name == "viewport") return listed_in(R"(["inverse_viewport", ["viewport", "inverse_viewport"]])");
+  if (feed.name == "identity" || feed.name.find("view") != std::string::npos || feed.name == "projection" ||
+      feed.numbers.size() == 16)
+    return listed_in(R"(["identity", "view_projection", "view", "projection"])");
+  return feed.kind == Feed::Named || feed.kind == Feed::File ? std::vector<Json>() : listed_in("[1, 0, 0.02, 4, 100]");
+}
+
+// The user's own parameters first, and the scene last.
+std::vector<Knob> suspects_in(const Effect& effect, const Values& values) {
+  std::vector<Knob> knobs;
+  for (const Parameter& each : effect.parameters) {
+    const double value = values.at(each.name);
+    if (each.role == ParameterRole::Camera && value != each.initial)
+      knobs.push_back({"parameters", each.name, std::vector<Json>(1, each.initial)});
+    if ((each.role == ParameterRole::Uniform || each.role == ParameterRole::Constant) &&
+        each.name != effect.layers_parameter)
+      knobs.push_back({"parameters", each.name, other_values(each, value)});
+  }
+  for (const auto& [section, feeds] :
+       {std::pair{"uniforms", &effect.uniforms}, {"buffers", &effect.buffers}, {"inputs", &effect.inputs}}) {
+    for (const auto& [name, feed] : *feeds) {
+      if (!name.starts_with("gl_")) knobs.push_back({section, name, other_feeds(feed, feeds == &effect.inputs)});
+    }
+  }
+  knobs.push_back({"scene", "scene", scene_choices()});
+  return knobs;
+}
+
+// The one change that gives the best picture of those that raise no doubt.
+std::string likely_cause(Looker& looker) {
+  constexpr int most_trials = 200;
+  const Effect& effect = looker.effect();
+  std::string sentence;
+  double least = HUGE_VAL;
+  int trials = 0;
+  for (const Knob& knob : suspects_in(effect, looker.values())) {
+    for (size_t i = 0; i < knob.choices.size() && least > 0.3 && ++trials <= most_trials; ++i) {
+      looker.then_undo([&] {
+        try {
+          looker.set(knob.section, knob.name, knob.choices[i]);
+          const Look look = looker.look(
+              [&](const Look& so_far) { return doubt_in(so_far, effect).empty() && is_quick_to_draw(so_far, effect); });
+          const double fault = geometry_fault(look, effect) + shading_fault(look, effect);
+          if (!look.is_drawn || !doubt_in(look, effect).empty() || fault > least - 0.3) return;
+          least = fault;
+          const Json& value = knob.choices[i];
+          sentence = fmt::format(" The likely cause is '{}': with {} it draws {}.", knob.name,
+                                 value.is_number() ? fmt::format("{:g}", value.get<double>()) : dump_json(value),
+                                 describe(look, effect));
+        } catch (const InputError&) {
+          return;  // the choice does not fit the type
+        }
+      });
+    }
+  }
+  return sentence;
+}
+
+}  // namespace
+
+std::string explain_doubt(Looker& looker, const Look& look) {
+  const Effect& effect = looker.effect();
+  std::string text = doubt_in(look, effect);
+  if (text.empty()) return "";
+  text += ".";
+  if (text[0] >= 'a') text[0] = static_cast<char>(text[0] - 'a' + 'A');
+  const std::string cause = likely_cause(looker);
+  const std::vector<std::string> macros =
+      effect.original ? effect.original->undefined_macros : std::vector<std::string>();
+  if (!cause.empty()) return text + cause;
+  if (!macros.empty())
+    return fmt::format("{} The likely cause is a macro that the code tests and nothing defines: {}.", text,
+                       fmt::join(macros, ", "));
+  return text + (look.is_endless() ? " No other value that was tried ends it: check what its test reads."
+                                   : " No change of one value mends it: check effect.json.");
+}
+
+void require_ending_loops(Device& device, const Model& model, const Assets& assets) {
+  if (!model.effect->original || model.effect->original->watched.shaders.empty()) return;
+  Looker looker(device, model, assets, readable_size);
+  const Look look = looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, *model.effect); });
+  if (look.is_endless()) throw InputError("{}", explain_doubt(looker, look));
+}
+
+}  // namespace gsb

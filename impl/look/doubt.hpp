@@ -1,0 +1,15 @@
+// What is wrong with a workload's picture, and which value is the likely cause.
+#pragma once
+
+#include "impl/look/look.hpp"
+
+namespace gsb {
+
+/// Sentences for the user; or nothing, if `look` may well be right. It tries other values, and leaves the looker as it
+/// was.
+std::string explain_doubt(Looker& looker, const Look& look);
+
+/// Throws InputError for a model whose original has a loop that does not end.
+void require_ending_loops(Device& device, const Model& model, const Assets& assets);
+
+}  // namespace gsb

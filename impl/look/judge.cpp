@@ -1,0 +1,84 @@
+#include "impl/look/judge.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+double tens_outside(double value, double least, double most) {
+  return std::min(4.0, std::log10(std::max({1.0, value / most, least / std::max(value, 1e-12)})));
+}
+
+// How many times over the triangles cover the picture.
+double overdraw(const Look& look, const Effect& effect) { return effect.output == Topology::Triangles ? look.fill : 0; }
+
+// A few primitives, or a few of many, rightly show little.
+bool is_plenty(const Look& look) { return look.inputs >= 100 && look.share_of_input > 0.02; }
+
+}  // namespace
+
+std::string doubt_in(const Look& look, const Effect& effect) {
+  const double each = overdraw(look, effect) / std::max(1.0, static_cast<double>(look.primitives) * look.in_view);
+  if (look.is_endless())
+    return fmt::format("the loop at {}:{} does not end", look.endless_loop.file, look.endless_loop.number);
+  if (look.primitives == 0) return "the geometry shader emits nothing";
+  if (look.not_finite > 0.25)
+    return fmt::format("{:.0f}% of the primitives are at NaN or infinity", 100 * look.not_finite);
+  if (look.in_view < 0.5) return fmt::format("{:.0f}% of the primitives are off screen", 100 * (1 - look.in_view));
+  if ((overdraw(look, effect) > 100 && each > 0.005) || (overdraw(look, effect) > 10 && each > 0.1))
+    return fmt::format("the overdraw is absurd: {} {} cover the picture {:.0f} times over", with_commas(look.inputs),
+                       topology_name(effect.input), look.fill);
+  if (look.flat > 0.95)
+    return fmt::format("the {} have no {}", topology_name(effect.output),
+                       effect.output == Topology::Lines ? "length" : "area");
+  if (look.inputs >= 100 && look.extent < 0.08) return "all that is emitted lies in one spot";
+  if (!look.is_drawn || !is_plenty(look)) return "";
+  if (look.covered < 0.001 * look.share_of_input) return "next to nothing shows in the picture";
+  if (look.leaves_images_empty) return "the fragment shader writes no texel of its images";
+  return look.lit < 0.02 ? "all that is drawn is black" : "";
+}
+
+std::string describe(const Look& look, const Effect& effect) {
+  std::string text = fmt::format("{} {} from {} {}", with_commas(look.primitives), topology_name(effect.output),
+                                 with_commas(look.inputs), topology_name(effect.input));
+  if (look.primitives > 0)
+    text += look.in_view > 0.995 ? ", all in view" : fmt::format(", {:.0f}% in view", 100 * look.in_view);
+  if (look.primitives > 0 && look.is_drawn)
+    text += fmt::format(", on {:.2g}% of the picture", std::min(99.0, 100 * look.covered));
+  return text;
+}
+
+double geometry_fault(const Look& look, const Effect& effect) {
+  if (look.is_endless()) return 40;
+  if (look.primitives == 0) return 30;
+  if (look.in_view == 0) return look.not_finite > 0.5 ? 25 : 20;
+  const auto inputs = static_cast<double>(look.inputs);
+  double fault = 6 * std::max(0.0, 0.93 - look.in_view) + 1.5 * std::max(0.0, 0.8 - look.vertices_in_view) +
+                 4 * std::max(0.0, look.flat - 0.6) + tens_outside(look.extent, 0.5, 2) +
+                 0.3 * tens_outside(static_cast<double>(look.primitives) / inputs, 0.05, 1e9);
+  if (effect.output == Topology::Lines) fault += tens_outside(look.fill, 0.008, 0.15);
+  if (effect.output != Topology::Triangles) return fault;
+  // A mesh covers as much whatever its size.
+  return fault + (effect.input == Topology::Triangles ? tens_outside(look.fill, 0.03, 16)
+                                                      : tens_outside(look.fill * 1000 / inputs, 0.08, 3));
+}
+
+double shading_fault(const Look& look, const Effect& effect) {
+  if (!look.is_drawn || look.primitives == 0) return 0;
+  const double least = effect.output == Topology::Triangles ? 0.08 * std::min(look.fill, 0.5) : 0.001;
+  if (look.covered == 0) return 5;
+  return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit) + (look.leaves_images_empty ? 2 : 0);
+}
+
+Json state_suggested_by(const Look& look, const Effect& effect) {
+  if (look.translucent < 0.1) return Json::object();
+  return {{"blend", "straight"}, {"depth_write", effect.input == Topology::Triangles}};
+}
+
+bool is_quick_to_draw(const Look& look, const Effect& effect) { return overdraw(look, effect) < 100; }
+
+}  // namespace gsb

@@ -1,0 +1,64 @@
+// One safe draw of an author's shaders on a small input, and what it shows.
+#pragma once
+
+#include "impl/scene/device.hpp"
+
+namespace gsb {
+
+struct Look {
+  uint64_t inputs = 0;
+  double share_of_input = 1;  // that those are
+  uint64_t primitives = 0;
+  GlslLine endless_loop{};  // of line 0 if all end
+
+  // Shares of the primitives.
+  double not_finite = 0;
+  double in_view = 1;  // allowing for each layer or viewport seeing only a part
+  double flat = 0;     // with no area, or no length
+  double vertices_in_view = 1;
+  // Of what is in view, as shares of a picture.
+  double extent = 1;
+  double fill = 0;  // the triangles' area; for lines, their mean length
+
+  // The rest is known only if it was drawn.
+  bool is_drawn = false;
+  double covered = 0;      // a share of the pixels
+  double lit = 1;          // these two are shares of those
+  double translucent = 0;  // 0 if all have one alpha
+  bool leaves_images_empty = false;
+  Image picture{};
+
+  [[nodiscard]] bool is_endless() const { return endless_loop.number > 0; }
+};
+
+class Looker {
+ public:
+  /// The model's effect has an original.
+  Looker(Device& device, const Model& of, const Assets& assets, Size size);
+
+  /// It draws the picture only if `wants_picture` says so, having seen all else.
+  Look look(const std::function<bool(const Look&)>& wants_picture);
+
+  /// Changes one entry of the manifest: in "inputs", "uniforms", "buffers" or "parameters"; or "scene", or "state".
+  void set(const std::string& section, const std::string& name, const Json& value);
+  [[nodiscard]] const Effect& effect() const { return *effect_; }
+  [[nodiscard]] const Values& values() const { return model_.values; }
+  /// Runs `trial`, and then undoes what that has set.
+  void then_undo(const std::function<void()>& trial);
+
+ private:
+  void find_endless_loop(Look& look) const;
+
+  Device& device_;
+  std::shared_ptr<Effect> effect_;
+  Model model_;
+  Assets assets_;
+  Size size_;
+  double share_of_input_ = 1;
+  bool is_recorded_ = true;
+  bool is_watched_ = false;
+  gl::Buffer watch_;
+  gl::Buffer positions_;
+};
+
+}  // namespace gsb

@@ -1,0 +1,26 @@
+// Finds, by trying, values for which an author's shaders draw something sensible.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "impl/look/look.hpp"
+
+namespace gsb {
+
+/// An entry of a manifest, as Looker::set names it, whose value is in doubt.
+struct Knob {
+  std::string section;
+  std::string name;
+  std::vector<Json> choices{};  // the likeliest first, which it has now
+  bool shapes = true;           // it may change the geometry, and not only its colour
+  bool only_gates = false;      // more primitives are then better
+  double reluctance = 0;        // how much better the picture must become for it to change
+};
+
+/// Leaves the looker at the best values that it found, and returns the number of each knob's choice.
+std::vector<size_t> tune(Looker& looker, const std::vector<Knob>& knobs);
+
+/// Scenes for programs that expect other units, the plain one first.
+const std::vector<Json>& scene_choices();
+
+}  // namespace gsb

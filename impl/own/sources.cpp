@@ -1,0 +1,91 @@
+#include "impl/own/sources.hpp"
+
+#include <algorithm>
+#include <regex>
+
+#include "impl/base/error.hpp"
+#include "impl/base/files.hpp"
+#include "impl/base/text.hpp"
+
+namespace gsb {
+namespace {
+
+std::string matching(const JsonNode& node, const std::string& text, const char* pattern, const std::string& expected) {
+  if (text.size() > 200 || !std::regex_match(text, std::regex(pattern)))
+    node.fail(fmt::format("'{}' is not {}", text.substr(0, 200), expected));
+  return text;
+}
+
+void add_paths(const std::optional<JsonNode>& node, const std::string& folder, std::vector<std::string>& paths) {
+  for (const JsonNode& item : node ? node->items() : std::vector<JsonNode>())
+    paths.push_back(path_in(folder, item.text()));
+}
+
+// These keys stand beside the stages, for all of them, or within one.
+void read_common(const JsonNode& node, const std::string& folder, compiler::Source& source) {
+  add_paths(node.find("prefix"), folder, source.files);
+  add_paths(node.find("include"), folder, source.include_folders);
+  if (const auto version = node.find("version"))
+    source.version = matching(*version, version->spelling(), R"([1-4]\d0( (core|compatibility|es))?)",
+                              R"(a version such as "330 core")");
+  const auto defines = node.find("defines");
+  for (const auto& [name, value] : defines ? defines->members() : std::vector<std::pair<std::string, JsonNode>>()) {
+    const std::string text = value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling();
+    if (text.find_first_of("\r\n\\") != std::string::npos || text.find("/*") != std::string::npos)
+      value.fail("a macro's value is one line, without a backslash or a comment");
+    source.defines[matching(value, name, R"([A-Za-z_]\w*(\([\w, ]*\))?)", "a macro's name")] = text;
+  }
+}
+
+std::string read_layout(const JsonNode& node) {
+  node.allow_only({"input", "output", "max_vertices"});
+  const auto word = [&](const char* key, const std::vector<std::string>& words) {
+    return words[node.at(key).choice(words)];
+  };
+  return fmt::format("layout({}) in; layout({}, max_vertices = {}) out;",
+                     word("input", {"points", "lines", "lines_adjacency", "triangles", "triangles_adjacency"}),
+                     word("output", {"points", "line_strip", "triangle_strip"}),
+                     node.at("max_vertices").integer(1, 1024));
+}
+
+void read_stage(const JsonNode& node, bool is_geometry, const std::string& folder, compiler::Source& source) {
+  if (node.is_object()) {
+    std::vector<std::string> keys{"file", "entry", "prefix", "include", "version", "defines"};
+    if (is_geometry) keys.emplace_back("layout");
+    node.allow_only(keys);
+    read_common(node, folder, source);
+    if (const auto entry = node.find("entry"))
+      source.entry = matching(*entry, entry->text(), R"([A-Za-z_]\w*)", "a function's name");
+    if (source.entry == "main") source.entry.clear();
+    if (const auto layout = node.find("layout")) source.layout = read_layout(*layout);
+  }
+  const JsonNode files = node.is_object() ? node.at("file") : node;
+  if (files.items().empty()) files.fail("this list must not be empty");
+  add_paths(files, folder, source.files);
+}
+
+}  // namespace
+
+std::string path_in(const std::string& folder, std::string name) {
+  std::ranges::replace(name, '\\', '/');
+  return to_text((to_path(folder) / to_path(name)).lexically_normal());
+}
+
+std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::string& folder) {
+  for (const auto& [stage, node] : shaders.members()) {
+    if (lower(stage).find("tes") != std::string::npos) node.fail("gsbench cannot run tessellation stages");
+  }
+  shaders.allow_only({"vertex", "geometry", "fragment", "prefix", "include", "version", "defines", "constants"});
+  compiler::Source common;
+  read_common(shaders, folder, common);
+  if (const auto constants = shaders.find("constants")) {
+    for (const auto& [name, value] : constants->members())
+      common.constants[name] = value.is_boolean() ? (value.boolean() ? 1 : 0) : value.number(-4e9, 4e9);
+  }
+  std::vector<compiler::Source> sources(shaders.find("fragment") ? 3 : 2, common);
+  for (size_t i = 0; i < sources.size(); ++i)
+    read_stage(shaders.at(compiler::stage_names.at(i)), i == 1, folder, sources[i]);
+  return sources;
+}
+
+}  // namespace gsb

@@ -1,0 +1,43 @@
+// The textures behind an effect's own samplers and images.
+#pragma once
+
+#include <map>
+
+#include "impl/effect/effect.hpp"
+#include "impl/gl/reflection.hpp"
+#include "impl/gl/textures.hpp"
+
+namespace gsb {
+
+class Samplers {
+ public:
+  /// `image` is the scene's texture, which must outlive this, and `length` that of a buffer. Throws InputError.
+  Samplers(const Effect& effect, GLuint original, GLuint image, uint64_t length);
+
+  /// Returns whether the program's uniform is one of them.
+  [[nodiscard]] bool assign(GLuint program, const gl::Resource& uniform) const;
+  [[nodiscard]] bool has(const std::string& feed) const { return units_.contains(feed); }
+  void bind() const;
+
+  /// These two are of the images that the effect writes.
+  void clear() const;
+  [[nodiscard]] std::vector<bool> written_texels() const;
+
+  /// Null for the scene's texture and for a file's.
+  [[nodiscard]] const gl::AnyTexture* made_for(const gl::Resource& uniform) const;
+
+ private:
+  struct Unit {
+    GLuint number = 0;
+    GLuint texture = 0;
+    bool is_image = false;
+    bool is_written = false;
+    gl::Texture from_file{};
+    std::optional<gl::AnyTexture> made{};
+  };
+
+  Aliases aliases_;
+  std::map<std::string, Unit> units_;  // by the feed's name; the elements of an array share one
+};
+
+}  // namespace gsb
