@@ -63,6 +63,7 @@ std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOpt
       write_file(to_path(folder) / "picture.png", picture);
       text += " See " + to_text(to_path(folder) / "picture.png");
     }
+    if (picture.empty() && looked.doubt.empty()) text += " Its fragments take too long to wait for a picture.";
     if (!looked.doubt.empty()) text += (text.empty() ? "WARNING: " : "\nWARNING: ") + looked.doubt;
     return text;
   } catch (const Error& error) {

@@ -94,7 +94,7 @@ class WorkerServer {
     if (!looked.state.empty()) look = looker.look(always);
     if (!look.is_endless()) looked.description = describe(look, looker.effect());
     looked.doubt = explain_doubt(looker, look);
-    if (look.is_drawn) reply_body_ = encode_png(look.picture);
+    if (look.is_drawn && !look.is_endless()) reply_body_ = encode_png(look.picture);
     return looked;
   }
 

@@ -54,14 +54,13 @@ std::vector<std::string> entries_in(const std::string& code) {
 
 FileStage stage_in(const std::string& code, Stage stage, std::string macro = "") {
   const std::vector<std::string> entries = entries_in(code);
-  const auto is_its = [&](const std::string& entry) {
-    return stage_by_words(entry) == stage || Name(entry).has("main");
-  };
+  const auto is_its = [&](const std::string& entry) { return !stage_by_words(entry) && Name(entry).has("main"); };
   const auto own =
       std::ranges::find_if(entries, [&](const std::string& entry) { return stage_by_words(entry) == stage; });
   const auto entry = own != entries.end() ? own : std::ranges::find_if(entries, is_its);
   if (entry != entries.end()) return {stage, true, std::move(macro), *entry == "main" ? "" : *entry};
-  return {stage, !macro.empty() || code.find("include") != std::string::npos, std::move(macro)};
+  return {stage, !macro.empty() || mentions(code, "main") || code.find("include") != std::string::npos,
+          std::move(macro)};
 }
 
 // The code under each macro that an outermost #if, #ifdef or #elif tests alone; and under "" that of an #else.
@@ -89,6 +88,11 @@ std::vector<FileStage> stages_by_macros(const std::string& code) {
   std::map<std::string, std::string> whole;
   const auto branches = branches_in(code);
   for (const auto& [macro, text] : branches) whole[macro] += text;
+  const std::vector<std::string_view> words = words_in(code);
+  for (size_t i = 1; i < words.size(); ++i) {
+    const std::string word(words[i]);
+    if (words[i - 1] == "define" && whole.contains(word) && stage_of_macro(word)) return {};  // it has chosen itself
+  }
   for (const auto& [macro, text] : branches) {
     const Stage stage = stage_of_macro(macro).value_or(stage_by_code(whole[macro]));
     const bool is_new = std::ranges::count(stages, stage, &FileStage::stage) == 0;

@@ -36,6 +36,13 @@ Json cut_to_length(const Json& choice, const Variable& variable) {
   return parts.size() == 1 ? parts[0] : parts;
 }
 
+// An array or a buffer of no fixed length, which the code may read for each vertex.
+bool is_pulled(const Variable& variable) { return variable.elements == 0 || variable.type.ends_with("Buffer"); }
+
+bool is_whole(const Variable& variable) {
+  return variable.type[0] == 'u' || (variable.type[0] == 'i' && !variable.type.starts_with("image"));
+}
+
 class Guesser {
  public:
   explicit Guesser(const compiler::Compiled& compiled) : compiled_(compiled), position_(find_position()) {}
@@ -44,19 +51,27 @@ class Guesser {
     const MatrixGuesses matrices = guess_matrices(compiled_, position_);
     const int views =
         matrices.views > 0 ? matrices.views : std::clamp<int>(static_cast<int>(compiled_.invocations), 2, 16);
-    Circumstances shared{.use = {}, .draws_a_cube = compiled_.writes_layer && views == 6};
+    Circumstances shared{.use = {},
+                         .draws_a_cube = compiled_.writes_layer && views == 6,
+                         .takes_triangles = compiled_.expansion.input == Topology::Triangles};
     for (const Variable& each : compiled_.variables) {
       shared.writes_images |= each.written;
       shared.works_in_pixels |=
           use_of(each).moves && Name(each.name).has("viewport|resolution|screen|window|win|canvas");
     }
     for (const Variable& each : compiled_.variables) {
-      if (!each.used || each.initialised || each.written) continue;
+      const bool is_matrix = matrices.choices.contains(each.key()) && each.section != "inputs";
+      const bool may_resize = !each.initial.empty() && use_of(each).moves && !each.type.starts_with("mat");
+      if (!each.used || each.written || (each.initialised && !is_matrix && !may_resize)) continue;
       Circumstances circumstances = shared;
       circumstances.use = use_of(each);
       circumstances.scales_position = !position_.empty() && scales_position(each);
-      if (matrices.choices.contains(each.key()) && each.section != "inputs") {
+      if (is_matrix) {
         add(each, {matrices.choices.at(each.key()), false, 0.8});
+      } else if (is_pulled(each) && each.key() != position_) {
+        add(each, as_pulled(each, circumstances));
+      } else if (each.section != "inputs" && each.key() != position_) {
+        add(each, after_initialiser(each, within_arrays(each, usual_values(each, circumstances), matrices.views)));
       } else {
         add(each, with_own_w(each, each.key() == position_ ? as_position(each) : usual_values(each, circumstances)));
       }
@@ -66,7 +81,7 @@ class Guesser {
     if (compiled_.writes_layer && views != 6) manifest["layers"] = views;
     if (compiled_.writes_viewport) manifest["viewports"] = views;
     manifest["sweep"] = "fit";
-    guesses_.knobs.push_back({"scene", "scene", scene_choices(), true, false, 0.15});
+    guesses_.knobs.push_back({"scene", "scene", scene_choices(), true, false, 0.25});
     return guesses_;
   }
 
@@ -87,25 +102,68 @@ class Guesser {
     std::string best;
     double least = HUGE_VAL;
     for (const Variable& each : compiled_.variables) {
-      if (each.section != "inputs" || !each.used || !use_of(each).moves || components_of(each) < 2) continue;
+      if ((each.section != "inputs" && !is_pulled(each)) || !each.used || !use_of(each).moves ||
+          (components_of(each) < 2 && !is_pulled(each)) || (is_pulled(each) && is_whole(each)))
+        continue;
       const Name name(each.name);
       const double oddness =
-          std::min(use_of(each).detour, 12U) + (components_of(each) == 2 ? 0.5 : 0) -
+          std::min(use_of(each).detour, 12U) + (components_of(each) == 2 ? 0.5 : 0) + (is_pulled(each) ? 4 : 0) -
           (name.has("position|pos|vertex|vert|point|center|centre|xyz|p|coord|coords") ? 2.5 : 0) +
           (name.has(
                "normal|norm|color|colour|col|uv|tex|tangent|velocity|size|scale|offset|prev|previous|next|instance|i")
                ? 3.5
                : 0);
-      if (oddness < least) std::tie(best, least) = std::pair(each.name, oddness);
+      if (oddness < least) std::tie(best, least) = std::pair(each.key(), oddness);
     }
     return best;
   }
 
   [[nodiscard]] UsualValues as_position(const Variable& variable) const {
     UsualValues values{std::vector<Json>(1, "position"), false, 0.3};
+    if (variable.type == "float" && Name(variable.name).has("x|y|z")) return as_pulled(variable, {});
     if (Name(variable.name).has("uv|tex")) values.choices.insert(values.choices.begin(), "uv");
     if (compiled_.expansion.input != Topology::Points) return values;
     for (const double most : {1, 16, 512}) values.choices.push_back({{"random", {0, most}}});
+    return values;
+  }
+
+  // It is fed as an attribute would be, and whole numbers that lead to the position are taken for indices.
+  [[nodiscard]] UsualValues as_pulled(Variable variable, const Circumstances& circumstances) const {
+    static const std::map<std::string, std::string> parts{{"x", "position.x"}, {"y", "position.y"}, {"z", "position.z"},
+                                                          {"u", "uv.x"},       {"v", "uv.y"},       {"nx", "normal.x"},
+                                                          {"ny", "normal.y"},  {"nz", "normal.z"}};
+    const std::string last = variable.name.substr(variable.name.rfind('.') + 1);
+    if (variable.type == "float" && parts.contains(last)) return {std::vector<Json>(1, parts.at(last))};
+    if (is_whole(variable) && use_of(variable).moves && variable.name == last) return {{"index", 0, 1}};
+    if (variable.type.ends_with("Buffer")) variable.type = is_whole(variable) ? "ivec4" : "vec4";
+    variable.section = "inputs";
+    return usual_values(variable, circumstances);
+  }
+
+  // A count is often that of an array's elements, or of the layers.
+  [[nodiscard]] UsualValues within_arrays(const Variable& variable, UsualValues values, int views) const {
+    if (!variable.type.ends_with("int") || !use_of(variable).gates ||
+        !Name(variable.name).has("count|num|number|n|nb|nr"))
+      return values;
+    if (views > 0) return {std::vector<Json>(1, views), true};
+    for (const Variable& array : compiled_.variables) {
+      if (array.elements > 1 && (use_of(array).moves || use_of(array).gates))
+        std::erase_if(values.choices, [&](const Json& count) { return count > array.elements; });
+    }
+    if (values.choices.empty()) values.choices.emplace_back(1);
+    return values;
+  }
+
+  static UsualValues after_initialiser(const Variable& variable, UsualValues values) {
+    if (variable.initial.empty()) return values;
+    Json initial = Json::array();
+    for (const double number : variable.initial)
+      initial.push_back(variable.type == "bool"
+                            ? Json(number != 0)
+                            : Json::parse(fmt::format("{:.7g}", std::isfinite(number) ? number : 0)));
+    values.choices.insert(values.choices.begin(), initial.size() == 1 ? initial[0] : initial);
+    values.is_parameter &= initial.size() == 1 && std::abs(variable.initial[0]) <= 1e6;
+    values.reluctance = 0.2;
     return values;
   }
 
@@ -115,10 +173,9 @@ class Guesser {
     if (variable.section != "inputs" || variable.type != "vec4" || !first.is_string() || first == "uv" ||
         first == "random")
       return values;
-    const bool moves = use_of(variable).has_own_w;
-    if (!moves && first != "position") return values;
+    if (!use_of(variable).has_own_w) return values;
     const std::vector<Json> others = values.choices;
-    values.reluctance = moves ? 0 : values.reluctance;
+    values.reluctance = 0;
     // Unless it is a point's own w, a tangent's sign or a colour's alpha.
     values.choices.resize(first == "normal" ? 0 : 1);
     for (const double size : {0.02, 0.05, 0.005, 0.2, 3.0, 10.0, 0.0})
@@ -139,12 +196,7 @@ class Guesser {
       if (std::ranges::count(knob.choices, choice) == 0) knob.choices.push_back(choice);
     }
     const bool is_list = variable.elements == 0 || (variable.elements > 1 && use.moves && components_of(variable) > 1);
-    if (is_list && !variable.type.starts_with("mat") && variable.type.find("sampler") == std::string::npos) {
-      const Json spread{
-          {"random", variable.type.find('u') == 0 || variable.type[0] == 'i' ? Json{0, 256} : Json{-0.6, 0.6}}};
-      const bool is_place = use.moves && (position_.empty() ? use.detour <= 2 : false);
-      knob.choices.insert(is_place ? knob.choices.begin() : knob.choices.end(), spread);
-    }
+    if (is_list && variable.type.starts_with("vec")) knob.choices.push_back({{"random", {-0.6, 0.6}}});
     if (values.is_parameter && !is_list) {
       guesses_.manifest[variable.section][variable.key()] = knob.name = add_parameter(variable);
       knob.section = "parameters";
@@ -161,8 +213,8 @@ class Guesser {
     const std::string stem = name;
     for (int n = 2; parameters.contains(name) || std::ranges::count(uniform_sources(), name) > 0; ++n)
       name = stem + std::to_string(n);
-    const bool is_whole = variable.type.ends_with("int");
-    parameters[name] = {{"type", variable.type == "bool" ? "bool" : (is_whole ? "int" : "float")}, {"default", 0}};
+    parameters[name] = {{"type", variable.type == "bool" ? "bool" : (is_whole(variable) ? "int" : "float")},
+                        {"default", 0}};
     if (variable.type != "bool")
       parameters[name].update({{"min", variable.type == "uint" ? 0 : -1'000'000}, {"max", 1'000'000}});
     return name;

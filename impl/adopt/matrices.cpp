@@ -71,13 +71,20 @@ Role role_of(const Variable& matrix) {
   return role;
 }
 
+// A long array is room to spare.
+int views_in(uint32_t elements) { return elements <= bounds::layers ? static_cast<int>(elements) : 4; }
+
 class MatrixGuesser {
  public:
   explicit MatrixGuesser(const compiler::Compiled& compiled)
       : routes_(compiled.writes_layer || compiled.writes_viewport) {
     for (const Variable& each : compiled.variables) {
-      if (each.used && !each.initialised && each.section != "inputs" && each.type.starts_with("mat"))
-        matrices_[each.key()] = &each;
+      if (!each.used || each.section == "inputs" || !each.type.starts_with("mat")) continue;
+      const bool moves = compiled.flow.uses.contains(each.key()) && compiled.flow.uses.at(each.key()).moves;
+      const Role named = role_of(each);
+      // An initialiser of a camera's matrix only stands in until the application sets it.
+      if (!each.initialised || (moves && !named.other && each.type == "mat4")) matrices_[each.key()] = &each;
+      has_projection_ |= moves && named.projects && !named.view && !named.inverse;
     }
   }
 
@@ -96,13 +103,17 @@ class MatrixGuesser {
     };
     const auto is_unknown = [](const Role& each) { return each.is_unknown(); };
     size_t projects = last(chain.size(), [](const Role& each) { return each.projects; });
+    // Code may project by the matrix's elements, and then the chain ends with the view.
+    if (const size_t view = last(chain.size(), [](const Role& each) { return each.view; });
+        projects > chain.size() && view < chain.size() && has_projection_)
+      return assign(chain[view], "view");
     if (projects > chain.size())
       projects = last(chain.size(), [](const Role& each) { return each.view || each.is_unknown(); });
     for (size_t i = 0; routes_ && i < chain.size(); ++i) {
       if (matrices_.at(chain[i].name)->elements > 1 && !role(chain[i]).other &&
           (!role(chain[i]).model || role(chain[i]).view || role(chain[i]).projects)) {
         projects = i;
-        guesses.views = static_cast<int>(std::min<uint32_t>(matrices_.at(chain[i].name)->elements, bounds::layers));
+        guesses.views = views_in(matrices_.at(chain[i].name)->elements);
       }
     }
     const bool is_layered = projects < chain.size() && routes_ && matrices_.at(chain[projects].name)->elements > 1;
@@ -155,16 +166,18 @@ class MatrixGuesser {
     if (named.viewport) return "viewport_matrix";
     if (named.normal) return named.view || (has_view_ && !has_model_ && !named.model) ? "view_rotation" : "identity";
     if (routes_ && matrix.elements > 1 && guesses.views == 0 && !named.other && !named.model) {
-      guesses.views = static_cast<int>(std::min<uint32_t>(matrix.elements, bounds::layers));
+      guesses.views = views_in(matrix.elements);
       return "layer_view_projections";
     }
     if (!matrix.type.starts_with("mat4")) return named.view ? inverse + "view" : "identity";
-    if (named.projects) return inverse + (named.view || !has_view_ ? "view_projection" : "projection");
+    if (named.projects)
+      return inverse + (named.view || (!has_view_ && !named.inverse) ? "view_projection" : "projection");
     return named.view ? inverse + "view" : "identity";
   }
 
   std::map<std::string, const Variable*> matrices_;
   bool routes_;
+  bool has_projection_ = false;
   bool has_model_ = false;
   bool has_view_ = false;
 };

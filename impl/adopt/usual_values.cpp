@@ -16,7 +16,8 @@ enum Holds : uint32_t {
   Scales = 8,
   InPixels = 16,
   InCube = 32,
-  Voxelises = 64
+  Voxelises = 64,
+  OnMesh = 128
 };
 // The last becomes a parameter.
 enum Certainty { Likely, Open, Adjustable };
@@ -32,7 +33,7 @@ struct Rule {
 #define COLOUR "color|colour|colors|colours|col|clr|tint|rgb|rgba|diffuse|albedo|kd"
 #define CAMERA "camera|cam|eye|view|viewer"
 #define LIGHT "light|lights|sun|lamp"
-#define SCREEN "viewport|resolution|screen|window|win|canvas|framebuffer|display|vp|res"
+#define SCREEN "viewport|resolution|screen|window|win|canvas|framebuffer|vp|res"
 #define INVERSE "inv|inverse|rcp|reciprocal|over|texel"
 #define SIZE \
   "size|sizes|radius|rad|radii|width|thickness|length|len|height|extent|extents|diameter|magnitude|thick|r|w|h"
@@ -54,7 +55,7 @@ const std::vector<Rule> attribute_rules{
     {"mat4", "", Always, Likely, "[1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]"},
     {".*", "weight|weights", Always, Likely, "[1, 0, 0, 0], 0.04"},
     {".*", "bone|bones|joint|joints|skin|skinning !angle", Always, Likely, "[0, 0, 0, 0]"},
-    {WHOLE, COLOUR, Always, Likely, R"(4288269567, {"random": [0, 8]}, {"random": [0, 256]}, 0)"},
+    {WHOLE, COLOUR, Always, Likely, R"({"random": [0, 8]}, 4288269567, {"random": [0, 256]}, 0)"},
     {WHOLE "|float", "id|index|idx", Always, Likely, R"(0, {"random": [0, 8]}, "index", 1)"},
     {WHOLE, "sides|segments|count|num", Always, Open, R"({"random": [3, 9]}, 1)"},
     {WHOLE, "", Always, Open, R"(0, 1, {"random": [0, 8]}, 2, 255, {"random": [0, 256]}, 65535)"},
@@ -65,10 +66,11 @@ const std::vector<Rule> attribute_rules{
     {"vec[234]", "uv|uvs|tex|texture|st|tc|uvw", Always, Likely, R"("uv", "random")"},
     {"vec4", "rotation|quaternion|quat|orientation|rot", Always, Likely, "[0, 0, 0, 1]"},
     {REAL, SIZE, Always, Open, RANDOM_SIZES},
-    {REAL, "scale|scaling", Scales, Open, "1, " RANDOM_SIZES},
+    {REAL, "scale|scaling", OnMesh, Open, "1, " RANDOM_SIZES},
+    {"vec[234]", "origin|offset|translation|instance", OnMesh, Open, "[0, 0, 0, 1], " SMALL_STEPS},
     {REAL, "scale|scaling", Always, Open, RANDOM_SIZES},
     {"vec[34]", "up|uvec|axis|direction|dir", Always, Open, R"("normal", )" SMALL_STEPS},
-    {"vec[234]", PLACE, Moves, Open, R"("nearby", )" SMALL_STEPS},
+    {"vec[234]", PLACE, Moves, Open, R"("nearby", {"random": [0.02, 0.05]}, )" SMALL_STEPS},
     {"vec[234]", "velocity|vel|offset|direction|dir|vector|vec|displacement", Always, Open, SMALL_STEPS},
     {"float", "type|mode|flag|flags|state|kind|selected|hidden|layer", Always, Open, "0, 1, 2, 3"},
     {"float", "alpha|opacity|visible|visibility", Always, Open, "1, 0"},
@@ -82,18 +84,18 @@ const std::vector<Rule> attribute_rules{
 
 const std::vector<Rule> uniform_rules{
     {"[iu](sampler|image).*", "", Always, Open, R"({"random": [0, 4]}, 0, 1, "image")"},
-    {".*Buffer", "", Moves, Open, R"({"random": [-0.6, 0.6]}, {"random": [0, 1]}, {"random": [0, 0.05]}, 0, 1)"},
     {".*Shadow", "", Always, Likely, "1"},
     {"sampler.*", "depth|shadow|z", Always, Open, R"(1, "image", 0)"},
     {"sampler.*", "normal|normals|bump", Always, Likely, R"([0.5, 0.5, 1, 1], "image")"},
     {"(sampler|image).*", "", Always, Open, R"("image", 1, {"random": [0, 1]}, 0, {"random": [0, 0.05]})"},
+    {"bool", "perspective|persp|lighting|lit|shading", Always, Adjustable, "true, false"},
     {"bool", "", Always, Adjustable, "false, true"},
     {"bvec.", "", Always, Open, "0, 1"},
 
     {"[iu]?vec[234]|float|u?int", "voxel|voxels|grid|volume size|dim|dims|dimension|dimensions|resolution|res",
      Voxelises, Likely, "64, 0.03125"},
-    {"vec[34]", "right !edge|top|bottom", Always, Likely, R"("right")"},
-    {"vec[34]", "up", Always, Likely, R"("up")"},
+    {"vec[34]", "right|horizontal !edge|top|bottom", Always, Likely, R"("right")"},
+    {"vec[34]", "up|vertical", Always, Likely, R"("up")"},
     {"vec[34]", LIGHT "|" CAMERA " pos|position|origin|location|world", InCube, Likely, "[0, 0, 0, 1]"},
     {"vec[34]", LIGHT " dir|direction|vector|vec", Always, Open,
      R"([0.3, 0.7, 0.65, 0], [-0.3, -0.7, -0.65, 0], "forward")"},
@@ -109,7 +111,7 @@ const std::vector<Rule> uniform_rules{
      R"(["viewport", "inverse_viewport"], ["inverse_viewport", "viewport"], [0, 0, "viewport"], 1)"},
     {"float", SCREEN " " INVERSE, Always, Likely, R"("inverse_viewport.x")"},
     {"float|u?int", SCREEN " height|h|y", Always, Likely, R"("viewport.y")"},
-    {"float|u?int", SCREEN " !scale|ratio|aspect|distance", Always, Likely, R"("viewport.x", 1)"},
+    {"float|u?int", SCREEN " width|w|x|size", Always, Likely, R"("viewport.x", 1)"},
     {"vec2", "near far", Always, Likely, R"(["near", "far"])"},
     {"float", "aspect", Always, Likely, R"("aspect_ratio")"},
     {"float", "near", Always, Likely, R"("near", 0.1)"},
@@ -131,9 +133,10 @@ const std::vector<Rule> uniform_rules{
     {"float", "alpha|opacity|gamma|exposure|intensity|brightness|constant|diffuse|ao", Always, Open, "1, 0.5, 0, 10"},
     {"vec4", "plane|planes|clip|clipping", Always, Open, "[0, 0, 0, 1], [0, 0, 0, -1], [0, 1, 0, 100], 0"},
     {"vec4", "quaternion|quat|rotation|orientation", Always, Open, "[0, 0, 0, 1]"},
+    {"vec2", "min max", Always, Open, "[0, 1], [1, 1.1], [0.02, 0.05], [-1000, 1000]"},
     {"vec[234]", "min|lower|lo|low", Always, Open, "-1, 0, -1000, 0.02"},
     {"vec[234]", "max|upper|hi|high", Always, Open, "1, 1000, 0.04"},
-    {"vec2", "range|bounds|minmax", Always, Open, "[0, 1], [0.02, 0.05], [1, 1.1], [-1000, 1000]"},
+    {"vec2", "range|bounds", Always, Open, "[0, 1], [0.02, 0.05], [1, 1.1], [-1000, 1000]"},
     {"vec[34]", "dir|direction|axis|normal", Always, Open, "[0.3, 0.7, 0.65, 0], [0.01, 0.03, 0.02, 0]"},
     {"vec[234]", "gravity|wind|force|velocity|displacement", Always, Open, "[0.01, -0.03, 0, 0], 0"},
     {"vec[34]", "pos|position", Always, Open, "[0, 0, 0, 1], [2, 3, 4, 1]"},
@@ -144,12 +147,15 @@ const std::vector<Rule> uniform_rules{
     {"u?int", "segments|sides|slices|segs|sectors|resolution|tessellation|vertices", Always, Adjustable, "8, 4, 3, 1"},
     {"u?int", "level|levels|lod|depth|subdivisions|subdivision|divisions|iterations", Gates, Adjustable, "2, 1, 4, 0"},
     {"u?int", "count|num|number|layers|shells|steps|samples|n|nb|nr|size", Always, Adjustable, "4, 1, 8, 2, 32, 0"},
+    {"u?int", "enable|enabled|show|draw|use|visible", Gates, Adjustable, "1, 0"},
+    {"u?int", "stride|components|columns", Always, Adjustable, "1, 2, 3, 4"},
     {"u?int", "", Divides, Adjustable, "2, 1, 4, 32, 512"},
     {"u?int", "", Always, Adjustable, "0, 1, 2, 4, 3, 8, 255"},
     {"[iu]vec.", "", Always, Open, "4, 1, 0, 32, 512"},
+    {"float", "is|use|has|enable|enabled|type|mode|flag|flat|show|with", Always, Adjustable, "0, 1, 2"},
+    {"float", "miter|mitre limit", Always, Adjustable, "0.75, 4"},
     {REAL, "", Scales, Adjustable, FACTORS},
     {"float", "distance|dist|range|max|limit !min", Gates, Adjustable, "100, 0.04, 1, 0, 10000"},
-    {"float", "miter|mitre limit", Always, Adjustable, "0.75, 4"},
     {"float", "segments|sides|slices|layers|shells|steps|count|num", Always, Adjustable, "6, 1, 32"},
     {REAL, "scale|factor|multiplier|ratio|zoom", Always, Adjustable, FACTORS},
     {REAL, "", Moves | InPixels, Adjustable, PIXEL_SIZES},
@@ -183,7 +189,8 @@ UsualValues usual_values(const compiler::Variable& variable, const Circumstances
                                     {Scales, circumstances.scales_position},
                                     {InPixels, circumstances.works_in_pixels},
                                     {InCube, circumstances.draws_a_cube},
-                                    {Voxelises, circumstances.writes_images}})
+                                    {Voxelises, circumstances.writes_images},
+                                    {OnMesh, circumstances.takes_triangles}})
     facts |= holds ? fact : Always;
   // The struct's name counts, as in "light.position", but a block's says little.
   const Name name(variable.name);

@@ -14,6 +14,7 @@ struct Circumstances {
   bool works_in_pixels = false;  // the viewport's size reaches gl_Position
   bool draws_a_cube = false;
   bool writes_images = false;
+  bool takes_triangles = false;
 };
 
 struct UsualValues {

@@ -38,7 +38,7 @@ Name::Name(std::string_view identifier) {
     if (!word.empty() && (begins || !is_letter)) {
       const std::string plain = lower(std::exchange(word, ""));
       // One letter in front says what kind of variable it is.
-      const bool is_marked = plain.size() > 3 && std::string_view("auvi").find(plain[0]) != std::string_view::npos;
+      const bool is_marked = plain.size() > 3 && std::string_view("auviz").find(plain[0]) != std::string_view::npos;
       if (plain.size() > 40 || (!take_apart(plain, words) && !(is_marked && take_apart(plain.substr(1), words))))
         words.push_back(plain);
     }

@@ -9,6 +9,7 @@
 #include "impl/compiler/front/declarations.hpp"
 #include "impl/compiler/front/upgrade.hpp"
 #include "impl/compiler/front/variables.hpp"
+#include "impl/compiler/front/watch.hpp"
 #include "impl/compiler/passes/survey.hpp"
 #include "impl/compiler/write/effect_writer.hpp"
 #include "impl/compiler/write/general.hpp"
@@ -35,18 +36,31 @@ Glsl with_primitive_id_varying(const StageCode& fragment, bool is_upgraded) {
   return glsl_lines(text, fragment.text[0].file);
 }
 
-Expansion specialise(Graph& graph, UniformReader& uniforms, const Stages& stages, int layers, Expansion expansion) {
+// Mesa's software geometry stage reads memory that it never set, unless the shader has a call that ends a strip or
+// emits.
+void end_a_strip(const StageCode& geometry, Compiled& compiled) {
+  if (geometry.upgraded.empty()) return;
+  Glsl text =
+      with_text(geometry.upgraded, with_words_replaced(glsl_text(geometry.upgraded), {{"main", "gsb_idle_main"}}));
+  text.push_back({"void main() { gsb_idle_main(); EndPrimitive(); }", text.back().file, text.back().number});
+  compiled.stages[1].glsl = text;
+  compiled.stages[1].watched = with_loops_watched(text, Stage::Geometry);
+  compiled.why_cross_compiled = "it can reach no EmitVertex, and Mesa crashes on such a shader without an EndPrimitive";
+}
+
+Expansion specialise(Graph& graph, const Trace& traced, const Stages& stages, int layers, Expansion expansion) {
   const auto layer = std::ranges::find(expansion.varyings, "gl_Layer", &Field::variable);
   Setting setting{expansion.input, expansion.output, expansion.adjacency, {}, layers, stages.interface.positions};
   if (layer != expansion.varyings.end()) setting.layer = static_cast<size_t>(layer - expansion.varyings.begin()) + 1;
-  const Analysis analysis = analyse(graph, trace(graph, stages, uniforms), setting);
+  const Analysis analysis = analyse(graph, traced, setting);
   expansion.layer_by_element = analysis.layer_by_element;
   if (analysis.layer_by_element) expansion.varyings.erase(layer);
   write_effect(graph, analysis, expansion);
   return expansion;
 }
 
-void translate(const Request& request, Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
+// Returns false if it has proved that nothing can be emitted, whatever the values.
+bool translate(const Request& request, Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
   Expansion& expansion = compiled.expansion;
   std::map<std::string, bool> fed = request.fed_attributes;
   for (const Variable& each : compiled.variables) {
@@ -60,16 +74,21 @@ void translate(const Request& request, Module& vertex, Module& geometry, const M
   UniformReader uniforms(graph, request.uniforms, compiled.aliases);
   if (request.surveys) {
     if (request.analyses) compiled.flow = survey(graph, stages, uniforms, expansion.attributes);
-    return;
+    return true;
   }
+  bool can_emit = true;
   try {
     if (!request.analyses) throw NotProven("the analysis broke down on it");
-    expansion = specialise(graph, uniforms, stages, request.layers, expansion);
+    const Trace traced = trace(graph, stages, uniforms);
+    can_emit = !uniforms.assumed.empty() ||
+               std::ranges::any_of(traced.events, [](const Event& each) { return !each.outputs.empty(); });
+    expansion = specialise(graph, traced, stages, request.layers, expansion);
   } catch (const NotProven& error) {
     expansion.remarks = {fmt::format("the general form, since {}", error.what())};
     write_general(stages, structs, expansion);
   }
   compiled.assumed = uniforms.assumed;  // for the general form too: other values might be easier to follow
+  return can_emit;
 }
 
 }  // namespace
@@ -101,7 +120,7 @@ Compiled compile(const Request& request, const ReadBytes& read, const Progress& 
   }
   try {
     if (!vertex || !geometry) throw Unsupported("glslang refuses them: {}", codes[vertex ? 1 : 0].errors);
-    translate(request, *vertex, *geometry, fragment.get(), compiled);
+    if (!translate(request, *vertex, *geometry, fragment.get(), compiled)) end_a_strip(codes[1], compiled);
   } catch (const Unsupported& error) {
     expansion.unusable = fmt::format("the shaders cannot be translated: {}", error.what());
   }

@@ -28,10 +28,11 @@ struct Request {
 struct Variable {
   std::string section{};  // of the manifest: inputs, uniforms or buffers
   std::string block{};
-  std::string name{};     // "lights.colour", for that of each light
-  std::string type{};     // of one element
-  std::string format{};   // of an image
-  uint32_t elements = 1;  // 0 for an array of no fixed length
+  std::string name{};             // "lights.colour", for that of each light
+  std::string type{};             // of one element
+  std::string format{};           // of an image
+  uint32_t elements = 1;          // 0 for an array of no fixed length
+  std::vector<double> initial{};  // the initialiser's numbers, if it is no array
   bool initialised = false;
   bool used = false;
   bool written = false;
@@ -50,7 +51,7 @@ struct Compiled {
   std::vector<Text> stages;
   std::string why_cross_compiled;            // if no driver could be given the author's text: "they came as SPIR-V"
   std::map<std::string, std::string> files;  // all that were read, with their hashes
-  std::set<std::string> undefined_macros;    // that a stage tests, and that none is given
+  std::set<std::string> undefined_macros;    // that a stage tests, and that none defines
   std::vector<Variable> variables;
   std::set<std::string> words;              // of the code as written, in any branch of an #if
   std::map<std::string, double> constants;  // of Vulkan's specialisation

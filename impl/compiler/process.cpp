@@ -23,9 +23,9 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 
 namespace compiler {
 
-GSB_JSON_FIELDS(Source, files, defines, include_folders, version, entry, layout, constants)
+GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, version, entry, layout, constants)
 GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, upgrades, surveys, analyses)
-GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, initialised, used, written)
+GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
 GSB_JSON_FIELDS(Use, moves, gates, divides, has_own_w, detour, chains, scalers)
 GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)

@@ -16,6 +16,7 @@ struct Feed {
   std::string place{};            // "effect.json:12"
   std::vector<int> components{};  // of the source, if not all
   bool transposed = false;
+  bool takes_mesh = false;    // it has a value for each vertex
   std::vector<Feed> parts{};  // of a vector, one after the other
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
+#include "impl/compiler/front/watch.hpp"
 #include "impl/look/judge.hpp"
 #include "impl/look/tune.hpp"
 #include "impl/scene/scene.hpp"
@@ -57,13 +58,12 @@ std::vector<Knob> suspects_in(const Effect& effect, const Values& values) {
 
 // The one change that gives the best picture of those that raise no doubt.
 std::string likely_cause(Looker& looker) {
-  constexpr int most_trials = 200;
   const Effect& effect = looker.effect();
   std::string sentence;
-  double least = HUGE_VAL;
-  int trials = 0;
+  double least = 1.5;  // a picture that is worse says nothing of the cause
+  TrialBudget budget(200, std::chrono::seconds(10));
   for (const Knob& knob : suspects_in(effect, looker.values())) {
-    for (size_t i = 0; i < knob.choices.size() && least > 0.3 && ++trials <= most_trials; ++i) {
+    for (size_t i = 0; i < knob.choices.size() && least > 0.3 && budget.take(); ++i) {
       looker.then_undo([&] {
         try {
           looker.set(knob.section, knob.name, knob.choices[i]);
@@ -97,11 +97,14 @@ std::string explain_doubt(Looker& looker, const Look& look) {
   const std::vector<std::string> macros =
       effect.original ? effect.original->undefined_macros : std::vector<std::string>();
   if (!cause.empty()) return text + cause;
-  if (!macros.empty())
-    return fmt::format("{} The likely cause is a macro that the code tests and nothing defines: {}.", text,
-                       fmt::join(macros, ", "));
-  return text + (look.is_endless() ? " No other value that was tried ends it: check what its test reads."
-                                   : " No change of one value mends it: check effect.json.");
+  if (look.is_endless())
+    return fmt::format("{} No value that was tried ends it; its test is `{}`.", text,
+                       compiler::watched_test(look.endless_loop.text));
+  if (macros.empty()) return text + " No change of one value mends it: check effect.json.";
+  return fmt::format(
+      "{} {} a macro that the code tests and nothing defines: {}.", text,
+      look.primitives == 0 ? "The likely cause is" : "No change of one value mends it: check effect.json, and look for",
+      fmt::join(macros, ", "));
 }
 
 void require_ending_loops(Device& device, const Model& model, const Assets& assets) {

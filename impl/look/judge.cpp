@@ -19,6 +19,12 @@ double overdraw(const Look& look, const Effect& effect) { return effect.output =
 // A few primitives, or a few of many, rightly show little.
 bool is_plenty(const Look& look) { return look.inputs >= 100 && look.share_of_input > 0.02; }
 
+// How many different places the primitives have, of those that they might.
+double variety(const Look& look) {
+  const uint64_t most = std::min(look.inputs, look.primitives);
+  return most < 50 ? 1 : static_cast<double>(look.places) / static_cast<double>(most);
+}
+
 }  // namespace
 
 std::string doubt_in(const Look& look, const Effect& effect) {
@@ -26,7 +32,7 @@ std::string doubt_in(const Look& look, const Effect& effect) {
   if (look.is_endless())
     return fmt::format("the loop at {}:{} does not end", look.endless_loop.file, look.endless_loop.number);
   if (look.primitives == 0) return "the geometry shader emits nothing";
-  if (look.not_finite > 0.25)
+  if (look.not_finite > 0.4)
     return fmt::format("{:.0f}% of the primitives are at NaN or infinity", 100 * look.not_finite);
   if (look.in_view < 0.5) return fmt::format("{:.0f}% of the primitives are off screen", 100 * (1 - look.in_view));
   if ((overdraw(look, effect) > 100 && each > 0.005) || (overdraw(look, effect) > 10 && each > 0.1))
@@ -36,8 +42,12 @@ std::string doubt_in(const Look& look, const Effect& effect) {
     return fmt::format("the {} have no {}", topology_name(effect.output),
                        effect.output == Topology::Lines ? "length" : "area");
   if (look.inputs >= 100 && look.extent < 0.08) return "all that is emitted lies in one spot";
+  if (variety(look) < 0.1) return fmt::format("the primitives lie on top of each other, at {} places", look.places);
   if (!look.is_drawn || !is_plenty(look)) return "";
   if (look.covered < 0.001 * look.share_of_input) return "next to nothing shows in the picture";
+  if (effect.input != Topology::Triangles && look.covered < 0.15 && overdraw(look, effect) > 20 * look.covered)
+    return fmt::format("triangles with {:.2g} times the picture's area show on only {:.2g}% of it", look.fill,
+                       100 * look.covered);
   if (look.leaves_images_empty) return "the fragment shader writes no texel of its images";
   return look.lit < 0.02 ? "all that is drawn is black" : "";
 }
@@ -57,8 +67,11 @@ double geometry_fault(const Look& look, const Effect& effect) {
   if (look.primitives == 0) return 30;
   if (look.in_view == 0) return look.not_finite > 0.5 ? 25 : 20;
   const auto inputs = static_cast<double>(look.inputs);
-  double fault = 6 * std::max(0.0, 0.93 - look.in_view) + 1.5 * std::max(0.0, 0.8 - look.vertices_in_view) +
-                 4 * std::max(0.0, look.flat - 0.6) + tens_outside(look.extent, 0.5, 2) +
+  // A segment at the end of a polyline has its own vertex for a neighbour, and so a direction of NaN.
+  const double excused = effect.adjacency && effect.input == Topology::Lines ? std::min(look.not_finite, 0.25) : 0;
+  double fault = 6 * std::max(0.0, 0.93 - excused - look.in_view) +
+                 1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) + 4 * std::max(0.0, look.flat - 0.6) +
+                 tens_outside(look.extent, 0.5, 2) + 2 * tens_outside(variety(look), 0.2, 1e30) +
                  0.3 * tens_outside(static_cast<double>(look.primitives) / inputs, 0.05, 1e9);
   if (effect.output == Topology::Lines) fault += tens_outside(look.fill, 0.008, 0.15);
   if (effect.output != Topology::Triangles) return fault;
@@ -69,7 +82,9 @@ double geometry_fault(const Look& look, const Effect& effect) {
 
 double shading_fault(const Look& look, const Effect& effect) {
   if (!look.is_drawn || look.primitives == 0) return 0;
-  const double least = effect.output == Topology::Triangles ? 0.08 * std::min(look.fill, 0.5) : 0.001;
+  const double least = effect.output == Topology::Triangles
+                           ? 0.08 * std::min(look.fill, effect.input == Topology::Triangles ? 0.5 : 2)
+                           : 0.001;
   if (look.covered == 0) return 5;
   return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit) + (look.leaves_images_empty ? 2 : 0);
 }

@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 #include <glm/vector_relational.hpp>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/watch.hpp"
@@ -42,6 +43,7 @@ void read_positions(std::span<const glm::vec4> positions, size_t width, double v
   glm::vec2 high(-1);
   double seen = 0;
   double inside = 0;
+  std::set<std::pair<long, long>> places;
   for (size_t first = 0; first < positions.size(); first += width) {
     const std::span<const glm::vec4> corners = positions.subspan(first, width);
     uint32_t beyond = ~0U;
@@ -54,11 +56,14 @@ void read_positions(std::span<const glm::vec4> positions, size_t width, double v
     look.not_finite += is_finite ? 0 : 1;
     if (!is_finite || beyond != 0) continue;
     const double size = size_of(corners, low, high);
+    const glm::vec4 middle = corners.front() + corners.back();
+    if (middle.w > 0) places.emplace(std::lround(256 * middle.x / middle.w), std::lround(256 * middle.y / middle.w));
     seen += 1;
     look.fill += size;
     look.flat += size < 1e-12 ? 1 : 0;
   }
   const auto primitives = static_cast<double>(positions.size()) / static_cast<double>(width);
+  look.places = places.size();
   look.not_finite /= primitives;
   look.flat /= std::max(seen, 1.0);
   look.in_view = std::min(1.0, views * seen / primitives);
@@ -175,7 +180,8 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   draw();
   const std::vector<Layer> layers = scene.target().read();
   find_endless_loop(look);
-  look.is_drawn = true;
+  look.is_drawn = watch_.read<uint32_t>(2)[1] <= compiler::most_fragment_turns;
+  if (!look.is_drawn) return look;
   look.picture = scene.picture(layers);
   const std::vector<bool> texels = scene.written_texels();
   look.leaves_images_empty = !texels.empty() && std::ranges::count(texels, true) == 0;
@@ -196,7 +202,7 @@ void Looker::set(const std::string& section, const std::string& name, const Json
   }
   if (section == "inputs" || section == "scene")
     effect_->hash = content_hash(effect_->hash + name + dump_json(value));  // by which an input is kept
-  if (model_.samplers && model_.samplers->has(name)) model_.samplers = nullptr;
+  if (model_.samplers && (section == "scene" || model_.samplers->has(name))) model_.samplers = nullptr;
 }
 
 void Looker::then_undo(const std::function<void()>& trial) {

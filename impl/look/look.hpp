@@ -18,7 +18,8 @@ struct Look {
   double vertices_in_view = 1;
   // Of what is in view, as shares of a picture.
   double extent = 1;
-  double fill = 0;  // the triangles' area; for lines, their mean length
+  uint64_t places = ~uint64_t{0};  // at which primitives lie, on a grid of 512 by 512
+  double fill = 0;                 // the triangles' area; for lines, their mean length
 
   // The rest is known only if it was drawn.
   bool is_drawn = false;

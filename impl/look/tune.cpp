@@ -17,7 +17,7 @@ class Tuner {
   Tuner(Looker& looker, const std::vector<Knob>& knobs) : looker_(looker), knobs_(knobs), applied_(knobs.size()) {}
 
   Setting run() {
-    best_ = score(Setting(knobs_.size()), HUGE_VAL);
+    const Score likeliest = best_ = score(Setting(knobs_.size()), HUGE_VAL);
     descend();
     for (int round = 0; round < 3 && best_.total() > 1.5; ++round) {
       scatter();
@@ -25,6 +25,7 @@ class Tuner {
     }
     go_back_where_harmless();
     open_gates();
+    if (best_.geometry > 4) best_ = likeliest;  // one kind of nonsense for another would only hide the cause
     apply(best_.setting);
     return best_.setting;
   }
@@ -49,11 +50,10 @@ class Tuner {
 
   // The picture costs the most, and is drawn only if the score might be below `to_beat`.
   Score score(const Setting& setting, double to_beat) {
-    constexpr int most_trials = 900;
     Score found{setting};
     for (size_t i = 0; i < knobs_.size(); ++i)
       found.cost += setting[i] == 0 ? 0 : 0.05 + knobs_[i].reluctance + 0.01 * static_cast<double>(setting[i]);
-    if (found.cost >= to_beat || ++trials_ > most_trials) return found;
+    if (found.cost >= to_beat || !budget_.take()) return found;
     apply(setting);
     const Effect& effect = looker_.effect();
     const Look look = looker_.look([&](const Look& so_far) {
@@ -124,7 +124,7 @@ class Tuner {
   const std::vector<Knob>& knobs_;
   Setting applied_;
   Score best_;
-  int trials_ = 0;
+  TrialBudget budget_{900, std::chrono::seconds(20)};
   Random random_{1};
 };
 
@@ -137,7 +137,8 @@ const std::vector<Json>& scene_choices() {
     {}, {"radius": 1.5}, {"radius": 2.5}, {"input_scale": 4}, {"input_scale": 12}, {"input_scale": 40},
     {"input_scale": 200}, {"input_scale": 2000}, {"orthographic": true}, {"input_scale": 0.5, "radius": 1},
     {"input_scale": 0.1, "radius": 1}, {"input_scale": 0.02, "radius": 1}, {"input_scale": 10, "radius": 1},
-    {"input_scale": 100, "radius": 1}, {"radius": 10}, {"radius": 50}, {"input_scale": 0.1}, {"input_scale": 0.01},
+    {"input_scale": 100, "radius": 1}, {"input_scale": 1e4, "radius": 1}, {"input_scale": 1e6, "radius": 1},
+    {"radius": 10}, {"radius": 50}, {"input_scale": 0.1}, {"input_scale": 0.01},
     {"input_scale": 0.5, "input_offset": 0.5, "radius": 1}, {"input_scale": 250, "input_offset": 256, "radius": 1}])");
   return all;
 }

@@ -47,6 +47,11 @@ class FeedCheck {
       if (storage && feeds.contains(block) && feeds.at(block).kind == Feed::File) continue;
       if (feed == nullptr) {
         check_unset(variable, without_indices(block), storage ? "buffers" : "uniforms");
+      } else if (feed->takes_mesh) {
+        const std::optional<gl::TextureKind> kind = gl::texture_kind(variable.type);
+        if (kind ? kind->target != GL_TEXTURE_BUFFER : !storage || (variable.count > 0 && variable.top_level_count > 0))
+          add(feed->place,
+              fmt::format("'{}' is no buffer of any length, so it cannot take a value for each vertex", variable.name));
       } else if (!gl::texture_kind(variable.type)) {
         try {
           numbers_for(*feed, variable, frame_for({}, {1, 1}, {}), effect_.defaults());
@@ -78,7 +83,8 @@ class FeedCheck {
         {"inputs", fmt::format("{}, or numbers", fmt::join(attribute_sources(), ", "))},
         {"uniforms",
          fmt::format("numbers, a parameter's name, or one of time, {}", fmt::join(uniform_sources(), ", "))},
-        {"buffers", R"(numbers or {"random": [least, most]}; a whole block takes {"file": "NAME"})"},
+        {"buffers",
+         R"(numbers, an attribute's source or {"random": [least, most]}; a whole block takes {"file": "NAME"})"},
         {"samplers", R"("image", {"image": "FILE"}, {"random": [least, most]}, one number, or four for each texel)"}};
     return all;
   }

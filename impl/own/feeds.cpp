@@ -10,11 +10,13 @@ namespace {
 class FeedReader {
  public:
   FeedReader(const std::string& section, const std::vector<Parameter>& parameters)
-      : sources_(section == "inputs" ? attribute_sources() : uniform_sources()), keys_{"random"} {
+      : sources_(attribute_sources()), keys_{"random"} {
     if (section == "inputs") return;
     keys_.insert(keys_.end(), {"transposed", section == "uniforms" ? "image" : "file"});
-    sources_.emplace_back("count");
-    for (const Parameter& parameter : parameters) sources_.push_back(parameter.name);
+    own_ = uniform_sources();
+    own_.emplace_back("count");
+    for (const Parameter& parameter : parameters) own_.push_back(parameter.name);
+    sources_.insert(sources_.begin(), own_.begin(), own_.end());
   }
 
   [[nodiscard]] Feed read(const JsonNode& node) const {
@@ -28,6 +30,9 @@ class FeedReader {
       if (feed.parts.empty()) node.fail("this list must not be empty");
       const bool is_plain = std::ranges::count(feed.parts, Feed::Numbers, &Feed::kind) == std::ssize(feed.parts);
       for (size_t i = 0; is_plain && i < feed.parts.size(); ++i) feed.numbers.push_back(feed.parts[i].numbers[0]);
+      const auto is_own = [](const Feed& part) { return part.kind == Feed::Named && !part.takes_mesh; };
+      if (feed.takes_mesh && std::ranges::any_of(feed.parts, is_own))
+        node.fail("beside a source for each vertex, a list takes only numbers");
       is_plain ? feed.parts.clear() : void(feed.kind = Feed::Parts);
     }
     return feed;
@@ -36,7 +41,7 @@ class FeedReader {
  private:
   void read_name(const JsonNode& node, Feed& feed) const {
     const std::string text = node.text();
-    if (text == "random" && (keys_.size() == 1 || std::ranges::count(sources_, text) == 0)) {
+    if (text == "random" && std::ranges::count(own_, text) == 0) {
       std::tie(feed.kind, feed.numbers) = std::pair(Feed::Random, std::vector{0.0, 1.0});
       return;
     }
@@ -44,6 +49,7 @@ class FeedReader {
     const bool picks = dot != std::string::npos && std::ranges::count(sources_, text.substr(0, dot)) > 0;
     feed.kind = Feed::Named;
     feed.name = picks ? text.substr(0, dot) : sources_[node.choice(sources_)];
+    feed.takes_mesh = std::ranges::count(own_, feed.name) == 0;
     if (!picks) return;
     const std::string letters = text.substr(dot + 1);
     if (letters.empty() || letters.size() > 4 || letters.find_first_not_of("xyzw") != std::string::npos)
@@ -74,12 +80,14 @@ class FeedReader {
       for (const JsonNode& item : node.items()) read_list(item, feed);
     } else if (node.is_text() || node.is_object()) {
       if (feed.parts.emplace_back(read(node)).kind == Feed::File) node.fail("a file cannot be part of a list");
+      feed.takes_mesh |= feed.parts.back().takes_mesh;
     } else {
       feed.parts.push_back({.numbers = {node.is_boolean() ? (node.boolean() ? 1 : 0) : node.number(-1e38, 1e38)}});
     }
   }
 
   std::vector<std::string> sources_;
+  std::vector<std::string> own_;  // those that are one value for the whole draw
   std::vector<std::string> keys_;
 };
 

@@ -36,7 +36,7 @@ void read_feeds(const JsonNode& root, const std::string& section, const std::str
 // Which of `count` and `triangles` there is, is known only once the geometry shader has been read.
 void require_sources(const Effect& effect, const std::string& name, const Feed& feed) {
   for (const Feed& part : feed.parts) require_sources(effect, name, part);
-  if (feed.kind == Feed::Named && effect.find_parameter(feed.name) == nullptr &&
+  if (feed.kind == Feed::Named && !feed.takes_mesh && effect.find_parameter(feed.name) == nullptr &&
       std::ranges::count(uniform_sources(), feed.name) == 0)
     throw InputError("{}: '{}': an effect that takes {} has no '{}'", feed.place, name, topology_name(effect.input),
                      feed.name);

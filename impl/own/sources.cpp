@@ -16,6 +16,12 @@ std::string matching(const JsonNode& node, const std::string& text, const char* 
   return text;
 }
 
+std::string one_line(const JsonNode& node, const std::string& text) {
+  if (text.find_first_of("\r\n\\") != std::string::npos || text.find("/*") != std::string::npos)
+    node.fail("this must be one line, without a backslash or a /* comment");
+  return text;
+}
+
 void add_paths(const std::optional<JsonNode>& node, const std::string& folder, std::vector<std::string>& paths) {
   for (const JsonNode& item : node ? node->items() : std::vector<JsonNode>())
     paths.push_back(path_in(folder, item.text()));
@@ -28,11 +34,12 @@ void read_common(const JsonNode& node, const std::string& folder, compiler::Sour
   if (const auto version = node.find("version"))
     source.version = matching(*version, version->spelling(), R"([1-4]\d0( (core|compatibility|es))?)",
                               R"(a version such as "330 core")");
+  if (const auto preamble = node.find("preamble")) {
+    for (const JsonNode& item : preamble->items()) source.preamble.push_back(one_line(item, item.text()));
+  }
   const auto defines = node.find("defines");
   for (const auto& [name, value] : defines ? defines->members() : std::vector<std::pair<std::string, JsonNode>>()) {
-    const std::string text = value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling();
-    if (text.find_first_of("\r\n\\") != std::string::npos || text.find("/*") != std::string::npos)
-      value.fail("a macro's value is one line, without a backslash or a comment");
+    const std::string text = one_line(value, value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling());
     source.defines[matching(value, name, R"([A-Za-z_]\w*(\([\w, ]*\))?)", "a macro's name")] = text;
   }
 }
@@ -50,7 +57,7 @@ std::string read_layout(const JsonNode& node) {
 
 void read_stage(const JsonNode& node, bool is_geometry, const std::string& folder, compiler::Source& source) {
   if (node.is_object()) {
-    std::vector<std::string> keys{"file", "entry", "prefix", "include", "version", "defines"};
+    std::vector<std::string> keys{"file", "entry", "prefix", "preamble", "include", "version", "defines"};
     if (is_geometry) keys.emplace_back("layout");
     node.allow_only(keys);
     read_common(node, folder, source);
@@ -75,7 +82,8 @@ std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::s
   for (const auto& [stage, node] : shaders.members()) {
     if (lower(stage).find("tes") != std::string::npos) node.fail("gsbench cannot run tessellation stages");
   }
-  shaders.allow_only({"vertex", "geometry", "fragment", "prefix", "include", "version", "defines", "constants"});
+  shaders.allow_only(
+      {"vertex", "geometry", "fragment", "prefix", "preamble", "include", "version", "defines", "constants"});
   compiler::Source common;
   read_common(shaders, folder, common);
   if (const auto constants = shaders.find("constants")) {

@@ -98,9 +98,7 @@ SharedCompiled compile_for_driver(compiler::Request request, const Effect& effec
   request.upgrades = true;
   compiled = compile_with(request, is_defined);
   const std::string still = refusal_of(original_source(*compiled), effect, programs);
-  const bool is_legal =
-      std::ranges::all_of(compiled->stages, [](const Compiled::Text& stage) { return stage.errors.empty(); });
-  if (!still.empty()) throw InputError("{}", with_macro_hint(is_legal ? still : refusal));
+  if (!still.empty()) throw InputError("{}", with_macro_hint(still));
   std::string_view first = refusal;
   first = take_line(first);
   const size_t cause = first.rfind("error: ");
@@ -237,8 +235,10 @@ SharedEffect translate_for_device(const std::vector<compiler::Source>& sources, 
   require_fed(effect, *compiled, *program);
 
   if (!effect.unusable.empty()) effect.attributes = attributes_by_driver(*program);
+  // What an attachment of floats holds after any other output is undefined.
   const auto is_colour = [](const gl::Resource& output) {
-    return output.name != "gl_FragDepth" && output.name != "gl_SampleMask";
+    return gl::type_info(output.type).scalar == 'f' &&
+           (output.location == 0 || output.name == "gl_FragColor" || output.name == "gl_FragData");
   };
   effect.state.color_write &= std::ranges::any_of(gl::resources_of(*program, GL_PROGRAM_OUTPUT), is_colour);
   effect.inputs["gl_VertexID"] = {Feed::Named, "index"};

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "impl/scene/feed_values.hpp"
+#include "impl/scene/vertex_feeder.hpp"
 
 namespace gsb {
 namespace {
@@ -53,8 +54,8 @@ void store_member(std::vector<uint32_t>& words, const gl::Resource& member, std:
 
 }  // namespace
 
-Bindings::Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, uint64_t length)
-    : samplers(std::move(with)), effect_(effect), original_(std::move(original)), length_(length) {
+Bindings::Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, Filling filling)
+    : samplers(std::move(with)), effect_(effect), original_(std::move(original)), filling_(std::move(filling)) {
   set(frame_for({}, {1, 1}, {}), effect.defaults());
 }
 
@@ -67,7 +68,7 @@ void Bindings::set(const FrameBlock& frame, const Values& values) {
   frame_ = frame;
   values_ = values;
   const auto changes = [](const auto& feed) {
-    return feed.second.kind == Feed::Named || feed.second.kind == Feed::Parts;
+    return !feed.second.takes_mesh && (feed.second.kind == Feed::Named || feed.second.kind == Feed::Parts);
   };
   if (blocks_.empty() || std::ranges::any_of(effect_.buffers, changes)) fill_blocks(true);  // these may be large
   fill_blocks(false);
@@ -81,14 +82,18 @@ void Bindings::bind() const {
 
 // Of an array of structs in a storage block, a driver lists only the first.
 void Bindings::fill_member(std::vector<uint32_t>& words, gl::Resource member, const Feed& feed, bool in_each) const {
-  const auto length = static_cast<int>(length_);
-  if (member.count == 0 && feed.kind == Feed::Random) member.count = length;
-  if (!in_each) return store_member(words, member, numbers_for(feed, member, frame_, values_));
-  const int structs = member.top_level_count > 0 ? member.top_level_count : length;
-  const size_t each = numbers_for(feed, member, frame_, values_).size();
+  const gl::TypeInfo type = gl::type_info(member.type);
+  const auto each = static_cast<size_t>(type.rows * type.columns) * static_cast<size_t>(std::max(member.count, 1));
   gl::Resource all = member;
-  all.count *= structs;
-  const std::vector<double> numbers = numbers_for(feed, all, frame_, values_);
+  const auto length = static_cast<int>(filling_.length);
+  if (member.count == 0 && feed.kind == Feed::Random) all.count = length;
+  if (in_each) all.count *= member.top_level_count > 0 ? member.top_level_count : length;
+  all.is_array |= in_each;
+  const std::vector<double> numbers =
+      feed.takes_mesh
+          ? VertexFeeder(feed, effect_.staging, filling_.mesh->vertices, 1).all(each > 1 || in_each ? each : 0)
+          : numbers_for(feed, all, frame_, values_);
+  if (!in_each) return store_member(words, member, numbers);
   for (size_t at = 0; at < numbers.size(); at += each, member.offset += member.top_level_stride)
     store_member(words, member, std::span(numbers).subspan(at, each));
 }

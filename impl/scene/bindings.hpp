@@ -10,8 +10,8 @@ namespace gsb {
 
 class Bindings {
  public:
-  /// `original` is a program that has them all. An array of no fixed length gets `length` random elements.
-  Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, uint64_t length);
+  /// `original` is a program that has them all.
+  Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, Filling filling);
 
   /// From now on, this program has the values too.
   void adopt(const SharedProgram& program);
@@ -32,7 +32,7 @@ class Bindings {
 
   const Effect& effect_;
   SharedProgram original_;
-  uint64_t length_;
+  Filling filling_;
   FrameBlock frame_;
   Values values_;
   std::map<std::string, Block> blocks_;

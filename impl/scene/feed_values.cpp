@@ -67,7 +67,9 @@ Numbers matrix_numbers(const Feed& feed, const gl::Resource& variable, const Fra
   const gl::TypeInfo type = gl::type_info(variable.type);
   const std::vector<glm::mat4> matrices = named_matrices(feed.name, frame);
   Numbers numbers;
-  for (size_t n = 0; n < matrices.size(); ++n) {
+  for (size_t n = 0; !matrices.empty() &&
+                     std::cmp_less(n, variable.count > 0 ? static_cast<size_t>(variable.count) : matrices.size());
+       ++n) {
     const glm::mat4& named = matrices[(n + outer_index(variable.name)) % matrices.size()];
     const glm::mat4 matrix = feed.transposed ? glm::transpose(named) : named;
     for (int i = 0; i < type.rows * type.columns; ++i) numbers.push_back(matrix[i / type.rows][i % type.rows]);
@@ -104,9 +106,8 @@ Numbers numbers_for(const Feed& feed, const gl::Resource& variable, const FrameB
   if (numbers.size() == 1 && type.columns == 1) numbers.resize(each, numbers[0]);
   const size_t wanted = variable.count > 0 ? each * static_cast<size_t>(variable.count) : numbers.size();
   // A driver may count only an array's elements that are used, so more than that is no error.
-  const bool fits = numbers.size() % each == 0 &&
-                    (numbers.size() == each || (numbers.size() >= wanted &&
-                                                (variable.is_array || (feed.kind == Feed::Named && type.columns > 1))));
+  const bool fits =
+      numbers.size() % each == 0 && (numbers.size() == each || (numbers.size() >= wanted && variable.is_array));
   if (type.name.empty() || numbers.empty() || !fits) {
     throw InputError("{}: '{}' is {}{}, which {} does not fit", feed.place, variable.name,
                      type.name.empty() ? "of a type that gsbench cannot feed" : "a " + type.name,

@@ -3,12 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <cstddef>
-#include <glm/geometric.hpp>
 
-#include "impl/base/random.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/mesh/adjacency.hpp"
-#include "impl/mesh/generate.hpp"
+#include "impl/scene/vertex_feeder.hpp"
 
 namespace gsb {
 namespace {
@@ -20,45 +18,6 @@ size_t attribute_start(const std::string& name) {
   return (name == "uv" ? offsetof(MeshVertex, uv) : offsetof(MeshVertex, color)) / sizeof(float);
 }
 
-// One vertex's attributes.
-class VertexFeeder {
- public:
-  VertexFeeder(const Staging& staging, size_t vertices, uint64_t seed)
-      : staging_(staging), reach_(shape_scale(vertices)), random_(seed) {}
-
-  /// Appends them. A random feed gives `wanted`.
-  void add(const Feed& feed, const MeshVertex& vertex, size_t number, size_t wanted, std::vector<double>& numbers) {
-    for (const Feed& part : feed.parts) add(part, vertex, number, 1, numbers);
-    if (feed.kind == Feed::Numbers) numbers.insert(numbers.end(), feed.numbers.begin(), feed.numbers.end());
-    for (size_t k = 0; feed.kind == Feed::Random && k < wanted; ++k)
-      numbers.push_back(feed.numbers[0] + random_.unit() * (feed.numbers[1] - feed.numbers[0]));
-    if (feed.kind != Feed::Named) return;
-    if (feed.name == "index") return numbers.push_back(static_cast<double>(number));
-    const glm::dvec3 whole = named(feed.name, vertex);
-    for (int k = 0; feed.components.empty() && k < (feed.name == "uv" ? 2 : 3); ++k) numbers.push_back(whole[k]);
-    for (const int k : feed.components) numbers.push_back(k < 3 ? whole[k] : 1);
-  }
-
- private:
-  glm::dvec3 named(const std::string& name, const MeshVertex& vertex) {
-    if (name == "uv") return {vertex.uv, 0};
-    if (name == "color") return vertex.color;
-    if (name == "normal") return vertex.normal;
-    if (name.ends_with("tangent")) {  // around the Y axis, as U runs on the generated mesh
-      const glm::vec3 around(vertex.normal.z, 0, -vertex.normal.x);
-      const glm::vec3 tangent = glm::length(around) > 1e-4F ? glm::normalize(around) : glm::vec3(1, 0, 0);
-      return name == "tangent" ? tangent : glm::cross(vertex.normal, tangent);
-    }
-    glm::dvec3 position = vertex.position;
-    for (int k = 0; name == "nearby" && k < 3; ++k) position[k] += reach_ * (2 * random_.unit() - 1);
-    return position * staging_.input_scale + glm::dvec3(staging_.input_offset, staging_.input_offset, 0);
-  }
-
-  const Staging& staging_;
-  double reach_;
-  Random random_;
-};
-
 // What is not simply some floats of the mesh's vertex.
 void fill_fed_fields(std::span<const MeshVertex> vertices, const Effect& effect, uint64_t seed,
                      std::vector<uint32_t>& words) {
@@ -66,16 +25,13 @@ void fill_fed_fields(std::span<const MeshVertex> vertices, const Effect& effect,
   size_t offset = 0;
   for (const Field& field : effect.attributes) {
     const auto feed = effect.inputs.find(field.variable);
-    VertexFeeder feeder(effect.staging, vertices.size(), seed * 1000 + 1 + offset);
-    std::vector<double> numbers;
-    for (size_t i = 0; feed != effect.inputs.end() && i < vertices.size(); ++i) {
-      numbers.clear();
-      feeder.add(feed->second, vertices[i], i, field.components, numbers);
+    if (feed != effect.inputs.end()) {
+      VertexFeeder feeder(feed->second, effect.staging, vertices, seed * 1000 + 1 + offset);
       const size_t first = feed->second.kind == Feed::Random ? 0 : size_t{field.column} * field.components;
-      for (size_t k = first; k < first + field.components; ++k) {
-        // Widened as OpenGL does: to 0, 0, 0, 1.
-        const double value = k < numbers.size() ? numbers[k] : (k == 3 ? 1 : 0);
-        words[i * stride + offset + k - first] = gl::word_of(value, field.scalar);
+      for (size_t i = 0; i < vertices.size(); ++i) {
+        const std::vector<double>& numbers = feeder.at(i, first + field.components);
+        for (size_t k = 0; k < field.components; ++k)
+          words[i * stride + offset + k] = gl::word_of(numbers[first + k], field.scalar);
       }
     }
     offset += field.components;

@@ -4,6 +4,7 @@
 
 #include "impl/base/random.hpp"
 #include "impl/gl/target.hpp"
+#include "impl/scene/vertex_feeder.hpp"
 
 namespace gsb {
 namespace {
@@ -49,7 +50,7 @@ gl::Texels texels_for(const Feed& feed, gl::TextureKind kind, const std::string&
 
 }  // namespace
 
-Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, uint64_t length)
+Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling)
     : aliases_(effect.original->aliases) {
   GLuint samplers = first_texture_unit;
   GLuint images = 0;
@@ -66,7 +67,7 @@ Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, uint64_t
     unit.is_image = kind->is_image;
     unit.is_written = use.is_written;
     if (use.is_written) {
-      unit.texture = unit.made.emplace(gl::make_texels(*kind, use.format, length, {}));
+      unit.texture = unit.made.emplace(gl::make_texels(*kind, use.format, filling.length, {}));
       unit.made->clear();
     } else if (uniform.type == GL_SAMPLER_2D && feed->second.kind == Feed::File) {
       unit.texture = unit.from_file = upload_texture(decode_image(feed->second.bytes, feed->second.name));
@@ -74,7 +75,12 @@ Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, uint64_t
       unit.texture = image;
     } else {
       try {
-        unit.texture = unit.made.emplace(texels_for(feed->second, *kind, use.format, image, length));
+        const Feed& given = feed->second;
+        unit.texture = unit.made.emplace(
+            given.takes_mesh
+                ? texels_for({.numbers = VertexFeeder(given, effect.staging, filling.mesh->vertices, 1).all(4)}, *kind,
+                             use.format, image, filling.mesh->vertices.size())
+                : texels_for(given, *kind, use.format, image, filling.length));
       } catch (const InputError& error) {
         throw InputError("{}: the {} '{}': {}", feed->second.place, kind->is_image ? "image" : "sampler", uniform.name,
                          error.what());

@@ -6,13 +6,20 @@
 #include "impl/effect/effect.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/gl/textures.hpp"
+#include "impl/mesh/mesh.hpp"
 
 namespace gsb {
 
+/// What an array or a buffer of no fixed length is filled from.
+struct Filling {
+  uint64_t length = 0;                         // in random elements
+  std::shared_ptr<const Mesh> mesh = nullptr;  // if a feed takes it
+};
+
 class Samplers {
  public:
-  /// `image` is the scene's texture, which must outlive this, and `length` that of a buffer. Throws InputError.
-  Samplers(const Effect& effect, GLuint original, GLuint image, uint64_t length);
+  /// `image` is the scene's texture, which must outlive this. Throws InputError.
+  Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling);
 
   /// Returns whether the program's uniform is one of them.
   [[nodiscard]] bool assign(GLuint program, const gl::Resource& uniform) const;

@@ -39,6 +39,17 @@ Camera camera_of(const Model& model) {
   return camera;
 }
 
+// The length is enough for a shader that looks up a few elements for each vertex.
+Filling filling_for(const Model& model, const Assets& assets, uint64_t vertices) {
+  const Effect& effect = *model.effect;
+  Filling filling{std::clamp<uint64_t>(4 * vertices, 4096, uint64_t{1} << 22)};
+  const auto takes_mesh = [](const auto& feed) { return feed.second.takes_mesh; };
+  if (std::ranges::any_of(effect.uniforms, takes_mesh) || std::ranges::any_of(effect.buffers, takes_mesh))
+    filling.mesh =
+        std::make_shared<const Mesh>(make_input(recipe_for(effect, model.values, model.input_primitives, assets)));
+  return filling;
+}
+
 }  // namespace
 
 Chunk::Chunk(const InputPart* of, uint32_t first, uint32_t count, std::optional<int> layer)
@@ -57,12 +68,10 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
       target_(beside != nullptr ? beside->target_ : std::make_shared<Target>(size, model.layers)),
       frame_block_(sizeof(FrameBlock), nullptr, GL_DYNAMIC_STORAGE_BIT) {
   if (const std::optional<Original>& original = model.effect->original) {
-    // Enough for a shader that looks up a few for each vertex.
-    const uint64_t length =
-        std::min<uint64_t>(std::max<uint64_t>(4096, 4 * uint64_t{input_->parts[0].vertex_count}), 1U << 22);
+    const Filling filling = filling_for(model, assets, input_->parts[0].vertex_count);
     const SharedProgram program = device.programs.get(original->source);
-    if (!model.samplers) model.samplers = std::make_shared<const Samplers>(*model.effect, *program, *texture_, length);
-    bindings_ = std::make_shared<Bindings>(*model.effect, program, model.samplers, length);
+    if (!model.samplers) model.samplers = std::make_shared<const Samplers>(*model.effect, *program, *texture_, filling);
+    bindings_ = std::make_shared<Bindings>(*model.effect, program, model.samplers, filling);
   }
   if (model.port) {
     Model ported = *model.port;

@@ -88,6 +88,28 @@ def texture_of(file, width, height, depth):
     return texture
 
 
+def make_any_texture(file, target, texel, width, height, depth, layout, kind):
+    content = (FOLDER / file).read_bytes()
+    texture = create("glCreateTextures", target)
+    if target == GL.GL_TEXTURE_BUFFER:
+        c_function("glTextureBuffer")(texture, texel, buffer_of(content))
+        return texture
+    sides = (width,) if target == GL.GL_TEXTURE_1D else (width, height) if depth == 1 else (width, height, depth)
+    stored = sides[:2] if target == GL.GL_TEXTURE_CUBE_MAP else sides
+    has_levels = texel == GL.GL_RGBA8 and bool(content)
+    c_function(f"glTextureStorage{len(stored)}D")(texture, width.bit_length() if has_levels else 1, texel, *stored)
+    if content:
+        c_function(f"glTextureSubImage{len(sides)}D")(texture, 0, *[0] * len(sides), *sides, layout, kind, content)
+    smooth = GL.GL_LINEAR if kind == GL.GL_FLOAT else GL.GL_NEAREST
+    if has_levels:
+        GL.glGenerateTextureMipmap(texture)
+    GL.glTextureParameteri(texture, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR_MIPMAP_LINEAR if has_levels else smooth)
+    GL.glTextureParameteri(texture, GL.GL_TEXTURE_MAG_FILTER, smooth)
+    if layout == GL.GL_DEPTH_COMPONENT:
+        GL.glTextureParameteri(texture, GL.GL_TEXTURE_COMPARE_MODE, GL.GL_COMPARE_REF_TO_TEXTURE)
+    return texture
+
+
 def make_target(kind, width, height, layers):
     whole = create("glCreateFramebuffers")
     layers_of[whole] = [create("glCreateFramebuffers") for _ in range(layers)] if layers > 1 else [whole]
@@ -124,6 +146,7 @@ NAMES = {
     "make_zeroed_buffer": lambda size: buffer_of(bytes(size)),
     "make_texture": lambda *arguments: texture_of(*arguments, depth=False),
     "make_depth_texture": lambda *arguments: texture_of(*arguments, depth=True),
+    "make_any_texture": make_any_texture,
     "make_vertex_array": lambda: create("glCreateVertexArrays"),
     "make_pipeline": lambda: create("glCreateProgramPipelines"),
     "make_target": make_target,

@@ -24,11 +24,11 @@ ReadText reader_of(const Files& files) {
 
 StageCode vertex_stage(const std::string& text, Files files, const Macros& macros = {}) {
   files["a.vert"] = "#version 330 core\n" + text + "\nvoid main() {}\n";
-  return compile_stage("a.vert", Stage::Vertex, macros, reader_of(files));
+  return compile_stage({{"a.vert"}}, Stage::Vertex, macros, reader_of(files));
 }
 
 ptrdiff_t mentions(const StageCode& code, std::string_view word) {
-  return std::ranges::count(words_in(code.preprocessed), word);
+  return std::ranges::count(words_in(glsl_text(code.expanded)), word);
 }
 
 Compiled translated(const std::string& main, const UniformValues& uniforms = {}, int layers = 1) {
@@ -40,8 +40,9 @@ Compiled translated(const std::string& main, const UniformValues& uniforms = {},
                      "void copy(float s) { for (int i = 0; i < 3; ++i) put(i, s); EndPrimitive(); }\nvoid main() {" +
                          main + "}"},
                     {"f", "#version 330\nin vec4 c; out vec4 d; void main() { d = c; }"}};
-  return compile({.files = {"v", "g", "f"}, .fed_attributes = {{"a", true}}, .uniforms = uniforms, .layers = layers},
-                 reader_of(files));
+  return compile(
+      {.sources = {{{"v"}}, {{"g"}}, {{"f"}}}, .fed_attributes = {{"a", true}}, .uniforms = uniforms, .layers = layers},
+      reader_of(files));
 }
 
 std::string code_of(const Compiled& compiled) { return glsl_text(compiled.expansion.geometry); }
@@ -132,8 +133,8 @@ TEST(Compiler, AnAnswerIsKeptUntilAFileOrAnAssumedValueChanges) {
       "void main() { for (int i = 0; i < n; ++i) { gl_Position = vec4(t * float(i)); EmitVertex(); } }";
   write_file(folder.path / "g", geometry);
   const auto answer = [&](double n, double t) {
-    return compile_in_child(
-        {.files = {to_text(folder.path / "v"), to_text(folder.path / "g")}, .uniforms = {{"n", {n}}, {"t", {t}}}});
+    return compile_in_child({.sources = {{{to_text(folder.path / "v")}}, {{to_text(folder.path / "g")}}},
+                             .uniforms = {{"n", {n}}, {"t", {t}}}});
   };
   const std::shared_ptr<const Compiled> first = answer(3, 1);
   EXPECT_NE(answer(4, 1), first);

@@ -153,7 +153,8 @@ void compile_text(StageCode& code, const Source& source, Stage stage, const std:
                               code.errors.find("geometry_shader4") == std::string::npos &&
                               code.errors.find("gpu_shader4") == std::string::npos;
   code.errors = code.spirv.empty() ? locate_messages(code.errors, code.text) : "";
-  if (code.upgraded.empty() || refuses_itself || (!code.spirv.empty() && code.why_upgrade.empty())) return;
+  if (refuses_itself) code.upgraded.clear();  // the preprocessor has stopped, or has left something out
+  if (code.upgraded.empty() || (!code.spirv.empty() && code.why_upgrade.empty())) return;
   Glsl raised = code.upgraded;
   raised[0].text = "#version 460";
   code.is_of_upgraded = true;
@@ -168,7 +169,7 @@ StageCode compile_by_rule(Includes& includes, const Source& source, Stage stage,
       Compilation(includes.first_text(), stage, "#extension GL_GOOGLE_include_directive : enable\n" + preamble)
           .preprocess(std::move(includer));
   lost_include = includer.error;  // NOLINT(bugprone-use-after-move): it is only lent
-  StageCode code{includes.joined(reached), includes.device_macros, includes.undefined_macros()};
+  StageCode code{includes.joined(reached), includes.device_macros, includes.tested_macros, includes.defined_macros};
   if (lost_include.empty()) compile_text(code, source, stage, preamble);
   return code;
 }
@@ -203,7 +204,7 @@ StageCode compile_stage(const Source& source, Stage stage, const Macros& macros,
 std::vector<uint32_t> compile_layout_alone(const StageCode& geometry) {
   static const std::regex layout(R"(layout\s*\([^()]{0,200}\)\s*(in|out)\s*;)");
   std::string text = "#version 450\n";
-  const std::string code = glsl_text(geometry.upgraded);
+  const std::string code = glsl_text(geometry.upgraded.empty() ? geometry.expanded : geometry.upgraded);
   for (std::sregex_iterator line(code.begin(), code.end(), layout); line != std::sregex_iterator(); ++line)
     text += line->str();
   std::string ignored;

@@ -17,7 +17,8 @@ struct StageCode {
   Glsl text;
   /// The device's macros that the files may test.
   std::set<std::string> device_macros{};
-  std::set<std::string> undefined_macros{};
+  std::set<std::string> tested_macros{};
+  std::set<std::string> defined_macros{};
   Glsl expanded{};            // preprocessed, from the #version line on
   Glsl upgraded{};            // that, as core GLSL 4.50
   std::string why_upgrade{};  // if no driver can be given `text`

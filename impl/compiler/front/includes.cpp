@@ -25,6 +25,11 @@ std::string_view take_name(std::string_view& rest) {
   return words[0];
 }
 
+// An engine may put its own name in front, as in "#stk_include".
+bool is_include(std::string_view directive) {
+  return directive.ends_with("include") || directive.ends_with("import") || directive == "insert";
+}
+
 // Engines write the name bare, in brackets or in either quotes, and some end it with a semicolon.
 std::string as_include_target(std::string_view rest) {
   const size_t first = rest.find_first_not_of("(\"'< ");
@@ -40,9 +45,11 @@ Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool
     : source_(source), stage_(stage), read_(read), files_(read), each_once_(each_once) {
   for (const auto& [name, value] : source.defines) {
     defines_.push_back({fmt::format("#define {} {}", name, value), loaders_file, defines_.size() + 1});
-    defined_.insert(name.substr(0, name.find('(')));
+    defined_macros.insert(name.substr(0, name.find('(')));
   }
   if (!source.entry.empty()) defines_.push_back({"#define main gsb_other_main", loaders_file, defines_.size() + 1});
+  for (const std::string& line : source.preamble)
+    defines_.push_back({to_ascii(line), loaders_file, defines_.size() + 1});
   for (const std::string& file : source.files) visit(to_text(to_path(file).lexically_normal()), false, 0, "");
   if (source.entry.empty()) return;
   for (const std::string& text : {std::string("#undef main"), fmt::format("void main() {{ {}(); }}", source.entry)})
@@ -68,24 +75,25 @@ void Includes::visit(const std::string& file, bool built_in, size_t depth, const
 }
 
 void Includes::read_directive(std::string_view directive, Line& line) {
-  static const std::set<std::string> including{"include", "import", "insert", "moj_import"};
   std::string name = lower(take_name(directive));
   if (name == "pragma" && directive == "once") seen_[line.source.file] = true;
-  if (std::string_view rest = directive; name == "pragma" && including.contains(lower(take_name(rest))))
+  if (std::string_view rest = directive; name == "pragma" && is_include(lower(take_name(rest))))
     std::tie(name, directive) = std::pair("include", rest);
-  if (including.contains(name)) line.target = as_include_target(directive);
+  if (name.empty() && directive.starts_with('#')) std::tie(name, directive) = std::pair("include", directive.substr(1));
+  if (is_include(name)) line.target = as_include_target(directive);
+  const bool is_a_marker = name.find('_') != std::string::npos && directive.empty();  // for the engine's loader alone
   if (name == "version") line.version = directive.empty() ? "?" : directive;
   // The driver is not asked to include anything, and gsbench keeps its own count of lines.
-  if (name == "line" || (name == "extension" && directive.find("_include") != std::string_view::npos))
+  if (is_a_marker || name == "line" || (name == "extension" && directive.find("_include") != std::string_view::npos))
     line.source.text = line.comments;
   if (name == "extension" || name == "version" || !line.target.empty()) return;
   const std::vector<std::string_view> words = words_in(directive);
-  if (name == "define" && !words.empty()) defined_.emplace(words[0]);
+  if (name == "define" && !words.empty()) defined_macros.emplace(words[0]);
   for (const std::string_view word : words) {
     if (word == "__LINE__" || word == "__FILE__" || word == "__VERSION__" || word == "defined" || word[0] <= '9')
       continue;
     if (is_reserved(word)) device_macros.emplace(word);
-    if (!is_reserved(word) && (name.starts_with("if") || name == "elif")) tested_.emplace(word);
+    if (!is_reserved(word) && (name.starts_with("if") || name == "elif")) tested_macros.emplace(word);
   }
 }
 
@@ -182,12 +190,6 @@ Glsl Includes::joined(const std::string& preprocessed) const {
   if (head == 0) text.insert(text.begin() + static_cast<ptrdiff_t>(head++), {version, source_.files.back(), 1});
   text.insert(text.begin() + static_cast<ptrdiff_t>(head), defines_.begin(), defines_.end());
   return text;
-}
-
-std::set<std::string> Includes::undefined_macros() const {
-  std::set<std::string> undefined = tested_;
-  std::erase_if(undefined, [&](const std::string& name) { return defined_.contains(name); });
-  return undefined;
 }
 
 }  // namespace gsb::compiler

@@ -20,11 +20,11 @@ class Includes {
   std::string enter(size_t ticket);
   /// `preprocessed` is what became of first_text().
   [[nodiscard]] Glsl joined(const std::string& preprocessed) const;
-  /// Those that a condition tests, and that neither the source nor any line defines.
-  [[nodiscard]] std::set<std::string> undefined_macros() const;
 
   bool repeats_a_file = false;
   std::set<std::string> device_macros;
+  std::set<std::string> tested_macros;
+  std::set<std::string> defined_macros;  // by the source, or by any line
 
  private:
   struct Line {
@@ -57,8 +57,6 @@ class Includes {
   std::vector<Line> lines_;
   std::vector<Visit> visits_;         // the source's own files first
   std::map<std::string, bool> seen_;  // whether each has `#pragma once`
-  std::set<std::string> tested_;
-  std::set<std::string> defined_;
 };
 
 }  // namespace gsb::compiler

@@ -17,15 +17,20 @@ void make_modules(Program& program) {
   }
 }
 
-// Code for Vulkan need not have a word that OpenGL lacks, but it may give one name to blocks at two bindings.
+// Code for Vulkan need not have a word that OpenGL lacks, but it may give one name to two blocks, or to members of two.
 bool blocks_clash(const Program& program) {
-  std::map<std::string, std::pair<uint32_t, size_t>> blocks;
+  std::map<std::string, std::string> blocks;
   for (const std::unique_ptr<Module>& module : program.modules) {
     for (const uint32_t id : module ? module->resources() : Ids()) {
       const cross::SPIRType& type = module->innermost(module->type_of(id));
       if (!module->is_block(type) || !module->has_decoration(id, spv::DecorationBinding)) continue;
-      const std::pair facts(module->get_decoration(id, spv::DecorationBinding), type.member_types.size());
+      const std::string facts =
+          fmt::format("{} {} {}", module->get_name(type.self), module->get_decoration(id, spv::DecorationBinding),
+                      type.member_types.size());
       if (blocks.try_emplace(module->get_name(type.self), facts).first->second != facts) return true;
+      for (uint32_t i = 0; module->get_name(id).empty() && i < type.member_types.size(); ++i) {
+        if (blocks.try_emplace("." + module->get_member_name(type.self, i), facts).first->second != facts) return true;
+      }
     }
   }
   return false;
@@ -73,11 +78,11 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
       program.codes.push_back(compile_stage(source, static_cast<Stage>(i), request.macros[i], read_text));
       const std::string code = glsl_code(program.codes.back().text);
       for (const std::string_view word : words_in(code)) compiled.words.emplace(word);
-      compiled.undefined_macros.merge(program.codes.back().undefined_macros);
+      compiled.undefined_macros.merge(program.codes.back().tested_macros);
     }
   }
-  for (const Source& source : request.sources) {
-    for (const auto& [name, value] : source.defines) compiled.undefined_macros.erase(name);
+  for (const StageCode& code : program.codes) {
+    for (const std::string& name : code.defined_macros) compiled.undefined_macros.erase(name);
   }
   const bool is_vulkans = std::ranges::any_of(program.codes, &StageCode::is_vulkans);
   if (!is_vulkans) make_modules(program);

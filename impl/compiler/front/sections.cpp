@@ -8,12 +8,18 @@
 namespace gsb::compiler {
 namespace {
 
-// "#type vertex", "-- Vertex", "@start vertex", "[vertex]": no line of GLSL looks so.
+// The beginning of a section, which may be no stage's.
+struct Mark {
+  size_t line;
+  std::optional<Stage> stage;
+};
+
+// "#type vertex", "-- Vertex", "@start vertex", "[vertex]", "vertex41core =": no line of GLSL looks so.
 std::optional<Stage> marked_stage(std::string_view code) {
   static const std::set<std::string_view> fillers{"shader", "type", "stage", "pragma", "start", "begin", "section"};
-  if (code.empty() || code.size() > 60 || code.find_first_of("#@[-<$") != 0 ||
-      code.find_first_of(";,+*=") != std::string_view::npos)
-    return std::nullopt;
+  if (code.size() > 60) return std::nullopt;
+  if (code.ends_with("core =")) return stage_called(code.substr(0, code.find_first_of("0123456789")));
+  if (code.find_first_of("#@[-<$") != 0 || code.find_first_of(";,+*=") != std::string_view::npos) return std::nullopt;
   std::string plain = lower(code);
   std::ranges::replace(plain, '_', ' ');
   std::vector<std::string_view> words = words_in(plain);
@@ -21,11 +27,15 @@ std::optional<Stage> marked_stage(std::string_view code) {
   return words.size() == 1 ? stage_called(words[0]) : std::nullopt;
 }
 
-// For each line, the stage whose section it begins.
-std::vector<std::optional<Stage>> marks_of(const Glsl& file) {
-  std::vector<std::optional<Stage>> marks;
+// A file that begins with a heading in brackets is of settings, and its other headings are no stage's.
+std::vector<Mark> marks_of(const Glsl& file) {
+  std::vector<Mark> marks;
   bool in_comment = false;
-  for (const GlslLine& line : file) marks.push_back(marked_stage(trim(without_comments(line.text, in_comment))));
+  const bool has_headings = !file.empty() && file[0].text.starts_with('[');
+  for (size_t i = 0; i < file.size(); ++i) {
+    const std::optional<Stage> stage = marked_stage(trim(without_comments(file[i].text, in_comment)));
+    if (stage || (has_headings && file[i].text.starts_with('['))) marks.push_back({i, stage});
+  }
   return marks;
 }
 
@@ -44,8 +54,8 @@ std::optional<Stage> stage_called(std::string_view word) {
 
 std::vector<Stage> stages_with_sections(const Glsl& file) {
   std::vector<Stage> stages;
-  for (const std::optional<Stage>& mark : marks_of(file)) {
-    if (mark && std::ranges::count(stages, *mark) == 0) stages.push_back(*mark);
+  for (const auto& [line, stage] : marks_of(file)) {
+    if (stage && std::ranges::count(stages, *stage) == 0) stages.push_back(*stage);
   }
   if (stages.size() < 2) stages.clear();
   return stages;
@@ -53,11 +63,11 @@ std::vector<Stage> stages_with_sections(const Glsl& file) {
 
 void keep_section(Glsl& file, Stage stage) {
   if (stages_with_sections(file).empty()) return;
-  const std::vector<std::optional<Stage>> marks = marks_of(file);
-  Stage current = stage;
-  for (size_t i = 0; i < file.size(); ++i) {
-    current = marks[i].value_or(current);
-    if (marks[i] || current != stage) file[i].text.clear();
+  const std::vector<Mark> marks = marks_of(file);
+  for (size_t n = 0; n < marks.size(); ++n) {
+    const size_t end =
+        marks[n].stage == stage ? marks[n].line + 1 : (n + 1 < marks.size() ? marks[n + 1].line : file.size());
+    for (size_t i = marks[n].line; i < end; ++i) file[i].text.clear();
   }
 }
 

@@ -15,6 +15,7 @@ constexpr std::array<const char*, 3> stage_names{"vertex", "geometry", "fragment
 struct Source {
   std::vector<std::string> files;  // joined in this order; or one of SPIR-V
   std::map<std::string, std::string> defines{};
+  std::vector<std::string> preamble{};  // lines that come after those, and before the files
   std::vector<std::string> include_folders{};
   std::string version{};  // "330 core", in place of the files' own
   std::string entry{};    // if it is not `main`

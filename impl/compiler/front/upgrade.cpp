@@ -104,7 +104,6 @@ void spell_varyings_alike(std::string& code, Stage stage) {
   replace_all(code, "gl_TexCoord", R"(\bgl_TexCoord\s*\[\s*([0-7])\s*\])", "gl_TexCoord$1");
   replace_all(code, "gl_PositionIn", R"(\bgl_PositionIn\s*\.)", "gl_in.");
   replace_all(code, "In", R"(\b(gl_Position|gl_PointSize)In)" + index, "gl_in[$2].$1");
-  if (stage == Stage::Geometry) replace_all(code, "varying", R"(\bvarying\s+(in|out)\b)", "$1");
   if (stage == Stage::Fragment)
     code = with_words_replaced(code, {{"gl_Color", "gl_FrontColor"}, {"gl_SecondaryColor", "gl_FrontSecondaryColor"}});
 }
@@ -112,6 +111,10 @@ void spell_varyings_alike(std::string& code, Stage stage) {
 // Returns their declarations.
 std::string replace_fixed_function(std::string& code, Stage stage) {
   replace_all(code, "ftransform", R"(\bftransform\s*\(\s*\))", "(gl_ModelViewProjectionMatrix * gl_Vertex)");
+  replace_all(
+      code, "gl_",
+      R"(\b(?:(?:flat|smooth|noperspective)\s+)?(?:in|out)\s+\w+\s+gl_(?:TexCoord|\w*Color|FogFragCoord)\w*[\[\] \d]{0,20};)",
+      "");
   spell_varyings_alike(code, stage);
   Table names;
   std::string declarations;
@@ -155,6 +158,7 @@ std::string replace_old_words(std::string& code, Stage stage) {
               {"gl_BaseVertex", "0"},
               {"gl_BaseInstance", "0"},
               {"gl_DrawID", "0"}};
+  replace_all(code, "varying", R"(\bvarying\s+(in|out)\b)", "$1");
   std::string macros;
   const std::vector<std::string_view> words = words_in(code);
   for (size_t i = 0; i < words.size(); ++i) {
@@ -164,7 +168,9 @@ std::string replace_old_words(std::string& code, Stage stage) {
     if (is_declared && upgrade_aliases().contains(word + "_gsb")) names[word] = word + "_gsb";
     std::smatch parts;
     if (!(word.starts_with("tex") || word.starts_with("shadow")) || !std::regex_match(word, parts, sampling)) continue;
-    if (is_declared) names[word] = word;
+    if (code[std::min(code.find_first_not_of(" \n", static_cast<size_t>(words[i].data() - code.data()) + word.size()),
+                      code.size())] != '(')
+      names[word] = word;  // a variable's
     const bool is_shadow = parts[1] == "shadow";
     if (names.try_emplace(word, is_shadow ? word : parts[1].str() + parts[3].str()).second && is_shadow)
       macros += fmt::format("#define {}(s, p) vec4(texture{}(s, p))\n", word, parts[3].str());

@@ -42,11 +42,13 @@ class Lister {
     const std::set<uint32_t> written = written_images(module);
     for (const uint32_t id : module.resources()) {
       const cross::SPIRType& type = module.type_of(id);
+      const uint32_t initialiser = module.get<cross::SPIRVariable>(id).initializer;
       if (!module.is_block(type))
         add(module,
             {.section = "uniforms",
              .name = authors_name(module.get_name(id), upgrade_aliases()),
-             .initialised = module.get<cross::SPIRVariable>(id).initializer != 0U,
+             .initial = initialiser != 0 && simple_type(type) ? numbers_of(module, initialiser) : Numbers(),
+             .initialised = initialiser != 0,
              .used = module.uses(id),
              .written = written.contains(id)},
             type);

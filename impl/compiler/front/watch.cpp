@@ -27,6 +27,14 @@ bool counts_to_a_number(const std::string& header) {
 
 }  // namespace
 
+std::string watched_test(const std::string& line) {
+  const size_t end = std::min(line.find(") && gsb_goes_on"), line.size());
+  size_t first = end;
+  for (int depth = 0; first > 0 && (depth += line[first - 1] == ')' ? 1 : (line[first - 1] == '(' ? -1 : 0)) >= 0;)
+    --first;
+  return std::string(trim(std::string_view(line).substr(first, end - first)));
+}
+
 Glsl with_loops_watched(const Glsl& upgraded, Stage stage) {
   const std::string code = glsl_text(upgraded);
   std::string watched;
@@ -46,17 +54,22 @@ Glsl with_loops_watched(const Glsl& upgraded, Stage stage) {
   }
   if (copied == 0) return {};
   Glsl text = with_text(upgraded, watched + code.substr(copied));
-  // Once one invocation has given up, the others soon do, or a picture would take minutes.
-  const Glsl watcher =
-      glsl_lines(fmt::format("layout(std430, binding = {1}) coherent buffer {0} {{ uint gsb_endless; }};\n"
-                             "uint gsb_turns = 0u;\n"
-                             "bool gsb_goes_on(int line) {{\n"
-                             "  if (++gsb_turns == {2}u) gsb_endless = uint(4 * line + {3});\n"
-                             "  if (gsb_turns % 256u == 0u && gsb_endless != 0u) gsb_turns = {2}u;\n"
-                             "  return gsb_turns < {2}u;\n"
-                             "}}\n",
-                             watch_block, watch_binding, most_turns, static_cast<int>(stage)),
-                 "<the watch on loops>");
+  // Once one invocation has given up, the others soon do; and once all have taken too long, no more begin.
+  const Glsl watcher = glsl_lines(
+      fmt::format("layout(std430, binding = {1}) coherent buffer {0} {{ uint gsb_endless; uint gsb_spent; }};\n"
+                  "uint gsb_turns = 0u;\n"
+                  "bool gsb_goes_on(int line) {{\n"
+                  "  if (gsb_turns == 0u && gsb_spent > {4}u) gsb_turns = {2}u;\n"
+                  "  if (++gsb_turns == {2}u) gsb_endless = uint(4 * line + {3});\n"
+                  "  if (gsb_turns % 256u == 0u) {{\n"
+                  "    {5}\n"
+                  "    if (gsb_endless != 0u) gsb_turns = {2}u;\n"
+                  "  }}\n"
+                  "  return gsb_turns < {2}u;\n"
+                  "}}\n",
+                  watch_block, watch_binding, most_turns, static_cast<int>(stage), most_fragment_turns,
+                  stage == Stage::Fragment ? "atomicAdd(gsb_spent, 256u);" : ""),
+      "<the watch on loops>");
   const auto is_code = [](const GlslLine& line) { return !trim(line.text).starts_with('#'); };
   text.insert(std::ranges::find_if(text, is_code), watcher.begin(), watcher.end());
   return text;

@@ -28,6 +28,7 @@ class Surveyor {
       guards.insert(guards.end(), event.guard.begin(), event.guard.end());
       all.insert(all.end(), event.outputs.begin(), event.outputs.end());
     }
+    if (positions.empty()) return {};
     flow.most_vertices = trace.has_open_loop ? 0 : static_cast<uint32_t>(positions.size());
     all.insert(all.end(), guards.begin(), guards.end());
     for (const Id root : all)

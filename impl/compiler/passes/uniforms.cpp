@@ -38,6 +38,8 @@ Value UniformReader::read_at(const Module& module, const cross::SPIRType& type, 
   const Node& index = graph_[path[0]];
   if (!place.element.empty()) place.name += "[" + std::exchange(place.element, "") + "]";
   if (is_array) {
+    if (index.known() && (index.value[0] < 0 || (type.array.back() > 0 && index.value[0] >= type.array.back())))
+      throw NotProven("it may read beyond the end of '{}'", place.name);
     place.glsl += "[{}]";
     place.indices.push_back(path[0]);
     place.element = index.known() ? fmt::format("{}", index.value[0]) : "?";
