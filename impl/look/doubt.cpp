@@ -57,12 +57,15 @@ std::vector<Knob> suspects_in(const Effect& effect, const Values& values) {
 }
 
 // The one change that gives the best picture of those that raise no doubt.
-std::string likely_cause(Looker& looker) {
+std::string likely_cause(Looker& looker, const Look& seen) {
   const Effect& effect = looker.effect();
   std::string sentence;
   double least = 1.5;  // a picture that is worse says nothing of the cause
   TrialBudget budget(200, std::chrono::seconds(10));
-  for (const Knob& knob : suspects_in(effect, looker.values())) {
+  std::vector<Knob> suspects = suspects_in(effect, looker.values());
+  const std::vector<std::string_view> in_loop = words_in(seen.endless_loop.text);  // each trial of such a loop is slow
+  std::ranges::stable_partition(suspects, [&](const Knob& each) { return std::ranges::count(in_loop, each.name) > 0; });
+  for (const Knob& knob : suspects) {
     for (size_t i = 0; i < knob.choices.size() && least > 0.3 && budget.take(); ++i) {
       looker.then_undo([&] {
         try {
@@ -93,7 +96,7 @@ std::string explain_doubt(Looker& looker, const Look& look) {
   if (text.empty()) return "";
   text += ".";
   if (text[0] >= 'a') text[0] = static_cast<char>(text[0] - 'a' + 'A');
-  const std::string cause = likely_cause(looker);
+  const std::string cause = likely_cause(looker, look);
   const std::vector<std::string> macros =
       effect.original ? effect.original->undefined_macros : std::vector<std::string>();
   if (!cause.empty()) return text + cause;

@@ -44,11 +44,11 @@ std::string doubt_in(const Look& look, const Effect& effect) {
   if (look.inputs >= 100 && look.extent < 0.08) return "all that is emitted lies in one spot";
   if (variety(look) < 0.1) return fmt::format("the primitives lie on top of each other, at {} places", look.places);
   if (!look.is_drawn || !is_plenty(look)) return "";
+  if (look.fills_images) return *look.fills_images ? "" : "the fragment shader writes no texel of its images";
   if (look.covered < 0.001 * look.share_of_input) return "next to nothing shows in the picture";
   if (effect.input != Topology::Triangles && look.covered < 0.15 && overdraw(look, effect) > 20 * look.covered)
     return fmt::format("triangles with {:.2g} times the picture's area show on only {:.2g}% of it", look.fill,
                        100 * look.covered);
-  if (look.leaves_images_empty) return "the fragment shader writes no texel of its images";
   return look.lit < 0.02 ? "all that is drawn is black" : "";
 }
 
@@ -85,8 +85,9 @@ double shading_fault(const Look& look, const Effect& effect) {
   const double least = effect.output == Topology::Triangles
                            ? 0.08 * std::min(look.fill, effect.input == Topology::Triangles ? 0.5 : 2)
                            : 0.001;
+  if (look.fills_images) return *look.fills_images ? 0 : 2;
   if (look.covered == 0) return 5;
-  return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit) + (look.leaves_images_empty ? 2 : 0);
+  return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit);
 }
 
 Json state_suggested_by(const Look& look, const Effect& effect) {

@@ -184,7 +184,7 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   if (!look.is_drawn) return look;
   look.picture = scene.picture(layers);
   const std::vector<bool> texels = scene.written_texels();
-  look.leaves_images_empty = !texels.empty() && std::ranges::count(texels, true) == 0;
+  if (!texels.empty()) look.fills_images = std::ranges::count(texels, true) > 0;
   read_pixels(background, layers, effect_->state.color_write && texels.empty(), look);
   return look;
 }

@@ -23,10 +23,10 @@ struct Look {
 
   // The rest is known only if it was drawn.
   bool is_drawn = false;
-  double covered = 0;      // a share of the pixels
-  double lit = 1;          // these two are shares of those
-  double translucent = 0;  // 0 if all have one alpha
-  bool leaves_images_empty = false;
+  double covered = 0;                  // a share of the pixels
+  double lit = 1;                      // these two are shares of those
+  double translucent = 0;              // 0 if all have one alpha
+  std::optional<bool> fills_images{};  // if the fragment shader writes any
   Image picture{};
 
   [[nodiscard]] bool is_endless() const { return endless_loop.number > 0; }

@@ -90,7 +90,7 @@ def test_new_needs_no_device_to_write_the_folder():
     ("changes", "value", "words"),
     [
         ({"before": "if (length(gl_in[0].gl_Position) > k) return;"}, 0.1, "emits nothing"),
-        ({"position": f"camera * (vec4(50.0 * k * {CORNER}.xyz, 1.0))"}, 1, "off screen"),
+        ({"position": f"camera * (vec4(5.0 * k * {CORNER}.xyz, 1.0))"}, 1, "off screen"),
         ({"position": "camera * (gl_in[0].gl_Position + k * corner)"}, 5, "overdraw is absurd"),
         ({"position": "camera * (gl_in[0].gl_Position + 0.03 * corner) + 0.0 * corner / k + sqrt(k - 1.0)"}, -1, "NaN"),
         ({"position": f"camera * vec4(k * {CORNER}.xyz, 1.0)"}, 0.03, "one spot"),

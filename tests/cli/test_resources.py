@@ -129,8 +129,8 @@ def test_a_voxeliser_is_verified_by_the_texels_that_it_writes():
 
 
 def test_other_writes_to_memory_are_refused():
-    head = "layout(std430) buffer List { uint length; } list;"
-    write_own(square_program(version=V450, fragment_head=head, fragment="atomicAdd(list.length, 1u);"))
+    head = "layout(std430) buffer List { uint n; } list;"
+    write_own(square_program(version=V450, fragment_head=head, fragment="atomicAdd(list.n, 1u);"))
     assert "a.frag:5: this line writes to memory" in refusal("verify", "--effect", "./mine", *SMALL)
 
 

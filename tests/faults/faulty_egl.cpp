@@ -32,6 +32,7 @@ void draw_arrays_instanced(GLenum mode, GLint first, GLsizei count, GLsizei inst
     if (fault_is("lost")) reset_status = GL_GUILTY_CONTEXT_RESET;
     if (fault_is("out-of-memory")) pending_error = GL_OUT_OF_MEMORY;
     if (fault_is("drop")) instances /= 2;
+    if (fault_is("shift")) real<PFNGLVIEWPORTPROC>("glViewport")(16, 0, 128, 128);
     if (fault_is("slow") && !counting_primitives()) draw(mode, first, count, instances);
   }
   draw(mode, first, count, instances);

@@ -79,6 +79,8 @@ class Compilation {
     return output;
   }
 
+  [[nodiscard]] std::string log() { return shader_.getInfoLog(); }
+
   /// OpenGL's rules are those for GLSL, not those for SPIR-V, which want locations and define other macros.
   std::vector<uint32_t> spirv(std::string& errors, bool for_vulkan = false) {
     const auto rules = for_vulkan ? static_cast<EShMessages>(EShMsgSpvRules | EShMsgVulkanRules) : EShMsgDefault;
@@ -112,9 +114,10 @@ class Compilation {
 };
 
 // glslang keeps each line where it was, counted from the #version line.
-Glsl expand(const Glsl& text, Stage stage, const std::string& preamble) {
-  const std::string output =
-      Compilation(glsl_text(text), stage, preamble).preprocess(glslang::TShader::ForbidIncluder());
+Glsl expand(const Glsl& text, Stage stage, const std::string& preamble, std::string& errors) {
+  Compilation compilation(glsl_text(text), stage, preamble);
+  const std::string output = compilation.preprocess(glslang::TShader::ForbidIncluder());
+  errors = compilation.log();
   const std::string code = glsl_code(text);
   const size_t version = output.find("#version");
   if (version == std::string::npos) return {};
@@ -141,20 +144,25 @@ bool is_written_for_vulkan(const Glsl& expanded) {
 
 // Drivers take much that only a later version allows, such as a stray semicolon, so glslang gets the upgrade as 4.60.
 void compile_text(StageCode& code, const Source& source, Stage stage, const std::string& preamble) {
-  code.expanded = expand(code.text, stage, preamble);
+  std::string log;
+  code.expanded = expand(code.text, stage, preamble, log);
   if (is_written_for_vulkan(code.expanded)) {
     code = compile_for_vulkan(code, stage);
     return;
   }
   code.upgraded = upgrade(code.expanded, stage, source);
   code.why_upgrade = why_upgrade_is_needed(code.expanded, source);
-  code.spirv = Compilation(glsl_text(code.text), stage, preamble).spirv(code.errors);
-  const bool refuses_itself = code.errors.find("'#") != std::string::npos &&
-                              code.errors.find("geometry_shader4") == std::string::npos &&
-                              code.errors.find("gpu_shader4") == std::string::npos;
-  code.errors = code.spirv.empty() ? locate_messages(code.errors, code.text) : "";
-  if (refuses_itself) code.upgraded.clear();  // the preprocessor has stopped, or has left something out
-  if (code.upgraded.empty() || (!code.spirv.empty() && code.why_upgrade.empty())) return;
+  bool refuses_itself = false;  // so that the preprocessor has stopped, or has left something out
+  for (std::string_view rest = log; !rest.empty();) {
+    const std::string_view line = take_line(rest);
+    refuses_itself |= line.starts_with("ERROR: 0:") && line.find("compilation terminated") == std::string_view::npos &&
+                      line.find("_shader4") == std::string_view::npos;
+  }
+  if (refuses_itself) code.upgraded.clear();
+  // glslang crashes on some of what needs the upgrade, such as ftransform().
+  if (code.why_upgrade.empty()) code.spirv = Compilation(glsl_text(code.text), stage, preamble).spirv(log);
+  code.errors = code.spirv.empty() ? locate_messages(log, code.text) : "";
+  if (code.upgraded.empty() || !code.spirv.empty()) return;
   Glsl raised = code.upgraded;
   raised[0].text = "#version 460";
   code.is_of_upgraded = true;

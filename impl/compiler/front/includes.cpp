@@ -158,12 +158,17 @@ std::string Includes::first_text() const {
   return text;
 }
 
-void Includes::join(size_t visit, std::vector<const Line*>& lines) const {
+void Includes::join(size_t visit, std::vector<Line>& lines) const {
   for (size_t i = visits_[visit].first_line; i < visits_[visit].end_line; ++i) {
-    const bool ends_comment = lines_[i].comments.starts_with('*');
-    if (ends_comment) lines.push_back(&lines_[i]);
-    if (lines_[i].entered != 0) join(lines_[i].entered, lines);
-    if (!ends_comment) lines.push_back(&lines_[i]);
+    const Line& line = lines_[i];
+    const auto add = [&](const char* text) { lines.push_back({{text, line.source.file, line.source.number}}); };
+    if (line.target.empty()) {
+      lines.push_back(line);
+      continue;
+    }
+    if (line.comments.starts_with('*')) add("*/");
+    if (line.entered != 0) join(line.entered, lines);
+    if (line.comments.ends_with('*')) add("/*");
   }
 }
 
@@ -175,17 +180,16 @@ Glsl Includes::joined(const std::string& preprocessed) const {
                             : std::strtoul(preprocessed.c_str() + pragma + version_pragma.size(), nullptr, 10);
   const Line* own = ticket < lines_.size() ? &lines_[ticket] : nullptr;
   const std::string version = version_line(own);
-  std::vector<const Line*> lines;
+  std::vector<Line> lines;
   for (size_t visit = 0; visit < source_.files.size(); ++visit) join(visit, lines);
   Glsl text;
   size_t head = 0;  // the lines up to the version
-  for (const Line* line : lines) {
-    const bool stays = line == own && line->comments.empty() && version == "#version " + line->version &&
-                       trim(glsl_code(text)).empty();
-    const bool goes = !stays && (!line->target.empty() || !line->version.empty());
-    if (!goes || !line->comments.empty())
-      text.push_back({goes ? line->comments : line->source.text, line->source.file, line->source.number});
+  for (const Line& line : lines) {
+    const bool stays =
+        head == 0 && line.comments.empty() && version == "#version " + line.version && trim(glsl_code(text)).empty();
+    text.push_back(line.source);
     if (stays) head = text.size();
+    if (!stays && !line.version.empty()) text.back().text = line.comments;
   }
   if (head == 0) text.insert(text.begin() + static_cast<ptrdiff_t>(head++), {version, source_.files.back(), 1});
   text.insert(text.begin() + static_cast<ptrdiff_t>(head), defines_.begin(), defines_.end());

@@ -46,7 +46,7 @@ class Includes {
   [[nodiscard]] std::string find_file(const Include& include) const;
   [[nodiscard]] std::string ticketed(size_t visit) const;
   [[nodiscard]] std::string version_line(const Line* own) const;
-  void join(size_t visit, std::vector<const Line*>& lines) const;
+  void join(size_t visit, std::vector<Line>& lines) const;
 
   const Source& source_;
   Stage stage_;

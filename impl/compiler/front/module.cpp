@@ -119,7 +119,7 @@ std::optional<Type> simple_type(const cross::SPIRType& type) {
     case cross::SPIRType::UInt: return Type{'u', type.vecsize};
     case cross::SPIRType::Boolean: return Type{'b', type.vecsize};
     case cross::SPIRType::Image:
-    case cross::SPIRType::SampledImage: return Type{'s'};
+    case cross::SPIRType::SampledImage: return type.image.dim == spv::DimRect ? rectangle_sampler_type : Type{'s'};
     default: return std::nullopt;
   }
 }

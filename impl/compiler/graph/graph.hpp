@@ -35,6 +35,7 @@ struct Type {
 
 constexpr Type int_type{'i'};
 constexpr Type bool_type{'b'};
+constexpr Type rectangle_sampler_type{'s', 2};  // whose functions take no level
 
 enum class Op : uint8_t {
   Constant,

@@ -194,8 +194,10 @@ class Computation {
   }
 
   Value sample(const std::string& function) {
-    if (words_.size() != 6 || words_[4] != spv::ImageOperandsLodMask)
+    if (words_.size() != 6 || (words_[4] != spv::ImageOperandsLodMask && words_[4] != spv::ImageOperandsSampleMask))
       throw NotProven("it samples a texture in a way that the analysis does not know");
+    if (graph_[node(2)].type == rectangle_sampler_type)
+      return make(Op::Call, function == "textureLod" ? "texture" : function, {node(2), node(3)});
     return make(Op::Call, function, {node(2), node(3), node(5)});
   }
 
