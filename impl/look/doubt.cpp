@@ -17,7 +17,7 @@ std::vector<Json> listed_in(const char* text) { return Json::parse(text); }
 
 std::vector<Json> other_values(const Parameter& parameter, double value) {
   std::vector<Json> values;
-  for (const double each : {parameter.initial, 1.0, 0.0, 0.05, 0.02, 4.0, 100.0, 0.002}) {
+  for (const double each : {parameter.initial, 1.0, 0.0, 0.2, 0.05, 0.02, 4.0, 100.0, 0.002}) {
     const bool fits = each >= parameter.min && each <= parameter.max &&
                       (parameter.type == ParameterType::Float || each == std::floor(each));
     if (fits && each != value && std::ranges::count(values, Json(each)) == 0) values.emplace_back(each);
@@ -66,6 +66,7 @@ std::string likely_cause(Looker& looker, const Look& seen) {
   const std::vector<std::string_view> in_loop = words_in(seen.endless_loop.text);  // each trial of such a loop is slow
   std::ranges::stable_partition(suspects, [&](const Knob& each) { return std::ranges::count(in_loop, each.name) > 0; });
   for (const Knob& knob : suspects) {
+    if (knob.section == "scene" && !sentence.empty()) break;  // another scene can make up for most wrong values
     for (size_t i = 0; i < knob.choices.size() && least > 0.3 && budget.take(); ++i) {
       looker.then_undo([&] {
         try {
