@@ -26,9 +26,12 @@ void LiveCase::build(const ViewChoice& choice, Size size) {
   require_ending_loops(device_, model, assets_);
   auto scene = std::make_unique<Scene>(device_, model, assets_, size);
   const auto same_camera = [&](const char* name) { return choice.values.at(name) == choice_.values.at(name); };
-  if (scene_ && same_camera("camera_yaw") && same_camera("camera_pitch") && same_camera("camera_zoom"))
-    scene->set_camera({scene_->camera().yaw, scene_->camera().pitch, scene_->camera().zoom, scene->camera().radius,
-                       scene->camera().orthographic});
+  if (scene_ && same_camera("camera_yaw") && same_camera("camera_pitch") && same_camera("camera_zoom")) {
+    Camera camera = scene->camera();
+    std::tie(camera.yaw, camera.pitch, camera.zoom) =
+        std::tuple(scene_->camera().yaw, scene_->camera().pitch, scene_->camera().zoom);
+    scene->set_camera(camera);
+  }
   technique_ = info.create(*scene);
   scene_ = std::move(scene);
   choice_ = choice;

@@ -17,7 +17,8 @@ enum Holds : uint32_t {
   InPixels = 16,
   InCube = 32,
   Voxelises = 64,
-  OnMesh = 128
+  OnMesh = 128,
+  IsAPlace = 256
 };
 // The last becomes a parameter.
 enum Certainty { Likely, Open, Adjustable };
@@ -61,7 +62,7 @@ const std::vector<Rule> attribute_rules{
     {WHOLE, "", Always, Open, R"(0, 1, {"random": [0, 8]}, 2, 255, {"random": [0, 256]}, 65535)"},
     {"vec[34]", "bitangent|binormal|bitan", Always, Likely, R"("bitangent")"},
     {"vec[34]", "tangent|tan|tang", Always, Likely, R"("tangent")"},
-    {"vec[34]", "normal|normals|norm|nrm|nor|nrml|n", Always, Likely, R"("normal")"},
+    {"vec[34]", "normal|normals|norm|nrm|nor|nrml|n|nv", Always, Likely, R"("normal")"},
     {"vec[34]", COLOUR, Always, Likely, R"("color")"},
     {"vec[234]", "uv|uvs|tex|texture|st|tc|uvw", Always, Likely, R"("uv", "random")"},
     {"vec4", "rotation|quaternion|quat|orientation|rot", Always, Likely, "[0, 0, 0, 1]"},
@@ -70,6 +71,7 @@ const std::vector<Rule> attribute_rules{
     {"vec[234]", "origin|offset|translation|instance", OnMesh, Open, "[0, 0, 0, 1], " SMALL_STEPS},
     {REAL, "scale|scaling", Always, Open, RANDOM_SIZES},
     {"vec[34]", "up|uvec|axis|direction|dir", Always, Open, R"("normal", )" SMALL_STEPS},
+    {"vec[234]", "", IsAPlace, Open, R"("nearby", )" SMALL_STEPS},
     {"vec[234]", PLACE, Moves, Open, R"("nearby", {"random": [0.02, 0.05]}, )" SMALL_STEPS},
     {"vec[234]", "velocity|vel|offset|direction|dir|vector|vec|displacement", Always, Open, SMALL_STEPS},
     {"float", "type|mode|flag|flags|state|kind|selected|hidden|layer", Always, Open, "0, 1, 2, 3"},
@@ -185,6 +187,7 @@ UsualValues usual_values(const compiler::Variable& variable, const Circumstances
   uint32_t facts = 0;
   for (const auto& [fact, holds] : {std::pair{Moves, circumstances.use.moves},
                                     {Gates, circumstances.use.gates},
+                                    {IsAPlace, circumstances.use.is_a_place},
                                     {Divides, circumstances.use.divides},
                                     {Scales, circumstances.scales_position},
                                     {InPixels, circumstances.works_in_pixels},

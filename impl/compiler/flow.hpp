@@ -25,7 +25,8 @@ struct Use {
   bool moves = false;  // gl_Position depends on it
   bool gates = false;  // whether something is emitted does
   bool divides = false;
-  bool has_own_w = false;  // its last component does one of those apart from the others
+  bool is_a_place = false;  // for some vertex, no other attribute has as straight a way
+  bool has_own_w = false;   // its last component does one of those apart from the others
   /// How far its way to gl_Position is from that of a point, which is only added to and transformed.
   uint32_t detour = 100;
   std::set<Chain> chains{};         // on that way

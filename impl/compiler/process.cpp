@@ -27,7 +27,7 @@ GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, version, entr
 GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, upgrades, surveys, analyses)
 GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
-GSB_JSON_FIELDS(Use, moves, gates, divides, has_own_w, detour, chains, scalers)
+GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, detour, chains, scalers)
 GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)
 GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
 GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, variables, words, constants, flow,

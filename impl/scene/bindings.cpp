@@ -121,12 +121,14 @@ void Bindings::fill_blocks(bool storage) {
 }
 
 void Bindings::apply(GLuint program) const {
-  for (const auto& [name, block] : blocks_) {
-    const bool storage = block.target == GL_SHADER_STORAGE_BUFFER;
-    const GLuint index =
-        glGetProgramResourceIndex(program, storage ? GL_SHADER_STORAGE_BLOCK : GL_UNIFORM_BLOCK, name.c_str());
-    if (index != GL_INVALID_INDEX)
-      (storage ? glShaderStorageBlockBinding : glUniformBlockBinding)(program, index, block.binding);
+  for (const bool storage : {false, true}) {
+    const std::vector<gl::Resource> own =
+        gl::resources_of(program, storage ? GL_SHADER_STORAGE_BLOCK : GL_UNIFORM_BLOCK);
+    for (GLuint i = 0; i < own.size(); ++i) {
+      const auto block = blocks_.find(authors_name(own[i].name, effect_.original->aliases));
+      if (block != blocks_.end())
+        (storage ? glShaderStorageBlockBinding : glUniformBlockBinding)(program, i, block->second.binding);
+    }
   }
   for (const gl::Resource& uniform : gl::resources_of(program, GL_UNIFORM)) {
     if (uniform.block >= 0 || samplers->assign(program, uniform)) continue;

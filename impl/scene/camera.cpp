@@ -53,7 +53,7 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
   frame.pixel_size = 2 * half_height / frame.viewport.y;
   frame.scene_radius = camera.radius;
   // Tight planes leave the depth buffer bits to spare: see Scene::begin_frame.
-  frame.near_depth = std::max(distance - 1.5F * camera.radius, 0.01F * camera.radius);
+  frame.near_depth = std::max(distance - camera.near_margin * camera.radius, 0.01F * camera.radius);
   frame.far_depth = distance + 1.5F * camera.radius;
 
   frame.view = glm::lookAt(frame.eye, glm::vec3(0), frame.up);

@@ -16,6 +16,9 @@ struct Camera {
   float zoom = 1;
   float radius = 1;
   bool orthographic = false;
+  /// How many radii before the centre the near plane is. From 2 on, gl_Position.z is positive all over the ball, as it
+  /// is in an application, whose shaders may take a negative one for being behind the camera.
+  float near_margin = 1.5F;
 };
 
 /// The std140 image of `Frame` in shaders/interface/api.glsl.

@@ -32,6 +32,7 @@ void apply_state(const RenderState& state) {
 Camera camera_of(const Model& model) {
   const Staging& staging = model.effect->staging;
   Camera camera{.radius = static_cast<float>(staging.radius), .orthographic = staging.orthographic};
+  if (model.effect->original) camera.near_margin = 2;
   for (const auto& [name, field] :
        {std::pair{"camera_yaw", &camera.yaw}, {"camera_pitch", &camera.pitch}, {"camera_zoom", &camera.zoom}}) {
     if (model.effect->parameter(name).role == ParameterRole::Camera) *field = static_cast<float>(model.values.at(name));

@@ -59,6 +59,16 @@ def test_switches_counts_and_sizes_become_parameters_that_draw():
     verified(techniques="gs,pulling")
 
 
+def test_an_attribute_that_is_a_corner_of_its_own_lies_nearby():
+    files = square_program(
+        vertex_head="in vec3 a, b;\nout vec4 other;",
+        vertex="gl_Position = vec4(a, 1.0); other = vec4(b, 1.0);",
+        head="uniform mat4 camera;\nin vec4 other[];",
+        position="camera * ((i < 2 ? gl_in[0].gl_Position : other[0]) + 0.01 * corner)",
+    )
+    assert adopt(files)[1]["inputs"] == {"a": "position", "b": "nearby"}
+
+
 def test_a_factor_is_found_by_trying():
     vertex = {"vertex_head": "in vec3 spot;\nuniform float k;", "vertex": "gl_Position = vec4(50.0 * k * spot, 1.0);"}
     assert defaults_in(adopt(square_program(**vertex))[1]) == {"k": 0.02}

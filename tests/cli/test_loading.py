@@ -38,6 +38,7 @@ def test_a_preamble_stands_in_for_lines_that_the_engine_writes():
         ("#include parts/size.glsl", ()),
         ('#extension GL_ARB_shading_language_include : require\n#include "/parts/size.glsl"', ()),
         ("#engine_import(parts/size)", ()),
+        ("#include :engine:shaders/parts/size.glsl", ()),
         ('/* a\n*/ #include "size.glsl" /* b\n*/', ("-I", "source/parts")),
         ('#include "source/parts/size.glsl"', ()),
     ],
@@ -55,8 +56,9 @@ def test_includes_in_their_usual_spellings(line, options):
         "#version 330\n#if defined(ONE)\n{}#elif defined(TWO)\n{}#elif THREE\n{}#endif\n",
         "#shader vertex\n#version 330\n{}#shader geometry\n#version 330\n{}#shader fragment\n#version 330\n{}",
         "-- Vertex\n{}-- Geometry\n{}-- Fragment\n{}",
+        "//settings\nnot GLSL\n//vert\n{}//geom\n{}//frag\n{}",
     ],
-    ids=["macros", "sections", "dashes"],
+    ids=["macros", "sections", "dashes", "comments"],
 )
 def test_new_finds_the_stages_in_one_file(template):
     said, _ = adopt({"a.glsl": template.format(*bodies())})
@@ -162,6 +164,12 @@ def test_glsl_120_has_its_layout_guessed():
     assert manifest["shaders"]["geometry"]["layout"] == {"input": "points", "output": "line_strip", "max_vertices": 2}
     assert manifest["uniforms"]["texture"] == "image"
     verified(200)
+
+
+def test_old_sampling_functions_in_a_later_version():
+    head, body = "uniform sampler2D sheet;", "result = texture2D(sheet, ink.xy);"
+    write_own(square_program(fragment_head=head, fragment=body), {"sheet": "image"})
+    verified()
 
 
 def test_one_stage_alone_may_declare_gl_per_vertex():

@@ -79,6 +79,25 @@ def test_structs_their_arrays_and_the_depth_range():
     verified()
 
 
+@pytest.mark.parametrize("loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) sum += 1.0;"], ids=["plain", "general"])
+def test_booleans_in_a_block_that_the_fragment_shader_has_too(loop):
+    block = "struct Lamp { float power; bool on; };\nlayout(std140) uniform Shared { Lamp lamp; bool shown; };"
+    files = square_program(
+        head="uniform mat4 camera;\n" + block,
+        before=f"Lamp copy = lamp; float sum = copy.power; {loop} if (!shown || !copy.on || sum < 0.0) return;",
+        fragment_head=block,
+        fragment="result = vec4(lamp.on ? ink : vec3(0), 1.0);",
+    )
+    _, manifest = adopt(files)
+    assert (manifest["parameters"]["shown"], manifest["parameters"]["on"]) == ({"type": "bool", "default": True},) * 2
+    assert verified()[1].get("general", False) == bool(loop)
+
+
+def test_the_whole_input_has_a_positive_clip_depth():
+    write_own(emits_if("(camera * vec4(normalize(gl_in[0].gl_Position.xyz), 1.0)).z > 0.0"))
+    verified(techniques="gs")
+
+
 def test_tangents_and_attributes_of_several_sources():
     test = "abs(dot(t.xyz, n.xyz)) < 1e-3 && distance(cross(n.xyz, t.xyz), b) < 1e-3 && t.w == 1.0 && n.w == 0.25"
     test += " && mixed.xy == spot.zx && mixed.z >= 2.0 && mixed.z <= 3.0"

@@ -89,6 +89,21 @@ class SharedScope {
     for (const Output& output : compiled.expansion.outputs) outputs_.insert(output.name);
   }
 
+  // With numbers in place of its booleans it would not link with the fragment shader's, so it becomes a second block on
+  // the same buffer.
+  void rename_blocks_with_booleans(Module& module) {
+    for (const uint32_t id : module.resources()) {
+      const uint32_t type = module.type_of(id).self;
+      const std::string own = module.get_name(type);
+      const auto is_boolean = [&](const Variable& each) { return each.block == own && each.type.starts_with('b'); };
+      if (!module.is_block(module.type_of(id)) || std::ranges::none_of(compiled_.variables, is_boolean)) continue;
+      compiled_.aliases[own + "Numbers"] = own;
+      module.set_name(type, own + "Numbers");
+      if (module.get_name(id).empty()) module.set_name(id, "the" + own);
+      rename_structs_within(module, module.get_type(type));
+    }
+  }
+
   void note_names(const Module& module) {
     for (const uint32_t id : module.resources()) {
       const cross::SPIRType& type = module.innermost(module.type_of(id));
@@ -136,6 +151,16 @@ class SharedScope {
 
  private:
   [[nodiscard]] std::string marked(const std::string& text) const { return with_words_replaced(text, marks_); }
+
+  // A local copy has the author's type, and so keeps the author's name.
+  static void rename_structs_within(Module& module, const cross::SPIRType& type) {
+    for (const uint32_t member : type.member_types) {
+      const cross::SPIRType& inner = module.innermost(module.get_type(member));
+      if (inner.basetype != cross::SPIRType::Struct || module.get_name(inner.self).ends_with("Numbers")) continue;
+      module.set_name(inner.self, module.get_name(inner.self) + "Numbers");
+      rename_structs_within(module, inner);
+    }
+  }
 
   void note_struct_names(const Module& module, const cross::SPIRType& type) {
     if (type.basetype == cross::SPIRType::Struct) taken_.insert(module.get_name(type.self));
@@ -250,6 +275,7 @@ std::string declare_output(Module& module, uint32_t variable) {
 
 std::set<std::string> share_resources(Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
   SharedScope scope(fragment, compiled);
+  for (Module* module : {&vertex, &geometry}) scope.rename_blocks_with_booleans(*module);
   for (const Module* module : std::initializer_list<const Module*>{&vertex, &geometry, fragment}) {
     if (module != nullptr) scope.note_names(*module);
   }

@@ -159,8 +159,9 @@ void compile_text(StageCode& code, const Source& source, Stage stage, const std:
                       line.find("_shader4") == std::string_view::npos;
   }
   if (refuses_itself) code.upgraded.clear();
-  // glslang crashes on some of what needs the upgrade, such as ftransform().
-  if (code.why_upgrade.empty()) code.spirv = Compilation(glsl_text(code.text), stage, preamble).spirv(log);
+  // glslang crashes where it has to write SPIR-V for ftransform() or texture2D().
+  if (code.why_upgrade.empty() && !samples_in_old_words(code.expanded))
+    code.spirv = Compilation(glsl_text(code.text), stage, preamble).spirv(log);
   code.errors = code.spirv.empty() ? locate_messages(log, code.text) : "";
   if (code.upgraded.empty() || !code.spirv.empty()) return;
   Glsl raised = code.upgraded;

@@ -99,7 +99,9 @@ void Includes::read_directive(std::string_view directive, Line& line) {
 
 // If it is nowhere, the first place: reading that gives the error.
 std::string Includes::find_file(const Include& include) const {
-  const fs::path name = to_path(include.name);
+  // ":system:shaders/a.glsl" and "$ROOT/a.glsl" begin with an engine's name for a folder.
+  const bool has_handle = include.name.find_first_of(":$@") == 0;
+  const fs::path name = to_path(has_handle ? include.name.substr(include.name.find('/') + 1) : include.name);
   std::vector<fs::path> places{to_path(include.includer).parent_path() / name};
   for (const std::string& folder : source_.include_folders) places.push_back(to_path(folder) / name.relative_path());
   places.push_back(to_path(source_.files.back()).parent_path() / name.relative_path());

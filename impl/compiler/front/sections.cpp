@@ -27,6 +27,21 @@ std::optional<Stage> marked_stage(std::string_view code) {
   return words.size() == 1 ? stage_called(words[0]) : std::nullopt;
 }
 
+// "//vert" may be no more than a comment, unless each such line is followed by one `main`, in a file with no #if.
+std::vector<Mark> marks_in_comments(const Glsl& file) {
+  std::vector<Mark> marks;
+  const std::string code = glsl_code(file);
+  const std::vector<std::string_view> words = words_in(code);
+  for (size_t i = 0; i < file.size() && code.find("#if") == std::string::npos; ++i) {
+    const std::string_view line = trim(file[i].text);
+    const std::optional<Stage> stage =
+        line.starts_with("//") ? stage_called(lower(trim(line.substr(2)))) : std::nullopt;
+    if (stage || (i == 0 && line.starts_with("//") && words_in(line).size() == 1)) marks.push_back({i, stage});
+  }
+  const auto stages = std::ranges::count_if(marks, [](const Mark& mark) { return mark.stage.has_value(); });
+  return stages == std::ranges::count(words, "main") ? marks : std::vector<Mark>();
+}
+
 // A file that begins with a heading in brackets is of settings, and its other headings are no stage's.
 std::vector<Mark> marks_of(const Glsl& file) {
   std::vector<Mark> marks;
@@ -36,7 +51,7 @@ std::vector<Mark> marks_of(const Glsl& file) {
     const std::optional<Stage> stage = marked_stage(trim(without_comments(file[i].text, in_comment)));
     if (stage || (has_headings && file[i].text.starts_with('['))) marks.push_back({i, stage});
   }
-  return marks;
+  return marks.empty() ? marks_in_comments(file) : marks;
 }
 
 }  // namespace

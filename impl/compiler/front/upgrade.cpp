@@ -145,11 +145,17 @@ std::string replace_fixed_function(std::string& code, Stage stage) {
   return declarations;
 }
 
-// Words that 4.50 has dropped, or has taken for itself. Returns the macros that some need.
-std::string replace_old_words(std::string& code, Stage stage) {
+// The parts are the function, the kind of sampler, and the variant.
+bool is_old_sampling(const std::string& word, std::smatch& parts) {
   static const std::regex sampling(
       "(texture|texelFetch|textureSize|shadow)([123]D|Cube|Buffer)(?:Rect|Array)?"
       "((?:Proj)?(?:Lod|Grad)?(?:Offset)?)(?:EXT|ARB)?");
+  return (word.starts_with("tex") || word.starts_with("shadow")) && word.size() < 40 &&
+         std::regex_match(word, parts, sampling);
+}
+
+// Words that 4.50 has dropped, or has taken for itself. Returns the macros that some need.
+std::string replace_old_words(std::string& code, Stage stage) {
   Table names{{"attribute", "in"},
               {"varying", stage == Stage::Fragment ? "in" : "out"},
               {"gl_VerticesIn", "gl_in.length()"},
@@ -167,7 +173,7 @@ std::string replace_old_words(std::string& code, Stage stage) {
                                        words[i - 1] == "float" || words[i - 1] == "int");
     if (is_declared && upgrade_aliases().contains(word + "_gsb")) names[word] = word + "_gsb";
     std::smatch parts;
-    if (!(word.starts_with("tex") || word.starts_with("shadow")) || !std::regex_match(word, parts, sampling)) continue;
+    if (!is_old_sampling(word, parts)) continue;
     if (code[std::min(code.find_first_not_of(" \n", static_cast<size_t>(words[i].data() - code.data()) + word.size()),
                       code.size())] != '(')
       names[word] = word;  // a variable's
@@ -225,6 +231,13 @@ std::string why_upgrade_is_needed(const Glsl& expanded, const Source& source) {
     if (is_fixed_function(word)) return fmt::format("core OpenGL has no {}", word);
   }
   return source.layout.empty() ? "" : "core OpenGL takes the primitives from `layout` lines alone";
+}
+
+bool samples_in_old_words(const Glsl& expanded) {
+  const std::string code = glsl_text(expanded);
+  std::smatch parts;
+  return std::ranges::any_of(words_in(code),
+                             [&](std::string_view word) { return is_old_sampling(std::string(word), parts); });
 }
 
 Glsl upgrade(const Glsl& expanded, Stage stage, const Source& source) {

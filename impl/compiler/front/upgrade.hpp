@@ -12,6 +12,9 @@ constexpr std::string_view legacy_prefix = "legacy_";
 /// Why no driver can be given the stage as it is, to end "since ..."; or nothing. `expanded` begins with its #version.
 std::string why_upgrade_is_needed(const Glsl& expanded, const Source& source);
 
+/// Such as texture2D.
+bool samples_in_old_words(const Glsl& expanded);
+
 Glsl upgrade(const Glsl& expanded, Stage stage, const Source& source);
 
 /// The names that it gives to variables whose own 4.50 has taken, each with the author's.

@@ -32,6 +32,16 @@ class Lister {
     for (const std::unique_ptr<Module>& module : program.modules) {
       if (module) members_read_.merge(module->members_read());
     }
+    for (const StageCode& code : program.codes) {
+      const std::string text = glsl_text(code.expanded);
+      for (const std::string_view word : words_in(text)) {
+        const auto at = static_cast<size_t>(word.data() - text.data()) + word.size();
+        if (word != "bool" && !word.starts_with("bvec")) continue;
+        for (const std::string_view name :
+             words_in(std::string_view(text).substr(at, text.find_first_of(";(){=", at) - at)))
+          booleans_.emplace(name);
+      }
+    }
   }
 
   void add_stage(Module& module) {
@@ -79,6 +89,9 @@ class Lister {
     }
     if (!inner.member_types.empty()) return;
     variable.type = module.type_name(type);
+    if (!variable.block.empty() && inner.basetype == cross::SPIRType::UInt &&
+        booleans_.contains(variable.name.substr(variable.name.rfind('.') + 1)))
+      variable.type = Type{'b', inner.vecsize}.name();
     variable.format = module.image_format(type);
     const auto known = std::ranges::find_if(variables, [&](const Variable& each) {
       return each.section == variable.section && each.key() == variable.key();
@@ -90,6 +103,7 @@ class Lister {
   }
 
   std::set<std::string> members_read_;
+  std::set<std::string> booleans_;  // by the text, since in a block SPIR-V has unsigned numbers for them
 };
 
 }  // namespace

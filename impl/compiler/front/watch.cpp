@@ -59,7 +59,7 @@ Glsl with_loops_watched(const Glsl& upgraded, Stage stage) {
       fmt::format("layout(std430, binding = {1}) coherent buffer {0} {{ uint gsb_endless; uint gsb_spent; }};\n"
                   "uint gsb_turns = 0u;\n"
                   "bool gsb_goes_on(int line) {{\n"
-                  "  if (gsb_turns == 0u && gsb_spent > {4}u) gsb_turns = {2}u;\n"
+                  "  if (gsb_turns == 0u && (gsb_endless != 0u || gsb_spent > {4}u)) gsb_turns = {2}u;\n"
                   "  if (++gsb_turns == {2}u) gsb_endless = uint(4 * line + {3});\n"
                   "  if (gsb_turns % 256u == 0u) {{\n"
                   "    {5}\n"

@@ -37,6 +37,7 @@ class Surveyor {
     const Ids some(positions.begin(), positions.begin() + std::min<ptrdiff_t>(std::ssize(positions), 64));
     for (const Id id : reach(graph_, some)) ways_[id] = ways_to(id);
     for (const Id id : some) merge(flow.uses, ways_[id], 0);
+    for (const Id id : some) mark_place(flow, ways_[id]);
     mark(flow, positions, &Use::moves);
     mark(flow, guards, &Use::gates);
     Ids divisors;
@@ -65,6 +66,16 @@ class Surveyor {
       if (node.op == Op::Swizzle && node.name == "w" && !key_of(node.args[0]).empty())
         flow.uses[key_of(node.args[0])].has_own_w = true;
     }
+  }
+
+  void mark_place(Flow& flow, const Ways& ways) const {
+    std::multimap<uint32_t, std::string> by_detour;
+    for (const auto& [key, way] : ways) {
+      if (!key.empty() && std::ranges::count(attributes_, key, &Field::variable) > 0)
+        by_detour.emplace(way.detour, key);
+    }
+    if (!by_detour.empty() && by_detour.count(by_detour.begin()->first) == 1)
+      flow.uses[by_detour.begin()->second].is_a_place = true;
   }
 
   // Only the straightest ways count.

@@ -13,7 +13,7 @@ Value UniformReader::read(const Module& module, uint32_t variable, Words path) {
   const cross::SPIRType& type = module.type_of(variable);
   Place place{module.get_name(variable)};
   if (module.is_block(type)) {
-    place.block = unmarked_name(module.get_name(type.self), {}) + ".";
+    place.block = unmarked_name(module.get_name(type.self), aliases_) + ".";
   } else {
     place.name = unmarked_name(place.glsl, aliases_);
   }
