@@ -161,6 +161,7 @@ class Guesser {
       initial.push_back(variable.type == "bool"
                             ? Json(number != 0)
                             : Json::parse(fmt::format("{:.7g}", std::isfinite(number) ? number : 0)));
+    if (dump_json(values.choices[0]).find("viewport") != std::string::npos) return values;  // the application sets that
     values.choices.insert(values.choices.begin(), initial.size() == 1 ? initial[0] : initial);
     values.is_parameter &= initial.size() == 1 && std::abs(variable.initial[0]) <= 1e6;
     values.reluctance = 0.2;

@@ -21,7 +21,8 @@ bool is_plenty(const Look& look) { return look.inputs >= 100 && look.share_of_in
 
 // How many different places the primitives have, of those that they might.
 double variety(const Look& look) {
-  const uint64_t most = std::min(look.inputs, look.primitives);
+  const uint64_t most =
+      std::min(look.inputs, static_cast<uint64_t>(static_cast<double>(look.primitives) * look.in_view));
   return most < 50 ? 1 : static_cast<double>(look.places) / static_cast<double>(most);
 }
 
@@ -43,6 +44,7 @@ std::string doubt_in(const Look& look, const Effect& effect) {
                        effect.output == Topology::Lines ? "length" : "area");
   if (look.inputs >= 100 && look.extent < 0.08) return "all that is emitted lies in one spot";
   if (variety(look) < 0.1) return fmt::format("the primitives lie on top of each other, at {} places", look.places);
+  if (look.roundness < 0.1) return "all that is emitted lies along one line";
   if (!look.is_drawn || !is_plenty(look)) return "";
   if (look.fills_images) return *look.fills_images ? "" : "the fragment shader writes no texel of its images";
   if (look.covered < 0.001 * look.share_of_input) return "next to nothing shows in the picture";
@@ -71,7 +73,8 @@ double geometry_fault(const Look& look, const Effect& effect) {
   const double excused = effect.adjacency && effect.input == Topology::Lines ? std::min(look.not_finite, 0.25) : 0;
   double fault = 6 * std::max(0.0, 0.93 - excused - look.in_view) +
                  1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) + 4 * std::max(0.0, look.flat - 0.6) +
-                 tens_outside(look.extent, 0.5, 2) + 2 * tens_outside(variety(look), 0.2, 1e30) +
+                 tens_outside(look.extent, 0.5, 2) + tens_outside(look.roundness, 0.15, 2) +
+                 2 * tens_outside(variety(look), 0.2, 1e30) +
                  0.3 * tens_outside(static_cast<double>(look.primitives) / inputs, 0.05, 1e9);
   if (effect.output == Topology::Lines) fault += tens_outside(look.fill, 0.008, 0.15);
   if (effect.output != Topology::Triangles) return fault;

@@ -38,6 +38,19 @@ double size_of(std::span<const glm::vec4> corners, glm::vec2& low, glm::vec2& hi
   return corners.size() == 3 ? std::abs(a.x * b.y - a.y * b.x) / 2 : (corners.size() == 2 ? glm::length(a) : 1);
 }
 
+// The root of the ratio of the eigenvalues of their covariance.
+double roundness_of(const std::set<std::pair<long, long>>& places) {
+  glm::dvec2 mean(0);
+  for (const auto& [x, y] : places) mean += glm::dvec2(x, y) / static_cast<double>(places.size());
+  glm::dvec3 sums(0);
+  for (const auto& [x, y] : places) {
+    const glm::dvec2 d = glm::dvec2(x, y) - mean;
+    sums += glm::dvec3(d.x * d.x, d.y * d.y, d.x * d.y);
+  }
+  const double apart = std::hypot(sums.x - sums.y, 2 * sums.z);
+  return places.size() < 30 ? 1 : std::sqrt(std::max(0.0, sums.x + sums.y - apart) / (sums.x + sums.y + apart));
+}
+
 void read_positions(std::span<const glm::vec4> positions, size_t width, double views, Look& look) {
   glm::vec2 low(1);
   glm::vec2 high(-1);
@@ -57,13 +70,15 @@ void read_positions(std::span<const glm::vec4> positions, size_t width, double v
     if (!is_finite || beyond != 0) continue;
     const double size = size_of(corners, low, high);
     const glm::vec4 middle = corners.front() + corners.back();
-    if (middle.w > 0) places.emplace(std::lround(256 * middle.x / middle.w), std::lround(256 * middle.y / middle.w));
+    if (middle.w > 0 && planes_beyond(middle) == 0)
+      places.emplace(std::lround(256 * middle.x / middle.w), std::lround(256 * middle.y / middle.w));
     seen += 1;
     look.fill += size;
     look.flat += size < 1e-12 ? 1 : 0;
   }
   const auto primitives = static_cast<double>(positions.size()) / static_cast<double>(width);
   look.places = places.size();
+  look.roundness = roundness_of(places);
   look.not_finite /= primitives;
   look.flat /= std::max(seen, 1.0);
   look.in_view = std::min(1.0, views * seen / primitives);

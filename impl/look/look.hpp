@@ -19,6 +19,7 @@ struct Look {
   // Of what is in view, as shares of a picture.
   double extent = 1;
   uint64_t places = ~uint64_t{0};  // at which primitives lie, on a grid of 512 by 512
+  double roundness = 1;            // how far those spread across their main direction, over how far along it
   double fill = 0;                 // the triangles' area; for lines, their mean length
 
   // The rest is known only if it was drawn.

@@ -104,6 +104,7 @@ def test_new_needs_no_device_to_write_the_folder():
         ({"position": "camera * (gl_in[0].gl_Position + k * corner)"}, 5, "overdraw is absurd"),
         ({"position": "camera * (gl_in[0].gl_Position + 0.03 * corner) + 0.0 * corner / k + sqrt(k - 1.0)"}, -1, "NaN"),
         ({"position": f"camera * vec4(k * {CORNER}.xyz, 1.0)"}, 0.03, "one spot"),
+        ({"position": "camera * (gl_in[0].gl_Position * vec4(1, k, k, 1) + 0.01 * corner)"}, 0, "along one line"),
     ],
 )
 def test_run_names_the_likely_value_in_its_decision(changes, value, words):

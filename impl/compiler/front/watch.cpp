@@ -54,7 +54,8 @@ Glsl with_loops_watched(const Glsl& upgraded, Stage stage) {
   }
   if (copied == 0) return {};
   Glsl text = with_text(upgraded, watched + code.substr(copied));
-  // Once one invocation has given up, the others soon do; and once all have taken too long, no more begin.
+  // Once one invocation has given up, the others soon do; and once all have taken too long, no more begin. A
+  // fragment that only helps with derivatives may not see the block at all.
   const Glsl watcher = glsl_lines(
       fmt::format("layout(std430, binding = {1}) coherent buffer {0} {{ uint gsb_endless; uint gsb_spent; }};\n"
                   "uint gsb_turns = 0u;\n"
@@ -68,7 +69,7 @@ Glsl with_loops_watched(const Glsl& upgraded, Stage stage) {
                   "  return gsb_turns < {2}u;\n"
                   "}}\n",
                   watch_block, watch_binding, most_turns, static_cast<int>(stage), most_fragment_turns,
-                  stage == Stage::Fragment ? "atomicAdd(gsb_spent, 256u);" : ""),
+                  stage == Stage::Fragment ? "atomicAdd(gsb_spent, 256u); if (gl_HelperInvocation) return false;" : ""),
       "<the watch on loops>");
   const auto is_code = [](const GlslLine& line) { return !trim(line.text).starts_with('#'); };
   text.insert(std::ranges::find_if(text, is_code), watcher.begin(), watcher.end());
