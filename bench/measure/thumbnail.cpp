@@ -21,6 +21,7 @@ Image at_default_size(const Scene& scene, const Assets& assets, const TechniqueI
   model.input_primitives = static_cast<uint64_t>(model.effect->parameters[0].initial);
   model.census.reset();
   model.welds.reset();
+  model.samplers.reset();
   const Scene small(scene.device, model, assets, {2 * thumbnail_side, 2 * thumbnail_side});
   const std::unique_ptr<Technique> drawn = technique.create(small);
   small.clear();

@@ -138,6 +138,7 @@ std::vector<FileStage> stages_in_file(const std::string& file, const std::string
   if (extension.starts_with(".tes") || extension == ".tcs")
     throw InputError("{}: gsbench cannot run tessellation stages", file);
   const std::string bytes = read_file(to_path(file), bounds::source_file_bytes);
+  if (trim(bytes).empty()) throw InputError("{}: the file is empty", file);
   const std::optional<Stage> wanted = compiler::stage_called(named);
   std::vector<FileStage> stages;
   if (compiler::is_spirv(bytes)) {

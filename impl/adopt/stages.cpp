@@ -133,6 +133,9 @@ class Adopter {
       const std::optional<compiler::Stage> stage = stage_of_macro(macro);
       const char* name = stage_names.at(static_cast<size_t>(stage.value_or(compiler::Stage::Vertex)));
       if (!stage || !shaders_.contains(name)) continue;
+      // If only another stage asks, it means whether there is such a stage.
+      const std::string code = glsl_code(result_.survey->stages.at(static_cast<size_t>(*stage)).glsl);
+      if (std::ranges::count(words_in(code), macro) == 0) continue;
       shaders_[name]["defines"][macro] = "1";
       result_.findings.push_back(fmt::format("the {} stage: with {}", name, macro));
       added = true;

@@ -43,8 +43,8 @@ class Tuner {
 
   void apply(const Setting& setting) {
     for (size_t i = 0; i < knobs_.size(); ++i) {
-      if (std::exchange(applied_[i], setting[i]) != setting[i])
-        looker_.set(knobs_[i].section, knobs_[i].name, knobs_[i].choices[setting[i]]);
+      if (applied_[i] != setting[i]) looker_.set(knobs_[i].section, knobs_[i].name, knobs_[i].choices[setting[i]]);
+      applied_[i] = setting[i];
     }
   }
 
@@ -54,12 +54,17 @@ class Tuner {
     for (size_t i = 0; i < knobs_.size(); ++i)
       found.cost += setting[i] == 0 ? 0 : 0.05 + knobs_[i].reluctance + 0.01 * static_cast<double>(setting[i]);
     if (found.cost >= to_beat || !budget_.take()) return found;
-    apply(setting);
     const Effect& effect = looker_.effect();
-    const Look look = looker_.look([&](const Look& so_far) {
-      return so_far.primitives > 0 && geometry_fault(so_far, effect) + found.cost < to_beat &&
-             is_quick_to_draw(so_far, effect);
-    });
+    Look look;
+    try {
+      apply(setting);
+      look = looker_.look([&](const Look& so_far) {
+        return so_far.primitives > 0 && geometry_fault(so_far, effect) + found.cost < to_beat &&
+               is_quick_to_draw(so_far, effect);
+      });
+    } catch (const InputError&) {
+      return found;  // a choice does not fit its variable
+    }
     found.geometry = geometry_fault(look, effect);
     found.shading = look.is_drawn ? shading_fault(look, effect) : 2;
     found.primitives = look.primitives;

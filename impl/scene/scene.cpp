@@ -40,10 +40,10 @@ Camera camera_of(const Model& model) {
   return camera;
 }
 
-// The length is enough for a shader that looks up a few elements for each vertex.
+// An element for each vertex; and where that costs little, four.
 Filling filling_for(const Model& model, const Assets& assets, uint64_t vertices) {
   const Effect& effect = *model.effect;
-  Filling filling{std::clamp<uint64_t>(4 * vertices, 4096, uint64_t{1} << 22)};
+  Filling filling{std::max(vertices, std::clamp<uint64_t>(4 * vertices, 4096, uint64_t{1} << 20))};
   const auto takes_mesh = [](const auto& feed) { return feed.second.takes_mesh; };
   if (std::ranges::any_of(effect.uniforms, takes_mesh) || std::ranges::any_of(effect.buffers, takes_mesh))
     filling.mesh =

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from helpers import BRIEF, ROOT, cases, gsbench, refusal, report_of
 from PIL import Image
+
 from programs import SMALL, adopt, square_program, verified, write_own
 
 CORNER = "(gl_in[0].gl_Position + 0.03 * corner)"
@@ -109,7 +110,9 @@ def test_new_needs_no_device_to_write_the_folder():
 )
 def test_run_names_the_likely_value_in_its_decision(changes, value, words):
     parameters = {"k": {"type": "float", "default": value, "min": -100, "max": 100}}
-    write_own(square_program(head="uniform mat4 camera;\nuniform float k;", **changes), {"k": "k"}, parameters=parameters)
+    write_own(
+        square_program(head="uniform mat4 camera;\nuniform float k;", **changes), {"k": "k"}, parameters=parameters
+    )
     command = ("run", "--effect", "./mine", *SMALL, "--technique", "gs,pulling", *BRIEF, "-o", "r.json")
     said = " ".join(gsbench(*command, status=1 if words == "NaN" else 0).stdout.split())
     (decision,) = json.loads(Path("r.json").read_text())["summary"]["decisions"]

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from helpers import edit, gsbench, refusal, run
+
 from programs import SMALL, adopt, square_program, verified, write_files, write_own
 
 SIZED = "camera * (gl_in[0].gl_Position + SIZE * corner)"
@@ -21,6 +22,12 @@ def test_a_version_macros_and_files_in_front_come_from_the_loader():
     said, manifest = adopt(files, "-DSIZE=(0.06 * HALF)", "-D", "fragment:SIZE=1.0", *prefixes)
     assert manifest["shaders"]["fragment"]["defines"] == {"SIZE": "1.0"} and "WARNING" not in said
     assert verified()[0]["form"] == "the author's shaders as they are"
+
+
+def test_a_continued_macro_is_no_directive():
+    head = "uniform mat4 camera;\n#define JOIN(a, b) a \\\n## b\nconst float JOIN(SI, ZE) = 0.03;"
+    write_own(square_program(version="#version 450", head=head, position=SIZED))
+    verified(techniques="gs,pulling")
 
 
 def test_a_preamble_stands_in_for_lines_that_the_engine_writes():
@@ -54,11 +61,13 @@ def test_includes_in_their_usual_spellings(line, options):
     "template",
     [
         "#version 330\n#if defined(ONE)\n{}#elif defined(TWO)\n{}#elif THREE\n{}#endif\n",
+        "#ifdef VS\n#pragma shader_stage(vertex)\n{}#endif\n#ifdef GS\n#pragma shader_stage(geometry)\n{}#endif\n"
+        "#ifdef FS\n{}#endif\n",
         "#shader vertex\n#version 330\n{}#shader geometry\n#version 330\n{}#shader fragment\n#version 330\n{}",
         "-- Vertex\n{}-- Geometry\n{}-- Fragment\n{}",
         "//settings\nnot GLSL\n//vert\n{}//geom\n{}//frag\n{}",
     ],
-    ids=["macros", "sections", "dashes", "comments"],
+    ids=["macros", "pragmas", "sections", "dashes", "comments"],
 )
 def test_new_finds_the_stages_in_one_file(template):
     said, _ = adopt({"a.glsl": template.format(*bodies())})
@@ -93,7 +102,8 @@ def test_macros_that_nothing_defines_are_listed_and_named():
 def vulkan_program():
     files = square_program(
         version="#version 450",
-        vertex_head="layout(location = 0) in vec3 spot;\nlayout(set = 1, binding = 0) uniform Data { mat4 model; } data;",
+        vertex_head="layout(location = 0) in vec3 spot;\n"
+        "layout(set = 1, binding = 0) uniform Data { mat4 model; } data;",
         vertex="gl_Position = data.model * vec4(spot, 1.0) + 1e-6 * float(gl_VertexIndex);",
         head="layout(binding = 0) uniform Data { float spare; mat4 camera; };\n"
         "layout(push_constant) uniform Push { float reach; } push;\nlayout(constant_id = 3) const int EVERY = 1;",

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from helpers import ROOT, cases, fault, gsbench, refusal, report_of, run
 from PIL import Image
+
 from programs import SMALL, adopt, square_program, verified, write_own
 
 V450 = "#version 450"
@@ -79,7 +80,9 @@ def test_structs_their_arrays_and_the_depth_range():
     verified()
 
 
-@pytest.mark.parametrize("loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) sum += 1.0;"], ids=["plain", "general"])
+@pytest.mark.parametrize(
+    "loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) sum += 1.0;"], ids=["plain", "general"]
+)
 def test_booleans_in_a_block_that_the_fragment_shader_has_too(loop):
     block = "struct Lamp { float power; bool on; };\nlayout(std140) uniform Shared { Lamp lamp; bool shown; };"
     files = square_program(
@@ -108,7 +111,9 @@ def test_tangents_and_attributes_of_several_sources():
         vertex=f"gl_Position = vec4(spot, 1.0); fine = float({test});",
     )
     mixed = ["position.zx", {"random": [2, 3]}]
-    write_own(files, inputs={"spot": "position", "n": ["normal", 0.25], "t": "tangent", "b": "bitangent", "mixed": mixed})
+    write_own(
+        files, inputs={"spot": "position", "n": ["normal", 0.25], "t": "tangent", "b": "bitangent", "mixed": mixed}
+    )
     verified()
 
 

@@ -65,10 +65,11 @@ void Includes::visit(const std::string& file, bool built_in, size_t depth, const
   bool in_comment = false;
   for (GlslLine& source : text) {
     const bool began_in_comment = in_comment;
+    const bool is_continued = lines_.size() > first && lines_.back().source.text.ends_with('\\');
     const std::string code = without_comments(source.text, in_comment);
     Line& line = lines_.emplace_back(Line{{to_ascii(std::move(source.text)), file, source.number},
                                           std::string(began_in_comment ? "*/ " : "") + (in_comment ? "/*" : "")});
-    if (trim(code).starts_with('#')) read_directive(trim(trim(code).substr(1)), line);
+    if (!is_continued && trim(code).starts_with('#')) read_directive(trim(trim(code).substr(1)), line);
   }
   if (in_comment) throw InputError("{}:{}: a /* comment is never closed", file, lines_.back().source.number);
   visits_.push_back({first, lines_.size(), depth, built_in});

@@ -47,8 +47,11 @@ std::vector<Mark> marks_of(const Glsl& file) {
   std::vector<Mark> marks;
   bool in_comment = false;
   const bool has_headings = !file.empty() && file[0].text.starts_with('[');
+  int conditions = 0;  // within one, it is the macro that chooses the stage
   for (size_t i = 0; i < file.size(); ++i) {
-    const std::optional<Stage> stage = marked_stage(trim(without_comments(file[i].text, in_comment)));
+    const std::string code(trim(without_comments(file[i].text, in_comment)));
+    conditions += code.starts_with("#if") ? 1 : (code.starts_with("#endif") ? -1 : 0);
+    const std::optional<Stage> stage = conditions == 0 ? marked_stage(code) : std::nullopt;
     if (stage || (has_headings && file[i].text.starts_with('['))) marks.push_back({i, stage});
   }
   return marks.empty() ? marks_in_comments(file) : marks;
