@@ -16,7 +16,7 @@ struct Handed {
   std::vector<std::string> entries;
 };
 
-struct Adopted {
+struct Adopted {                              // NOLINT(bugprone-exception-escape): an empty Json does not throw
   Json shaders;                               // for the manifest, beside the copies
   std::map<std::string, std::string> copies;  // the file for each name in the new folder
   std::shared_ptr<const compiler::Compiled> survey;

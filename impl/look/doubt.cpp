@@ -65,7 +65,8 @@ std::string likely_cause(Looker& looker, const Look& seen) {
   const auto is_settled = [&] { return !sentence.empty() && (least <= 0.3 || seen.is_endless()); };
   std::vector<Knob> suspects = suspects_in(effect, looker.values());
   const std::vector<std::string_view> in_loop = words_in(seen.endless_loop.text);  // each trial of such a loop is slow
-  std::ranges::stable_partition(suspects, [&](const Knob& each) { return std::ranges::count(in_loop, each.name) > 0; });
+  std::stable_partition(suspects.begin(), suspects.end(),
+                        [&](const Knob& each) { return std::ranges::count(in_loop, each.name) > 0; });
   for (const Knob& knob : suspects) {
     if (knob.section == "scene" && !sentence.empty()) break;  // another scene can make up for most wrong values
     for (size_t i = 0; i < knob.choices.size() && !is_settled() && budget.take(); ++i) {

@@ -108,7 +108,7 @@ std::string Includes::find_file(const Include& include) const {
   places.push_back(to_path(source_.files.back()).parent_path() / name.relative_path());
   for (const char* ending : {"", ".glsl"}) {
     for (const fs::path& place : places) {
-      const std::string file = to_text(place.lexically_normal()) + ending;
+      std::string file = to_text(place.lexically_normal()) + ending;
       try {
         read_(file);
         return file;

@@ -46,7 +46,7 @@ void leave_vulkan(const Request& request, Program& program, Compiled& compiled) 
     if (!code.is_vulkans) code = compile_for_vulkan(code, stage);
     if (code.spirv.empty()) throw InputError("by Vulkan's rules, which these shaders follow:\n{}", code.errors);
     if (!code.text.empty()) source.entry.clear();
-    const std::string text = converter.convert(code.spirv, stage, source);
+    std::string text = converter.convert(code.spirv, stage, source);
     code = compile_stage({{source.files.back() + " (cross-compiled)"}}, stage, request.macros[i],
                          [&](const std::string& /*file*/) { return text; });
   }
