@@ -150,6 +150,9 @@ CLI::App& add_new_command(CLI::App& parent, std::string& folder, Handed& handed,
       ->needs(from);
   add_list(app, "--prefix", handed.prefixes, "A file that your engine puts in front")->type_name("FILE")->needs(from);
   add_list(app, "--entry", handed.entries, "The function in place of main")->type_name("STAGE:NAME")->needs(from);
+  add_list(app, "--section", handed.sections, "One of a file's sections for that stage")
+      ->type_name("STAGE:NAME")
+      ->needs(from);
   add_device_options(app, device);
   return app;
 }

@@ -83,8 +83,8 @@ GSB_JSON_FIELDS(EffectRequest, origin, hash, values)
 
 GSB_JSON_FIELDS(Knob, section, name, choices, shapes, only_gates, reluctance)
 
-struct Looked {  // NOLINT(bugprone-exception-escape): an empty Json does not throw
-  std::vector<size_t> choices;
+struct Looked {                 // NOLINT(bugprone-exception-escape): an empty Json does not throw
+  std::vector<Json> choices;    // a value for each knob
   Json state = Json::object();  // for the manifest
   std::string description;
   std::string doubt;

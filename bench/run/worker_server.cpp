@@ -90,7 +90,7 @@ class WorkerServer {
     const auto always = [](const Look& /*so_far*/) { return true; };
     Look look = looker.look(always);
     looked.state = state_suggested_by(look, looker.effect());
-    looker.set("state", "", looked.state);
+    for (const auto& [key, value] : looked.state.items()) looker.set("state", key, value);
     if (!looked.state.empty()) look = looker.look(always);
     if (!look.is_endless()) looked.description = describe(look, looker.effect());
     looked.doubt = explain_doubt(looker, look);

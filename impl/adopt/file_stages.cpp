@@ -102,13 +102,33 @@ std::vector<FileStage> stages_by_macros(const std::string& code) {
   return stages.size() > 1 ? stages : std::vector<FileStage>();
 }
 
-std::vector<FileStage> stages_in_text(const Glsl& lines, const std::string& file, std::optional<Stage> named) {
+// Of several programs in one file, the first with a geometry shader: "Text.VS" goes with "Text.GS".
+std::vector<FileStage> stages_by_sections(const Glsl& lines, const std::map<Stage, std::string>& chosen) {
+  const std::vector<compiler::Section> sections = compiler::sections_of(lines);
   std::vector<FileStage> stages;
-  for (const Stage stage : compiler::stages_with_sections(lines)) {
-    Glsl section = lines;
-    compiler::keep_section(section, stage);
-    stages.push_back(stage_in(glsl_code(section), stage));
+  std::string geometry;
+  for (const Stage stage : {Stage::Geometry, Stage::Vertex, Stage::Fragment}) {
+    std::vector<std::string> names;
+    for (const compiler::Section& each : sections) {
+      if (each.stage == stage) names.push_back(each.name);
+    }
+    if (names.empty()) continue;
+    const auto likeness = [&](const std::string& name) {
+      return std::ranges::mismatch(name, geometry).in1 - name.begin();
+    };
+    const std::string name = chosen.contains(stage) ? chosen.at(stage) : std::ranges::max(names, {}, likeness);
+    if (stage == Stage::Geometry) geometry = name;
+    Glsl kept = lines;
+    compiler::keep_section(kept, stage, name);
+    stages.push_back(stage_in(glsl_code(kept), stage));
+    if (names.size() > 1) stages.back().section = name;
   }
+  return stages;
+}
+
+std::vector<FileStage> stages_in_text(const Glsl& lines, const std::string& file, std::optional<Stage> named,
+                                      const std::map<Stage, std::string>& sections) {
+  std::vector<FileStage> stages = stages_by_sections(lines, sections);
   const std::string code = glsl_code(lines);
   if (stages.empty()) stages = stages_by_macros(code);
   if (!stages.empty()) return stages;
@@ -133,7 +153,8 @@ std::optional<Stage> stage_of_macro(const std::string& macro) {
   return words.size() == 1 ? compiler::stage_called(words[0]) : std::nullopt;
 }
 
-std::vector<FileStage> stages_in_file(const std::string& file, const std::string& named) {
+std::vector<FileStage> stages_in_file(const std::string& file, const std::string& named,
+                                      const std::map<Stage, std::string>& sections) {
   const std::string extension = lower(to_text(to_path(file).extension()));
   if (extension.starts_with(".tes") || extension == ".tcs")
     throw InputError("{}: gsbench cannot run tessellation stages", file);
@@ -144,7 +165,7 @@ std::vector<FileStage> stages_in_file(const std::string& file, const std::string
   if (compiler::is_spirv(bytes)) {
     for (const Stage stage : compiler::stages_in_spirv(bytes)) stages.push_back({stage});
   } else {
-    stages = stages_in_text(glsl_lines(decode_text(bytes, file), file), file, wanted);
+    stages = stages_in_text(glsl_lines(decode_text(bytes, file), file), file, wanted, sections);
   }
   std::erase_if(stages, [&](const FileStage& each) { return wanted && each.stage != wanted; });
   if (stages.empty())

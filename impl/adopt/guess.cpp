@@ -1,6 +1,7 @@
 #include "impl/adopt/guess.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "impl/adopt/matrices.hpp"
 #include "impl/adopt/usual_values.hpp"
@@ -68,6 +69,8 @@ class Guesser {
       circumstances.scales_position = !position_.empty() && scales_position(each);
       if (is_matrix) {
         add(each, {matrices.choices.at(each.key()), false, 0.8});
+      } else if (is_of_columns(each)) {
+        add(each, as_columns(each, circumstances));
       } else if (is_pulled(each) && each.key() != position_) {
         add(each, as_pulled(each, circumstances));
       } else if (each.section != "inputs" && each.key() != position_) {
@@ -102,7 +105,7 @@ class Guesser {
     std::string best;
     double least = HUGE_VAL;
     for (const Variable& each : compiled_.variables) {
-      if ((each.section != "inputs" && !is_pulled(each)) || !each.used || !use_of(each).moves ||
+      if ((each.section != "inputs" && !is_pulled(each)) || !each.used || !use_of(each).moves || is_of_columns(each) ||
           (components_of(each) < 2 && !is_pulled(each)) || (is_pulled(each) && is_whole(each)))
         continue;
       const Name name(each.name);
@@ -124,6 +127,25 @@ class Guesser {
     if (Name(variable.name).has("uv|tex")) values.choices.insert(values.choices.begin(), "uv");
     if (compiled_.expansion.input != Topology::Points) return values;
     for (const double most : {1, 16, 512}) values.choices.push_back({{"random", {0, most}}});
+    return values;
+  }
+
+  [[nodiscard]] bool is_of_columns(const Variable& variable) const {
+    const int columns = std::popcount(use_of(variable).columns);
+    return variable.type.starts_with("sampler")
+               ? columns >= 3
+               : columns == 1 && variable.section == "inputs" && variable.type == "vec4";
+  }
+
+  // Those of the identity matrix.
+  [[nodiscard]] UsualValues as_columns(const Variable& variable, const Circumstances& circumstances) const {
+    Json numbers = Json::array();
+    for (uint32_t i = 0; i < 16; ++i) {
+      if ((use_of(variable).columns >> (i / 4) & 1U) != 0) numbers.push_back(i % 5 == 0 ? 1 : 0);
+    }
+    UsualValues values = usual_values(variable, circumstances);
+    values.choices.insert(values.choices.begin(), numbers);
+    values.reluctance = 0.8;
     return values;
   }
 
@@ -202,7 +224,7 @@ class Guesser {
       guesses_.manifest[variable.section][variable.key()] = knob.name = add_parameter(variable);
       knob.section = "parameters";
     }
-    choose(guesses_.manifest, knob, 0);
+    choose(guesses_.manifest, knob, knob.choices.at(0));
     if (knob.choices.size() > 1) guesses_.knobs.push_back(knob);
   }
 
@@ -230,8 +252,7 @@ class Guesser {
 
 Guesses guess_manifest(const compiler::Compiled& compiled) { return Guesser(compiled).run(); }
 
-void choose(Json& manifest, const Knob& knob, size_t choice) {
-  const Json& value = knob.choices.at(choice);
+void choose(Json& manifest, const Knob& knob, const Json& value) {
   if (knob.section == "scene") {
     if (!value.empty()) manifest["scene"] = value;
   } else {

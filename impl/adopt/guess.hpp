@@ -14,7 +14,7 @@ struct Guesses {
 /// `compiled` is a survey.
 Guesses guess_manifest(const compiler::Compiled& compiled);
 
-/// Writes one of the knob's choices into the manifest.
-void choose(Json& manifest, const Knob& knob, size_t choice);
+/// Writes the knob's value into the manifest.
+void choose(Json& manifest, const Knob& knob, const Json& value);
 
 }  // namespace gsb

@@ -71,13 +71,10 @@ Role role_of(const Variable& matrix) {
   return role;
 }
 
-// A long array is room to spare.
-int views_in(uint32_t elements) { return elements <= bounds::layers ? static_cast<int>(elements) : 4; }
-
 class MatrixGuesser {
  public:
   explicit MatrixGuesser(const compiler::Compiled& compiled)
-      : routes_(compiled.writes_layer || compiled.writes_viewport) {
+      : routes_(compiled.writes_layer || compiled.writes_viewport), invocations_(compiled.invocations) {
     for (const Variable& each : compiled.variables) {
       if (!each.used || each.section == "inputs" || !each.type.starts_with("mat")) continue;
       const bool moves = compiled.flow.uses.contains(each.key()) && compiled.flow.uses.at(each.key()).moves;
@@ -113,7 +110,7 @@ class MatrixGuesser {
       if (matrices_.at(chain[i].name)->elements > 1 && !role(chain[i]).other &&
           (!role(chain[i]).model || role(chain[i]).view || role(chain[i]).projects)) {
         projects = i;
-        guesses.views = views_in(matrices_.at(chain[i].name)->elements);
+        guesses.views = views_in(matrices_.at(chain[i].name)->length);
       }
     }
     const bool is_layered = projects < chain.size() && routes_ && matrices_.at(chain[projects].name)->elements > 1;
@@ -140,8 +137,8 @@ class MatrixGuesser {
     for (const auto& [key, matrix] : matrices_) {
       if (guesses.choices.contains(key)) continue;
       std::vector<Json>& choices = guesses.choices[key] = {Json(by_name(*matrix))};
-      for (const char* other :
-           {"identity", "view_projection", "view", "projection", "inverse_view", "inverse_projection"}) {
+      for (const char* other : {"identity", "view_projection", "view", "projection", "inverse_view",
+                                "inverse_projection", "inverse_viewport_matrix"}) {
         if (choices[0] != other) choices.emplace_back(other);
       }
     }
@@ -151,6 +148,12 @@ class MatrixGuesser {
 
  private:
   [[nodiscard]] Role role(const compiler::Factor& factor) const { return role_of(*matrices_.at(factor.name)); }
+
+  // A long array is room to spare.
+  [[nodiscard]] int views_in(uint32_t length) const {
+    if (invocations_ > 1) length = std::min(length, invocations_);
+    return length <= bounds::layers ? static_cast<int>(length) : 4;
+  }
 
   void assign(const compiler::Factor& factor, const std::string& source) {
     const std::string name =
@@ -164,9 +167,11 @@ class MatrixGuesser {
     const Role named = role_of(matrix);
     const std::string inverse = named.inverse ? "inverse_" : "";
     if (named.viewport) return "viewport_matrix";
-    if (named.normal) return named.view || (has_view_ && !has_model_ && !named.model) ? "view_rotation" : "identity";
+    if (matrix.type == "mat3" && !named.normal && Name(matrix.name).has("screen|pixel|pixels"))
+      return "inverse_viewport_matrix";
+    if (named.normal) return named.view || (!has_model_ && !named.model) ? "view_rotation" : "identity";
     if (routes_ && matrix.elements > 1 && guesses.views == 0 && !named.other && !named.model) {
-      guesses.views = views_in(matrix.elements);
+      guesses.views = views_in(matrix.length);
       return "layer_view_projections";
     }
     if (!matrix.type.starts_with("mat4")) return named.view ? inverse + "view" : "identity";
@@ -177,6 +182,7 @@ class MatrixGuesser {
 
   std::map<std::string, const Variable*> matrices_;
   bool routes_;
+  uint32_t invocations_;
   bool has_projection_ = false;
   bool has_model_ = false;
   bool has_view_ = false;

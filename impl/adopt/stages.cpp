@@ -1,12 +1,17 @@
 #include "impl/adopt/stages.hpp"
 
+#include <spdlog/spdlog.h>
+
 #include <algorithm>
 
 #include "impl/adopt/file_stages.hpp"
+#include "impl/adopt/neighbours.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
+#include "impl/compiler/front/sections.hpp"
 #include "impl/own/sources.hpp"
 #include "impl/own/translation.hpp"
+#include "impl/own/undeclared.hpp"
 
 namespace gsb {
 namespace {
@@ -31,10 +36,20 @@ std::pair<std::string, std::string> for_stage(const std::string& text) {
   return {"", text};
 }
 
+std::pair<std::string, std::string> for_named_stage(const char* option, const std::string& text) {
+  if (for_stage(text).first.empty()) throw InputError("{0} {1}: name the stage, as in geometry:{1}", option, text);
+  return for_stage(text);
+}
+
 class Adopter {
  public:
   explicit Adopter(const Handed& handed) {
-    add_files(handed.files);
+    std::map<compiler::Stage, std::string> sections;
+    for (const std::string& each : handed.sections) {
+      const auto [stage, name] = for_named_stage("--section", each);
+      sections[compiler::stage_called(stage).value_or(compiler::Stage::Geometry)] = name;
+    }
+    add_files(handed.files, sections);
     const auto within = [&](const std::string& stage) -> Json& {
       if (!stage.empty() && !shaders_.contains(stage)) throw InputError("there is no {} shader", stage);
       return stage.empty() ? shaders_ : shaders_[stage];
@@ -46,10 +61,9 @@ class Adopter {
     }
     for (const std::string& each : handed.prefixes)
       within(for_stage(each).first)["prefix"].push_back(for_stage(each).second);
-    for (const std::string& each : handed.entries) {
-      if (for_stage(each).first.empty()) throw InputError("--entry {0}: name the stage, as in geometry:{0}", each);
-      within(for_stage(each).first)["entry"] = for_stage(each).second;
-    }
+    for (const std::string& each : handed.entries)
+      within(for_named_stage("--entry", each).first)["entry"] = for_stage(each).second;
+    for (const std::string& each : handed.sections) within(for_stage(each).first)["section"] = for_stage(each).second;
     std::error_code ignored;
     for (const std::string& folder : handed.include_folders) {
       if (!fs::is_directory(to_path(folder), ignored)) throw InputError("-I {}: no such folder", folder);
@@ -59,21 +73,28 @@ class Adopter {
 
   Adopted run() {
     survey_finding_includes();
+    while (ignore_foreign_directives()) survey_finding_includes();
     if (add_stage_macros()) survey_finding_includes();
+    for (size_t stage = 0; stage < result_.survey->stages.size(); ++stage) find_prefixes(stage);
     if (result_.survey->invocations == 0) guess_layout();
+    settle_missing_includes();
     require_layout(*result_.survey);
     for (const auto& [name, value] : result_.survey->constants)
       shaders_["constants"][name] = value == std::floor(value) ? Json(static_cast<int64_t>(value)) : Json(value);
+    for (const auto& [uniform, function] : result_.survey->subroutines) {
+      shaders_["subroutines"][uniform] = function;
+      result_.findings.push_back(fmt::format("the subroutine uniform {}: {}()", uniform, function));
+    }
     place_files();
     return result_;
   }
 
  private:
-  void add_files(const std::vector<std::string>& files) {
+  void add_files(const std::vector<std::string>& files, const std::map<compiler::Stage, std::string>& sections) {
     Json found = Json::object();
     for (const std::string& each : files) {
       const auto [named, file] = for_stage(each);
-      for (const FileStage& part : stages_in_file(file, named)) {
+      for (const FileStage& part : stages_in_file(file, named, sections)) {
         const char* name = stage_names.at(static_cast<size_t>(part.stage));
         Json& stage = found[name];
         if (!part.has_main) {
@@ -84,6 +105,11 @@ class Adopter {
         stage["file"] = file;
         if (!part.macro.empty()) stage["defines"][part.macro] = "1";
         if (!part.entry.empty()) stage["entry"] = part.entry;
+        if (!part.section.empty()) {
+          stage["section"] = part.section;
+          result_.findings.push_back(
+              fmt::format("the {0} stage: the section {1}; --section {0}:NAME takes another", name, part.section));
+        }
         if (!part.macro.empty() || !part.entry.empty())
           result_.findings.push_back(
               fmt::format("the {} stage: {}", name, part.macro.empty() ? part.entry + "()" : "with " + part.macro));
@@ -103,27 +129,90 @@ class Adopter {
 
   void survey() {
     const JsonNode node = JsonNode::parse(dump_json(shaders_), "the options");
-    result_.survey = compile_for_any_device({.sources = read_sources(node, ""), .surveys = true});
+    std::vector<compiler::Source> sources = read_sources(node, "");
+    for (compiler::Source& source : sources) source.skips_missing = true;
+    result_.survey = compile_for_any_device({.sources = sources, .surveys = true});
   }
 
   // An engine often names its files from a folder above the shader's.
   void survey_finding_includes() {
+    survey();
+    fs::path folder = file_of("geometry").parent_path();
+    for (int up = 0; up < 4 && !result_.survey->missing_includes.empty(); ++up) {
+      const Json asked = shaders_;
+      const auto before = result_.survey;
+      shaders_["include"].push_back(to_text(folder = folder.parent_path()));
+      survey();
+      if (result_.survey->missing_includes == before->missing_includes) shaders_ = asked;
+    }
+  }
+
+  // Most often it holds the macros that the engine has chosen, and the shaders may do without any.
+  void settle_missing_includes() {
+    for (const auto& [name, error] : result_.survey->missing_includes) {
+      if (!compiles())
+        throw InputError("{}\nGive its folder with -I. If your engine makes it at run time, write it to a file.",
+                         error);
+      shaders_["absent"].push_back(name);
+      result_.findings.push_back(
+          fmt::format("WARNING: {} was not found, and is taken to be empty; give its folder with -I", name));
+    }
+  }
+
+  [[nodiscard]] bool compiles() const {
+    return std::ranges::all_of(result_.survey->stages, [](const auto& stage) { return stage.errors.empty(); });
+  }
+
+  // They can only be meant for the engine's loader, since no driver takes them.
+  bool ignore_foreign_directives() {
+    if (compiles()) return false;
+    for (const std::string& directive : result_.survey->foreign_directives) {
+      shaders_["ignore"].push_back(directive);
+      result_.findings.push_back(fmt::format("lines with #{}, which is not GLSL, are left out", directive));
+    }
+    return !result_.survey->foreign_directives.empty();
+  }
+
+  // What a stage uses and does not declare is often in a file that its engine puts in front.
+  void find_prefixes(size_t stage) {
+    for (int found = 0; found < 6 && find_prefix(stage); ++found) {
+    }
+  }
+
+  bool find_prefix(size_t number) {
+    const char* stage = stage_names.at(number);
+    const std::vector<Undeclared> lacking = undeclared_in(result_.survey->stages[number].errors);
+    if (lacking.empty()) return false;
     const Json asked = shaders_;
-    std::optional<InputError> first;
-    fs::path folder = whole_path(shaders_["geometry"]["file"].is_array() ? shaders_["geometry"]["file"][0]
-                                                                         : shaders_["geometry"]["file"])
-                          .parent_path();
-    for (int up = 0;; ++up) {
+    const auto before = result_.survey;
+    const auto is_the_same = [&](const Undeclared& each) { return each.name == lacking[0].name; };
+    for (const std::string& file : files_that_may_declare(lacking[0].name, file_of(stage))) {
+      // One that is in front already needs it further in front.
+      Json prefixes = asked[stage].value("prefix", Json::array());
+      prefixes.insert(std::find(prefixes.begin(), prefixes.end(), lacking[0].file), file);
+      shaders_[stage]["prefix"] = prefixes;
       try {
-        return survey();
+        survey();
+        if (result_.survey->missing_includes != before->missing_includes) survey_finding_includes();
+        const std::string& errors = result_.survey->stages[number].errors;
+        const std::vector<Undeclared> still = undeclared_in(errors);
+        if ((errors.empty() || !still.empty()) && std::ranges::none_of(still, is_the_same)) {
+          result_.findings.push_back(
+              fmt::format("the {} stage: {} is put in front, for '{}'", stage, file, lacking[0].name));
+          return true;
+        }
       } catch (const InputError& error) {
-        if (!first) first = error;
-        if (up == 4 || std::string_view(error.what()).find("such file") == std::string_view::npos)
-          throw InputError(*first);
+        spdlog::debug("{} is no prefix: {}", file, error.what());
       }
       shaders_ = asked;
-      shaders_["include"].push_back(to_text(folder = folder.parent_path()));
+      result_.survey = before;
     }
+    return false;
+  }
+
+  [[nodiscard]] fs::path file_of(const char* stage) const {
+    const Json& files = shaders_.at(stage).at("file");
+    return whole_path(files.is_array() ? files[0] : files);
   }
 
   // Files that the stages share may ask which stage they are in.

@@ -14,6 +14,7 @@ struct Handed {
   std::vector<std::string> include_folders;
   std::vector<std::string> prefixes;
   std::vector<std::string> entries;
+  std::vector<std::string> sections;
 };
 
 struct Adopted {                              // NOLINT(bugprone-exception-escape): an empty Json does not throw

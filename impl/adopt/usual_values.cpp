@@ -46,6 +46,7 @@ struct Rule {
   R"({"random": [0.02, 0.05]}, {"random": [0.005, 0.02]}, {"random": [0.05, 0.15]}, {"random": [0.5, 1]},)" \
   R"({"random": [2, 6]}, {"random": [8, 24]}, 1, 0)"
 #define SMALL_STEPS R"({"random": [-0.05, 0.05]}, "normal", {"random": [-0.01, 0.01]}, "nearby", 0, 1)"
+#define BITS R"({"random": [0, 2147483647]})"
 #define WHOLE "u?int|[iu]vec."
 #define REAL "float|vec."
 
@@ -59,7 +60,9 @@ const std::vector<Rule> attribute_rules{
     {WHOLE, COLOUR, Always, Likely, R"({"random": [0, 8]}, 4288269567, {"random": [0, 256]}, 0)"},
     {WHOLE "|float", "id|index|idx", Always, Likely, R"(0, {"random": [0, 8]}, "index", 1)"},
     {WHOLE, "sides|segments|count|num", Always, Open, R"({"random": [3, 9]}, 1)"},
-    {WHOLE, "", Always, Open, R"(0, 1, {"random": [0, 8]}, 2, 255, {"random": [0, 256]}, 65535)"},
+    {WHOLE, "pos|position|coord|coords|xyz|cell|x|y|z", Moves, Open,
+     R"({"random": [0, 32]}, )" BITS R"(, {"random": [0, 256]}, 0)"},
+    {WHOLE, "", Always, Open, R"(0, 1, {"random": [0, 8]}, 2, 255, {"random": [0, 256]}, 65535, )" BITS},
     {"vec[34]", "bitangent|binormal|bitan", Always, Likely, R"("bitangent")"},
     {"vec[34]", "tangent|tan|tang", Always, Likely, R"("tangent")"},
     {"vec[34]", "normal|normals|norm|nrm|nor|nrml|n|nv", Always, Likely, R"("normal")"},
@@ -103,6 +106,7 @@ const std::vector<Rule> uniform_rules{
      R"([0.3, 0.7, 0.65, 0], [-0.3, -0.7, -0.65, 0], "forward")"},
     {"vec[34]", LIGHT " pos|position|origin|location", Always, Open, R"([2, 3, 4, 1], "eye", [0, 0, 0, 1])"},
     {"vec[34]", CAMERA " dir|direction|forward|front|look|normal", Always, Likely, R"("forward")"},
+    {"vec[34]", CAMERA " center|centre|target", Always, Open, R"([0, 0, 0, 1], "eye")"},
     {"vec[34]", "camera|cam|eye|viewer !" COLOUR "|params|info|plane|range", Always, Likely, R"("eye", [0, 0, 0, 1])"},
     {"vec[34]", "view pos|position|origin|point", Always, Likely, R"("eye")"},
     {"vec[234]", SCREEN " " INVERSE, Always, Likely, R"(["inverse_viewport", "viewport"], ["viewport", "viewport"])"},
@@ -119,6 +123,7 @@ const std::vector<Rule> uniform_rules{
     {"float", "near", Always, Likely, R"("near", 0.1)"},
     {"float", "far", Always, Likely, R"("far", 1000)"},
     {"float", "time|t|seconds|elapsed !delta|life|max|step", Always, Likely, R"("time", 1)"},
+    {"float", "focal", Moves, Adjustable, "8, 500, 1"},
     {"float", "fov|fovy", Always, Likely, "0.7, 40"},
 
     {"vec[34]", "ambient|ka|emission|emissive|ke|la", Always, Open, "[0.2, 0.2, 0.2, 1]"},
@@ -178,6 +183,7 @@ const std::vector<Rule> uniform_rules{
 #undef FACTORS
 #undef RANDOM_SIZES
 #undef SMALL_STEPS
+#undef BITS
 #undef WHOLE
 #undef REAL
 

@@ -32,6 +32,7 @@ struct Variable {
   std::string type{};             // of one element
   std::string format{};           // of an image
   uint32_t elements = 1;          // 0 for an array of no fixed length
+  uint32_t length = 1;            // of the innermost of its arrays
   std::vector<double> initial{};  // the initialiser's numbers, if it is no array
   bool initialised = false;
   bool used = false;
@@ -52,9 +53,12 @@ struct Compiled {
   std::string why_cross_compiled;            // if no driver could be given the author's text: "they came as SPIR-V"
   std::map<std::string, std::string> files;  // all that were read, with their hashes
   std::set<std::string> undefined_macros;    // that a stage tests, and that none defines
+  std::set<std::string> foreign_directives;  // that GLSL does not have, and that are not ignored
+  std::map<std::string, std::string> missing_includes;  // that were skipped, each with its error
   std::vector<Variable> variables;
-  std::set<std::string> words;              // of the code as written, in any branch of an #if
-  std::map<std::string, double> constants;  // of Vulkan's specialisation
+  std::set<std::string> words;                     // of the code as written, in any branch of an #if
+  std::map<std::string, double> constants;         // of Vulkan's specialisation
+  std::map<std::string, std::string> subroutines;  // the function that each subroutine uniform stands for
   Flow flow;
   uint32_t max_vertices = 0;
   uint32_t invocations = 1;  // 0 if not even the geometry shader's `layout` lines could be read

@@ -27,6 +27,7 @@ struct Use {
   bool divides = false;
   bool is_a_place = false;  // for some vertex, no other attribute has as straight a way
   bool has_own_w = false;   // its last component does one of those apart from the others
+  uint32_t columns = 0;     // a bit for each column of a matrix on that way that it is, or that is fetched from it
   /// How far its way to gl_Position is from that of a point, which is only added to and transformed.
   uint32_t detour = 100;
   std::set<Chain> chains{};         // on that way

@@ -23,16 +23,17 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 
 namespace compiler {
 
-GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, version, entry, layout, constants)
+GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, ignored, absent, skips_missing, section, version,
+                entry, layout, constants, subroutines)
 GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, upgrades, surveys, analyses)
-GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, initial, initialised, used, written)
+GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, length, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
-GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, detour, chains, scalers)
+GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, columns, detour, chains, scalers)
 GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)
 GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
-GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, variables, words, constants, flow,
-                max_vertices, invocations, writes_layer, writes_viewport, reads_primitive_id, expansion, assumed,
-                aliases)
+GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, foreign_directives, missing_includes,
+                variables, words, constants, subroutines, flow, max_vertices, invocations, writes_layer,
+                writes_viewport, reads_primitive_id, expansion, assumed, aliases)
 
 namespace {
 

@@ -18,6 +18,7 @@ struct RenderState {
   Blend blend = Blend::None;
   bool cull_back_faces = false;
   bool cull_front_faces = false;
+  bool depth_test = true;
   bool depth_write = true;
   bool color_write = true;
   bool alpha_write = true;
@@ -26,13 +27,16 @@ struct RenderState {
   bool sprite = false;      // the generated texture is a soft disc, not a checker
   float point_size = 1;
   std::vector<std::array<float, 4>> viewports;  // x, y, width and height, as shares of the target
+
+  [[nodiscard]] bool writes_depth() const { return depth_test && depth_write; }
 };
 
 /// Where the input lies, and how it is seen.
 struct Staging {
   double input_scale = 1;
-  double input_offset = 0;  // added to x and y after that
-  double radius = 1;        // of the ball that the camera frames
+  double input_offset = 0;         // added to x and y after that
+  double radius = 1;               // of the ball that the camera frames
+  std::array<double, 3> centre{};  // of that ball
   bool orthographic = false;
 };
 
@@ -66,6 +70,7 @@ struct Effect : Expansion {
   std::vector<Grid> sweep;
   bool fits_sizes = false;  // its default sweep is sizes that suit the device
   RenderState state;
+  bool picture_checked = false;  // by its author, so that an unusual one raises no doubt
   Staging staging;
   bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks before a form changes it
   Glsl shade;                        // empty if it writes only depth
@@ -83,7 +88,7 @@ struct Effect : Expansion {
 
   /// The picture depends on the order of the primitives with blending, without depth writes, and with ties in depth.
   [[nodiscard]] bool order_matters() const {
-    return state.blend != Blend::None || !state.depth_write || state.keep_order;
+    return state.blend != Blend::None || !state.writes_depth() || state.keep_order;
   }
   [[nodiscard]] const Parameter* find_parameter(const std::string& parameter) const;
   /// Throws InputError, suggesting the nearest name.

@@ -217,16 +217,18 @@ void require_effect_format(const JsonNode& root) {
 }
 
 RenderState read_state(const JsonNode& node, RenderState state) {
-  node.allow_only({"blend", "cull_back_faces", "cull_front_faces", "depth_write", "color_write", "alpha_write",
-                   "keep_order", "backdrop", "texture", "point_size"});
+  node.allow_only({"blend", "cull_back_faces", "cull_front_faces", "depth_test", "depth_write", "color_write",
+                   "alpha_write", "keep_order", "backdrop", "texture", "point_size"});
   if (const auto blend = node.find("blend"))
     state.blend = static_cast<Blend>(blend->choice({"none", "premultiplied", "additive", "straight"}));
   if (const auto flag = node.find("cull_back_faces")) state.cull_back_faces = flag->boolean();
   if (const auto flag = node.find("cull_front_faces")) state.cull_front_faces = flag->boolean();
   if (state.cull_back_faces && state.cull_front_faces) node.fail("with both faces culled, nothing is drawn");
+  if (const auto flag = node.find("depth_test")) state.depth_test = flag->boolean();
   if (const auto flag = node.find("depth_write")) state.depth_write = flag->boolean();
   if (const auto flag = node.find("color_write")) state.color_write = flag->boolean();
-  if (!state.color_write && !state.depth_write) node.fail("with neither color_write nor depth_write, nothing is drawn");
+  if (!state.color_write && !state.writes_depth())
+    node.fail("with neither color_write nor depth_write, nothing is drawn");
   if (const auto flag = node.find("alpha_write")) state.alpha_write = flag->boolean();
   if (const auto flag = node.find("keep_order")) state.keep_order = flag->boolean();
   if (const auto flag = node.find("backdrop")) state.backdrop = flag->boolean();

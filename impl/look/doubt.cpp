@@ -36,7 +36,7 @@ std::vector<Json> other_feeds(const Feed& feed, bool is_input) {
 }
 
 // The user's own parameters first, and the scene last.
-std::vector<Knob> suspects_in(const Effect& effect, const Values& values) {
+std::vector<Knob> suspects_in(const Effect& effect, const Values& values, const Look& seen) {
   std::vector<Knob> knobs;
   for (const Parameter& each : effect.parameters) {
     const double value = values.at(each.name);
@@ -52,7 +52,10 @@ std::vector<Knob> suspects_in(const Effect& effect, const Values& values) {
       if (!name.starts_with("gl_")) knobs.push_back({section, name, other_feeds(feed, feeds == &effect.inputs)});
     }
   }
+  if (effect.state.depth_test) knobs.push_back({"state", "depth_test", std::vector<Json>(1, false)});
   knobs.push_back({"scene", "scene", scene_choices()});
+  if (const std::optional<Json> framed = seen.ball ? scene_around(*seen.ball, effect.staging) : std::nullopt)
+    knobs.back().choices.insert(knobs.back().choices.begin(), *framed);
   return knobs;
 }
 
@@ -63,7 +66,7 @@ std::string likely_cause(Looker& looker, const Look& seen) {
   double least = 1.5;  // a picture that is worse says nothing of the cause
   TrialBudget budget(200, std::chrono::seconds(10));
   const auto is_settled = [&] { return !sentence.empty() && (least <= 0.3 || seen.is_endless()); };
-  std::vector<Knob> suspects = suspects_in(effect, looker.values());
+  std::vector<Knob> suspects = suspects_in(effect, looker.values(), seen);
   const std::vector<std::string_view> in_loop = words_in(seen.endless_loop.text);  // each trial of such a loop is slow
   std::stable_partition(suspects.begin(), suspects.end(),
                         [&](const Knob& each) { return std::ranges::count(in_loop, each.name) > 0; });
@@ -96,7 +99,7 @@ std::string likely_cause(Looker& looker, const Look& seen) {
 std::string explain_doubt(Looker& looker, const Look& look) {
   const Effect& effect = looker.effect();
   std::string text = doubt_in(look, effect);
-  if (text.empty()) return "";
+  if (text.empty() || (effect.picture_checked && look.primitives > 0 && !look.is_endless())) return "";
   text += ".";
   if (text[0] >= 'a') text[0] = static_cast<char>(text[0] - 'a' + 'A');
   const std::string cause = likely_cause(looker, look);
@@ -106,11 +109,11 @@ std::string explain_doubt(Looker& looker, const Look& look) {
   if (look.is_endless())
     return fmt::format("{} No value that was tried ends it; its test is `{}`.", text,
                        compiler::watched_test(look.endless_loop.text));
-  if (macros.empty()) return text + " No change of one value mends it: check effect.json.";
-  return fmt::format(
-      "{} {} a macro that the code tests and nothing defines: {}.", text,
-      look.primitives == 0 ? "The likely cause is" : "No change of one value mends it: check effect.json, and look for",
-      fmt::join(macros, ", "));
+  const std::string macro =
+      fmt::format("a macro that the code tests and nothing defines: {}.", fmt::join(macros, ", "));
+  if (look.primitives == 0 && !macros.empty()) return text + " The likely cause is " + macro;
+  text += " No change of one value mends it: check effect.json" + (macros.empty() ? "." : ", and look for " + macro);
+  return look.primitives == 0 ? text : text + R"( If it is meant so, add "picture_checked": true.)";
 }
 
 void require_ending_loops(Device& device, const Model& model, const Assets& assets) {

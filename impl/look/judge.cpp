@@ -36,13 +36,22 @@ std::string doubt_in(const Look& look, const Effect& effect) {
   if (look.not_finite > 0.4)
     return fmt::format("{:.0f}% of the primitives are at NaN or infinity", 100 * look.not_finite);
   if (look.in_view < 0.5) return fmt::format("{:.0f}% of the primitives are off screen", 100 * (1 - look.in_view));
-  if ((overdraw(look, effect) > 100 && each > 0.005) || (overdraw(look, effect) > 10 && each > 0.1))
+  if ((overdraw(look, effect) > 100 && each > 0.005) ||
+      (effect.input != Topology::Triangles && overdraw(look, effect) > 30 &&
+       overdraw(look, effect) > 0.03 * static_cast<double>(look.inputs)) ||
+      (overdraw(look, effect) > 10 && each > 0.1))
     return fmt::format("the overdraw is absurd: {} {} cover the picture {:.0f} times over", with_commas(look.inputs),
                        topology_name(effect.input), look.fill);
+  // Of a mesh or a line, a silhouette or a section rightly keeps little.
+  if (effect.input == Topology::Points && look.inputs >= 100 && 5 * look.primitives < look.inputs)
+    return fmt::format("most points emit nothing: {} give {} {}", with_commas(look.inputs),
+                       with_commas(look.primitives), topology_name(effect.output));
   if (look.flat > 0.95)
     return fmt::format("the {} have no {}", topology_name(effect.output),
                        effect.output == Topology::Lines ? "length" : "area");
   if (look.inputs >= 100 && look.extent < 0.08) return "all that is emitted lies in one spot";
+  if (look.inputs >= 100 && look.spread < 0.04) return "most of what is emitted lies in one spot";
+  if (look.inputs >= 100 && look.span > look.spread) return "one primitive is about as large as all of them together";
   if (variety(look) < 0.1) return fmt::format("the primitives lie on top of each other, at {} places", look.places);
   if (look.roundness < 0.1) return "all that is emitted lies along one line";
   if (!look.is_drawn || !is_plenty(look)) return "";
@@ -69,13 +78,15 @@ double geometry_fault(const Look& look, const Effect& effect) {
   if (look.primitives == 0) return 30;
   if (look.in_view == 0) return look.not_finite > 0.5 ? 25 : 20;
   const auto inputs = static_cast<double>(look.inputs);
+  const double yield = static_cast<double>(look.primitives) / inputs;
   // A segment at the end of a polyline has its own vertex for a neighbour, and so a direction of NaN.
   const double excused = effect.adjacency && effect.input == Topology::Lines ? std::min(look.not_finite, 0.25) : 0;
-  double fault = 6 * std::max(0.0, 0.93 - excused - look.in_view) +
-                 1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) + 4 * std::max(0.0, look.flat - 0.6) +
-                 tens_outside(look.extent, 0.5, 2) + tens_outside(look.roundness, 0.15, 2) +
-                 2 * tens_outside(variety(look), 0.2, 1e30) +
-                 0.3 * tens_outside(static_cast<double>(look.primitives) / inputs, 0.05, 1e9);
+  double fault =
+      6 * std::max(0.0, 0.93 - excused - look.in_view) + 1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) +
+      4 * std::max(0.0, look.flat - 0.6) + tens_outside(look.extent, 0.5, 2) +
+      tens_outside(look.spread, std::max(0.25, 2 * look.span), 2) + tens_outside(look.roundness, 0.15, 2) +
+      2 * tens_outside(variety(look), 0.2, 1e30) +
+      (effect.input == Topology::Points ? tens_outside(yield, 0.6, 1e9) : 0.3 * tens_outside(yield, 0.05, 1e9));
   if (effect.output == Topology::Lines) fault += tens_outside(look.fill, 0.008, 0.15);
   if (effect.output != Topology::Triangles) return fault;
   // A mesh covers as much whatever its size.
@@ -90,12 +101,17 @@ double shading_fault(const Look& look, const Effect& effect) {
                            : 0.001;
   if (look.fills_images) return *look.fills_images ? 0 : 2;
   if (look.covered == 0) return 5;
-  return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit);
+  return tens_outside(look.covered, least, 1) + 3 * std::max(0.0, 0.3 - look.lit) + std::max(0.0, 0.2 - look.bright);
 }
 
 Json state_suggested_by(const Look& look, const Effect& effect) {
-  if (look.translucent < 0.1) return Json::object();
-  return {{"blend", "straight"}, {"depth_write", effect.input == Topology::Triangles}};
+  Json state = Json::object();
+  if (!effect.state.depth_test) state["depth_test"] = false;
+  // On a mesh, that is most often a colour times its lighting, alpha and all.
+  if (look.translucent < 0.1 || (look.is_premultiplied && effect.input == Topology::Triangles)) return state;
+  state["blend"] = look.is_premultiplied ? "premultiplied" : "straight";
+  if (effect.state.depth_test) state["depth_write"] = effect.input == Topology::Triangles;
+  return state;
 }
 
 bool is_quick_to_draw(const Look& look, const Effect& effect) { return overdraw(look, effect) < 100; }

@@ -15,7 +15,8 @@ std::string describe(const Look& look, const Effect& effect);
 double geometry_fault(const Look& look, const Effect& effect);
 double shading_fault(const Look& look, const Effect& effect);
 
-/// A manifest's "state", which may be empty: a picture that is partly transparent is meant to be blended.
+/// A manifest's "state", which may be empty, for the effect as it was tuned: a picture that is partly transparent is
+/// meant to be blended.
 Json state_suggested_by(const Look& look, const Effect& effect);
 
 /// Absurd overdraw may take a software renderer minutes.

@@ -1,116 +1,18 @@
 #include "impl/look/look.hpp"
 
 #include <algorithm>
-#include <glm/common.hpp>
-#include <glm/geometric.hpp>
-#include <glm/vector_relational.hpp>
 #include <nlohmann/json.hpp>
-#include <set>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/watch.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/look/sights.hpp"
 #include "impl/own/feeds.hpp"
 #include "impl/scene/original.hpp"
 #include "impl/scene/samplers.hpp"
 #include "impl/scene/scene.hpp"
 
 namespace gsb {
-namespace {
-
-// A bit for each plane of the view that the vertex is beyond.
-uint32_t planes_beyond(const glm::vec4& p) {
-  uint32_t planes = p.w > 0 ? 0 : 64;
-  for (int axis = 0; axis < 3; ++axis) planes |= ((p[axis] > p.w ? 1U : 0U) | (p[axis] < -p.w ? 2U : 0U)) << (2 * axis);
-  return planes;
-}
-
-// As a share of the picture's area, or of its side. What lies outside counts as if it lay on the border.
-double size_of(std::span<const glm::vec4> corners, glm::vec2& low, glm::vec2& high) {
-  std::array<glm::dvec2, 3> at{};
-  for (size_t i = 0; i < corners.size(); ++i) {
-    at.at(i) = glm::clamp(glm::dvec2(corners[i]) / std::max<double>(corners[i].w, 1e-20), -1.0, 1.0) / 2.0;
-    low = glm::min(low, glm::vec2(at.at(i)));
-    high = glm::max(high, glm::vec2(at.at(i)));
-  }
-  const glm::dvec2 a = at[1] - at[0];
-  const glm::dvec2 b = at[2] - at[0];
-  return corners.size() == 3 ? std::abs(a.x * b.y - a.y * b.x) / 2 : (corners.size() == 2 ? glm::length(a) : 1);
-}
-
-// The root of the ratio of the eigenvalues of their covariance.
-double roundness_of(const std::set<std::pair<long, long>>& places) {
-  glm::dvec2 mean(0);
-  for (const auto& [x, y] : places) mean += glm::dvec2(x, y) / static_cast<double>(places.size());
-  glm::dvec3 sums(0);
-  for (const auto& [x, y] : places) {
-    const glm::dvec2 d = glm::dvec2(x, y) - mean;
-    sums += glm::dvec3(d.x * d.x, d.y * d.y, d.x * d.y);
-  }
-  const double apart = std::hypot(sums.x - sums.y, 2 * sums.z);
-  return places.size() < 30 ? 1 : std::sqrt(std::max(0.0, sums.x + sums.y - apart) / (sums.x + sums.y + apart));
-}
-
-void read_positions(std::span<const glm::vec4> positions, size_t width, double views, Look& look) {
-  glm::vec2 low(1);
-  glm::vec2 high(-1);
-  double seen = 0;
-  double inside = 0;
-  std::set<std::pair<long, long>> places;
-  for (size_t first = 0; first < positions.size(); first += width) {
-    const std::span<const glm::vec4> corners = positions.subspan(first, width);
-    uint32_t beyond = ~0U;
-    bool is_finite = true;
-    for (const glm::vec4& p : corners) {
-      is_finite &= std::isfinite(p.x + p.y + p.z + p.w);
-      beyond &= planes_beyond(p);
-      inside += planes_beyond(p) == 0 ? 1 : 0;
-    }
-    look.not_finite += is_finite ? 0 : 1;
-    if (!is_finite || beyond != 0) continue;
-    const double size = size_of(corners, low, high);
-    const glm::vec4 middle = corners.front() + corners.back();
-    if (middle.w > 0 && planes_beyond(middle) == 0)
-      places.emplace(std::lround(256 * middle.x / middle.w), std::lround(256 * middle.y / middle.w));
-    seen += 1;
-    look.fill += size;
-    look.flat += size < 1e-12 ? 1 : 0;
-  }
-  const auto primitives = static_cast<double>(positions.size()) / static_cast<double>(width);
-  look.places = places.size();
-  look.roundness = roundness_of(places);
-  look.not_finite /= primitives;
-  look.flat /= std::max(seen, 1.0);
-  look.in_view = std::min(1.0, views * seen / primitives);
-  look.vertices_in_view = std::min(1.0, views * inside / static_cast<double>(positions.size()));
-  look.extent = std::max({0.0F, high.x - low.x, high.y - low.y});
-  look.fill /= width == 3 ? views : std::max(seen, 1.0);
-}
-
-void read_pixels(const std::vector<Layer>& background, const std::vector<Layer>& layers, bool has_colour, Look& look) {
-  double covered = 0;
-  double lit = 0;
-  std::array<double, 2> alphas{};  // below and above a half
-  double translucent = 0;
-  for (size_t n = 0; n < layers.size(); ++n) {
-    const uint8_t* before = background[n].color.rgba.data();
-    const uint8_t* now = layers[n].color.rgba.data();
-    for (size_t i = 0; i < layers[n].depth.size(); ++i, before += 4, now += 4) {
-      const bool is_coloured = !std::equal(now, now + 3, before);
-      if (!is_coloured && layers[n].depth[i] == background[n].depth[i]) continue;
-      covered += 1;
-      lit += is_coloured && std::max({now[0], now[1], now[2]}) > 20 ? 1 : 0;
-      alphas.at(now[3] / 128U) += 1;
-      translucent += now[3] < 230 ? 1 : 0;
-    }
-  }
-  look.covered = covered / static_cast<double>(layers.size() * layers[0].depth.size());
-  if (!has_colour || covered == 0) return;
-  look.lit = lit / covered;
-  if (std::min(alphas[0], alphas[1]) > 0.02 * covered) look.translucent = translucent / covered;
-}
-
-}  // namespace
 
 Looker::Looker(Device& device, const Model& of, const Assets& assets, Size size)
     : device_(device),
@@ -186,11 +88,17 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   const size_t width = vertices_in(effect_->output);
   const auto views =
       static_cast<double>(std::max<size_t>(effect_->state.viewports.size(), static_cast<size_t>(model_.layers.count)));
-  if (is_recorded_ && look.primitives > 0)
-    read_positions(positions_.read<glm::vec4>(look.primitives * width), width, views, look);
+  if (is_recorded_ && look.primitives > 0) {
+    const std::vector<glm::vec4> positions = positions_.read<glm::vec4>(look.primitives * width);
+    read_positions(positions, width, views, look);
+    look.is_planar = views == 1 && lie_in_a_plane(positions);
+    if (views == 1) look.ball = ball_around(positions, scene.frame());
+  }
   gl::check_errors("looking at what it emits");
   if (look.is_endless() || !wants_picture(look)) return look;
 
+  scene.clear();  // with the state as `wants_picture` has left it
+  glUseProgram(*original.program);
   const std::vector<Layer> background = scene.target().read();
   draw();
   const std::vector<Layer> layers = scene.target().read();
@@ -205,7 +113,7 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
 }
 
 void Looker::set(const std::string& section, const std::string& name, const Json& value) {
-  const JsonNode node = JsonNode::parse(dump_json(value), "a trial");
+  const JsonNode node = JsonNode::parse(dump_json(section == "state" ? Json{{name, value}} : value), "a trial");
   if (section == "parameters") {
     model_.values[name] = node.is_boolean() ? (node.boolean() ? 1 : 0) : value.get<double>();
   } else if (section == "scene") {
@@ -222,9 +130,11 @@ void Looker::set(const std::string& section, const std::string& name, const Json
 
 void Looker::then_undo(const std::function<void()>& trial) {
   const Model model = model_;
-  const auto before = std::tuple(effect_->inputs, effect_->uniforms, effect_->buffers, effect_->staging, effect_->hash);
+  const auto before =
+      std::tuple(effect_->state, effect_->inputs, effect_->uniforms, effect_->buffers, effect_->staging, effect_->hash);
   trial();
-  std::tie(effect_->inputs, effect_->uniforms, effect_->buffers, effect_->staging, effect_->hash) = before;
+  std::tie(effect_->state, effect_->inputs, effect_->uniforms, effect_->buffers, effect_->staging, effect_->hash) =
+      before;
   model_ = model;
 }
 

@@ -5,6 +5,11 @@
 
 namespace gsb {
 
+struct Ball {
+  std::array<double, 3> centre{};
+  double radius = 0;
+};
+
 struct Look {
   uint64_t inputs = 0;
   double share_of_input = 1;  // that those are
@@ -18,15 +23,21 @@ struct Look {
   double vertices_in_view = 1;
   // Of what is in view, as shares of a picture.
   double extent = 1;
+  double spread = 1;               // the extent of the primitives' middles, without the outermost tenths
+  double span = 0;                 // a primitive's mean extent
   uint64_t places = ~uint64_t{0};  // at which primitives lie, on a grid of 512 by 512
   double roundness = 1;            // how far those spread across their main direction, over how far along it
   double fill = 0;                 // the triangles' area; for lines, their mean length
+  bool is_planar = false;
+  std::optional<Ball> ball{};  // in the world, around what is emitted
 
   // The rest is known only if it was drawn.
   bool is_drawn = false;
-  double covered = 0;                  // a share of the pixels
-  double lit = 1;                      // these two are shares of those
+  double covered = 0;  // a share of the pixels
+  double lit = 1;      // these three are shares of those
+  double bright = 1;
   double translucent = 0;              // 0 if all have one alpha
+  bool is_premultiplied = true;        // no colour is brighter than its alpha
   std::optional<bool> fills_images{};  // if the fragment shader writes any
   Image picture{};
 
@@ -41,7 +52,7 @@ class Looker {
   /// It draws the picture only if `wants_picture` says so, having seen all else.
   Look look(const std::function<bool(const Look&)>& wants_picture);
 
-  /// Changes one entry of the manifest: in "inputs", "uniforms", "buffers" or "parameters"; or "scene", or "state".
+  /// Changes one entry of the manifest: in "inputs", "uniforms", "buffers", "parameters" or "state"; or "scene".
   void set(const std::string& section, const std::string& name, const Json& value);
   [[nodiscard]] const Effect& effect() const { return *effect_; }
   [[nodiscard]] const Values& values() const { return model_.values; }

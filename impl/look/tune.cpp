@@ -1,6 +1,7 @@
 #include "impl/look/tune.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "impl/base/random.hpp"
 #include "impl/look/judge.hpp"
@@ -14,9 +15,9 @@ constexpr double good_enough = 0.03;
 
 class Tuner {
  public:
-  Tuner(Looker& looker, const std::vector<Knob>& knobs) : looker_(looker), knobs_(knobs), applied_(knobs.size()) {}
+  Tuner(Looker& looker, std::vector<Knob> knobs) : looker_(looker), knobs_(std::move(knobs)), applied_(knobs_.size()) {}
 
-  Setting run() {
+  std::vector<Json> run() {
     const Score likeliest = best_ = score(Setting(knobs_.size()), HUGE_VAL);
     descend();
     for (int round = 0; round < 3 && best_.total() > 1.5; ++round) {
@@ -25,9 +26,13 @@ class Tuner {
     }
     go_back_where_harmless();
     open_gates();
-    if (best_.geometry > 4) best_ = likeliest;  // one kind of nonsense for another would only hide the cause
+    // One kind of nonsense for another, or for one that just escapes a doubt, would only hide the cause.
+    if (best_.is_misshapen || (likeliest.is_misshapen && best_.geometry > 2)) best_ = likeliest;
     apply(best_.setting);
-    return best_.setting;
+    choose_depth_test(looker_.look([](const Look& /*so_far*/) { return false; }));
+    std::vector<Json> values;
+    for (size_t i = 0; i < knobs_.size(); ++i) values.push_back(knobs_[i].choices[best_.setting[i]]);
+    return values;
   }
 
  private:
@@ -37,6 +42,8 @@ class Tuner {
     double shading = 0;
     double cost = 0;  // of being away from the likeliest values
     uint64_t primitives = 0;
+    bool is_misshapen = false;     // its geometry raises a doubt
+    std::optional<Json> framed{};  // a scene that would show it better
     [[nodiscard]] double fault() const { return geometry + shading; }
     [[nodiscard]] double total() const { return fault() + cost; }
   };
@@ -48,17 +55,25 @@ class Tuner {
     }
   }
 
+  // A flat drawing is made in order, and may lie on the far plane.
+  void choose_depth_test(const Look& look) {
+    looker_.set("state", "depth_test", !look.is_planar || !looker_.effect().state.color_write);
+  }
+
   // The picture costs the most, and is drawn only if the score might be below `to_beat`.
   Score score(const Setting& setting, double to_beat) {
     Score found{setting};
     for (size_t i = 0; i < knobs_.size(); ++i)
-      found.cost += setting[i] == 0 ? 0 : 0.05 + knobs_[i].reluctance + 0.01 * static_cast<double>(setting[i]);
+      found.cost += setting[i] == 0
+                        ? 0
+                        : 0.05 + knobs_[i].reluctance + 0.01 * static_cast<double>(std::min<size_t>(setting[i], 20));
     if (found.cost >= to_beat || !budget_.take()) return found;
     const Effect& effect = looker_.effect();
     Look look;
     try {
       apply(setting);
       look = looker_.look([&](const Look& so_far) {
+        choose_depth_test(so_far);
         return so_far.primitives > 0 && geometry_fault(so_far, effect) + found.cost < to_beat &&
                is_quick_to_draw(so_far, effect);
       });
@@ -66,8 +81,12 @@ class Tuner {
       return found;  // a choice does not fit its variable
     }
     found.geometry = geometry_fault(look, effect);
-    found.shading = look.is_drawn ? shading_fault(look, effect) : 2;
+    found.shading = look.is_drawn ? shading_fault(look, effect) : 5;
     found.primitives = look.primitives;
+    if (look.ball && (look.in_view < 0.93 || look.extent < 0.5))
+      found.framed = scene_around(*look.ball, effect.staging);
+    look.is_drawn = false;
+    found.is_misshapen = !doubt_in(look, effect).empty();
     return found;
   }
 
@@ -81,11 +100,26 @@ class Tuner {
         if (std::exchange(setting[i], choice) != choice) take_if_below(setting, best_.total());
       }
     }
+    if (of_shapes) reframe(from, best_.total());
     return best_.setting != from.setting;
   }
 
   void take_if_below(const Setting& setting, double to_beat) {
-    if (Score found = score(setting, to_beat); found.total() < to_beat) best_ = std::move(found);
+    const Score found = score(setting, to_beat);
+    if (found.total() < to_beat) best_ = found;
+    reframe(found, std::min(to_beat, found.total()));
+  }
+
+  // A right value may still put all of it where the camera is not.
+  void reframe(const Score& seen, double to_beat) {
+    const auto scene = std::ranges::find(knobs_, "scene", &Knob::section);
+    if (!seen.framed || ignores_camera_ || scene == knobs_.end()) return;
+    Setting setting = seen.setting;
+    setting[static_cast<size_t>(scene - knobs_.begin())] = scene->choices.size();
+    scene->choices.push_back(*seen.framed);
+    const Score found = score(setting, to_beat);
+    ignores_camera_ = seen.geometry < 15 && found.geometry == seen.geometry;
+    if (found.total() < to_beat) best_ = found;
   }
 
   void descend() {
@@ -126,16 +160,35 @@ class Tuner {
   }
 
   Looker& looker_;
-  const std::vector<Knob>& knobs_;
+  std::vector<Knob> knobs_;
   Setting applied_;
   Score best_;
-  TrialBudget budget_{900, std::chrono::seconds(20)};
+  bool ignores_camera_ = false;
+  TrialBudget budget_{1500, std::chrono::seconds(20)};
   Random random_{1};
 };
 
 }  // namespace
 
-std::vector<size_t> tune(Looker& looker, const std::vector<Knob>& knobs) { return Tuner(looker, knobs).run(); }
+std::vector<Json> tune(Looker& looker, std::vector<Knob> knobs) { return Tuner(looker, std::move(knobs)).run(); }
+
+std::optional<Json> scene_around(const Ball& ball, const Staging& staging) {
+  const double away = std::hypot(ball.centre[0], ball.centre[1], ball.centre[2]);
+  // Much further out, floats no longer tell its parts from each other.
+  if (ball.radius < 1e-6 || ball.radius > 1e16 || away > 1e4 * ball.radius) return std::nullopt;
+  const double unit = std::pow(10, std::floor(std::log10(ball.radius)) - 1);
+  const auto rounded = [&](double number) {
+    return Json::parse(fmt::format("{:.8g}", std::round(number / unit) * unit + 0.0));
+  };
+  Json scene = Json::object();
+  if (staging.input_scale != 1) scene["input_scale"] = staging.input_scale;
+  if (staging.input_offset != 0) scene["input_offset"] = staging.input_offset;
+  if (staging.orthographic) scene["orthographic"] = true;
+  scene["radius"] = rounded(1.05 * ball.radius);
+  if (away > 0.2 * ball.radius)
+    scene["centre"] = {rounded(ball.centre[0]), rounded(ball.centre[1]), rounded(ball.centre[2])};
+  return scene;
+}
 
 const std::vector<Json>& scene_choices() {
   static const std::vector<Json> all = Json::parse(R"([

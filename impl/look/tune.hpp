@@ -29,10 +29,13 @@ class TrialBudget {
   std::chrono::steady_clock::time_point end_;
 };
 
-/// Leaves the looker at the best values that it found, and returns the number of each knob's choice.
-std::vector<size_t> tune(Looker& looker, const std::vector<Knob>& knobs);
+/// Leaves the looker at the best values that it found, and returns each knob's.
+std::vector<Json> tune(Looker& looker, std::vector<Knob> knobs);
 
 /// Scenes for programs that expect other units, the plain one first.
 const std::vector<Json>& scene_choices();
+
+/// A scene like this one whose camera frames the ball; or nothing, if none can.
+std::optional<Json> scene_around(const Ball& ball, const Staging& staging);
 
 }  // namespace gsb

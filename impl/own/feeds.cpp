@@ -109,6 +109,7 @@ const std::vector<std::string>& uniform_sources() {
                                               "inverse_projection",
                                               "inverse_view_projection",
                                               "viewport_matrix",
+                                              "inverse_viewport_matrix",
                                               "layer_view_projections",
                                               "eye",
                                               "right",
@@ -133,11 +134,18 @@ Feeds& feeds_in(Effect& effect, const std::string& section) {
 }
 
 Staging read_staging(const JsonNode& node) {
-  node.allow_only({"input_scale", "input_offset", "radius", "orthographic"});
+  node.allow_only({"input_scale", "input_offset", "centre", "radius", "orthographic"});
   Staging staging;
-  if (const auto scale = node.find("input_scale")) staging.radius = staging.input_scale = scale->number(1e-9, 1e9);
+  if (const auto scale = node.find("input_scale")) staging.input_scale = scale->number(1e-30, 1e18);
+  staging.radius = std::max(staging.input_scale, 1e-9);
   if (const auto offset = node.find("input_offset")) staging.input_offset = offset->number(-1e9, 1e9);
-  if (const auto radius = node.find("radius")) staging.radius = radius->number(1e-9, 1e9);
+  if (const auto radius = node.find("radius")) staging.radius = radius->number(1e-9, 1e18);
+  if (const auto centre = node.find("centre")) {
+    const std::vector<JsonNode> numbers = centre->items();
+    if (numbers.size() != 3) centre->fail("'centre' takes x, y and z");
+    std::ranges::transform(numbers, staging.centre.begin(),
+                           [](const JsonNode& each) { return each.number(-1e18, 1e18); });
+  }
   if (const auto flag = node.find("orthographic")) staging.orthographic = flag->boolean();
   return staging;
 }

@@ -86,7 +86,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   const JsonNode root = JsonNode::parse(manifest, folder + "effect.json");
   require_effect_format(root);
   root.allow_only({"gsbench_effect", "description", "shaders", "inputs", "uniforms", "buffers", "viewports", "port",
-                   "scene", "input_size", "target", "layers", "parameters", "sweep", "state"});
+                   "scene", "picture_checked", "input_size", "target", "layers", "parameters", "sweep", "state"});
   const std::vector<compiler::Source> sources = read_sources(root.at("shaders"), folder);
   Effect effect;
   // The input's primitive decides only what the size parameter is called, and whether there is an `index_order`.
@@ -102,6 +102,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
     for (const auto& [name, feed] : *feeds) require_sources(effect, name, feed);
   }
   if (const auto scene = root.find("scene")) effect.staging = read_staging(*scene);
+  if (const auto flag = root.find("picture_checked")) effect.picture_checked = flag->boolean();
   effect.keeps_order_unasked = !effect.order_matters();
   if (const auto state = root.find("state"); !state || !state->find("keep_order")) effect.state.keep_order = true;
   if (const auto viewports = root.find("viewports")) effect.state.viewports = read_viewports(*viewports);

@@ -37,6 +37,10 @@ void read_common(const JsonNode& node, const std::string& folder, compiler::Sour
   if (const auto preamble = node.find("preamble")) {
     for (const JsonNode& item : preamble->items()) source.preamble.push_back(one_line(item, item.text()));
   }
+  if (const auto ignore = node.find("ignore")) {
+    for (const JsonNode& item : ignore->items())
+      source.ignored.insert(lower(matching(item, item.text(), R"(\w+)", "a directive's name, without its #")));
+  }
   const auto defines = node.find("defines");
   for (const auto& [name, value] : defines ? defines->members() : std::vector<std::pair<std::string, JsonNode>>()) {
     const std::string text = one_line(value, value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling());
@@ -57,12 +61,14 @@ std::string read_layout(const JsonNode& node) {
 
 void read_stage(const JsonNode& node, bool is_geometry, const std::string& folder, compiler::Source& source) {
   if (node.is_object()) {
-    std::vector<std::string> keys{"file", "entry", "prefix", "preamble", "include", "version", "defines"};
+    std::vector<std::string> keys{"file",     "section", "entry",   "ignore", "prefix",
+                                  "preamble", "include", "version", "defines"};
     if (is_geometry) keys.emplace_back("layout");
     node.allow_only(keys);
     read_common(node, folder, source);
     if (const auto entry = node.find("entry"))
       source.entry = matching(*entry, entry->text(), R"([A-Za-z_]\w*)", "a function's name");
+    if (const auto section = node.find("section")) source.section = section->text();
     if (source.entry == "main") source.entry.clear();
     if (const auto layout = node.find("layout")) source.layout = read_layout(*layout);
   }
@@ -82,13 +88,19 @@ std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::s
   for (const auto& [stage, node] : shaders.members()) {
     if (lower(stage).find("tes") != std::string::npos) node.fail("gsbench cannot run tessellation stages");
   }
-  shaders.allow_only(
-      {"vertex", "geometry", "fragment", "prefix", "preamble", "include", "version", "defines", "constants"});
+  shaders.allow_only({"vertex", "geometry", "fragment", "prefix", "preamble", "include", "version", "defines", "ignore",
+                      "absent", "constants", "subroutines"});
   compiler::Source common;
   read_common(shaders, folder, common);
   if (const auto constants = shaders.find("constants")) {
     for (const auto& [name, value] : constants->members())
       common.constants[name] = value.is_boolean() ? (value.boolean() ? 1 : 0) : value.number(-4e9, 4e9);
+  }
+  if (const auto absent = shaders.find("absent")) {
+    for (const JsonNode& item : absent->items()) common.absent.insert(item.text());
+  }
+  if (const auto subroutines = shaders.find("subroutines")) {
+    for (const auto& [name, function] : subroutines->members()) common.subroutines[name] = function.text();
   }
   std::vector<compiler::Source> sources(shaders.find("fragment") ? 3 : 2, common);
   for (size_t i = 0; i < sources.size(); ++i)

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <memory>
-#include <regex>
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/process.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/own/feed_check.hpp"
+#include "impl/own/undeclared.hpp"
 
 namespace gsb {
 namespace {
@@ -60,18 +60,6 @@ ProgramSource original_source(const Compiled& compiled, bool watched = false) {
   return source;
 }
 
-// A name in capitals that nothing declares is most often a macro that the engine's loader defines.
-std::string with_macro_hint(std::string errors) {
-  static const std::regex undeclared(
-      R"x([`'"]([A-Z][A-Z0-9_]{2,60})['"] ?:? ?undeclared|undefined variable "([A-Z][A-Z0-9_]{2,60})")x");
-  std::smatch match;
-  if (std::regex_search(errors, match, undeclared))
-    errors += fmt::format(
-        R"({0}If your engine defines {1}, give `new` -D {1}=VALUE, or add "defines": {{"{1}": VALUE}} to "shaders")",
-        '\n', match[1].str() + match[2].str());
-  return errors;
-}
-
 // The driver's reason, or nothing if it takes them.
 std::string refusal_of(const ProgramSource& source, const Effect& effect, ProgramCache& programs) {
   try {
@@ -98,7 +86,7 @@ SharedCompiled compile_for_driver(compiler::Request request, const Effect& effec
   request.upgrades = true;
   compiled = compile_with(request, is_defined);
   const std::string still = refusal_of(original_source(*compiled), effect, programs);
-  if (!still.empty()) throw InputError("{}", with_macro_hint(still));
+  if (!still.empty()) throw InputError("{}", with_loader_hint(still));
   std::string_view first = refusal;
   first = take_line(first);
   const size_t cause = first.rfind("error: ");
@@ -209,7 +197,7 @@ void require_layout(const Compiled& compiled) {
   if (compiled.invocations > 0) return;
   const Compiled::Text& geometry = compiled.stages[1];
   if (geometry.errors.find("layout primitive") == std::string::npos && !geometry.errors.empty())
-    throw InputError("{}", with_macro_hint(geometry.errors));
+    throw InputError("{}", with_loader_hint(geometry.errors));
   throw InputError(
       "{}:1: a geometry shader needs lines such as `layout(points) in;` and `layout(points, max_vertices = 1) out;`, "
       "or a \"layout\" in effect.json",

@@ -49,14 +49,14 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
                              std::cos(camera.pitch) * std::cos(camera.yaw));
   frame.right = glm::normalize(glm::cross(frame.forward, glm::vec3(0, 1, 0)));
   frame.up = glm::cross(frame.right, frame.forward);
-  frame.eye = -distance * frame.forward;
+  frame.eye = camera.centre - distance * frame.forward;
   frame.pixel_size = 2 * half_height / frame.viewport.y;
   frame.scene_radius = camera.radius;
   // Tight planes leave the depth buffer bits to spare: see Scene::begin_frame.
   frame.near_depth = std::max(distance - camera.near_margin * camera.radius, 0.01F * camera.radius);
   frame.far_depth = distance + 1.5F * camera.radius;
 
-  frame.view = glm::lookAt(frame.eye, glm::vec3(0), frame.up);
+  frame.view = glm::lookAt(frame.eye, camera.centre, frame.up);
   frame.view_projection =
       glm::perspective(2 * std::atan(half_height), aspect, frame.near_depth, frame.far_depth) * frame.view;
   if (camera.orthographic) {
@@ -68,6 +68,8 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
   if (layers.kind == Layers::Cube) std::ranges::copy(cube_faces(camera.radius), frame.layer_view_projections.begin());
   for (int layer = 0; layers.kind == Layers::Array && layer < layers.count; ++layer)
     frame.layer_view_projections[static_cast<size_t>(layer)] = cascade(frame, layer, layers.count);
+  for (int layer = 0; layers.kind != Layers::Flat && camera.centre != glm::vec3(0) && layer < layers.count; ++layer)
+    frame.layer_view_projections[static_cast<size_t>(layer)] *= glm::translate(glm::mat4(1), -camera.centre);
   frame.output_from_world = frame.layer_view_projections;
   return frame;
 }

@@ -9,12 +9,13 @@
 
 namespace gsb {
 
-/// Orbits the origin. At zoom 1 a ball of `radius` just fits the picture.
+/// Orbits `centre`. At zoom 1 a ball of `radius` just fits the picture.
 struct Camera {
   float yaw = 0.45F;
   float pitch = 0.35F;
   float zoom = 1;
   float radius = 1;
+  glm::vec3 centre{0};
   bool orthographic = false;
   /// How many radii before the centre the near plane is. From 2 on, gl_Position.z is positive all over the ball, as it
   /// is in an application, whose shaders may take a negative one for being behind the camera.

@@ -15,16 +15,17 @@ std::vector<glm::mat4> named_matrices(const std::string& name, const FrameBlock&
   if (name == "layer_view_projections")
     return {frame.layer_view_projections.begin(), frame.layer_view_projections.end()};
   const glm::vec3 half(frame.viewport / 2.0F, 1);
-  const std::map<std::string, glm::mat4> matrices{
-      {"identity", glm::mat4(1)},
-      {"view", frame.view},
-      {"view_rotation", glm::mat4(glm::mat3(frame.view))},
-      {"inverse_view", glm::inverse(frame.view)},
-      {"projection", projection_of(frame)},
-      {"inverse_projection", glm::inverse(projection_of(frame))},
-      {"view_projection", frame.view_projection},
-      {"inverse_view_projection", frame.inverse_view_projection},
-      {"viewport_matrix", glm::scale(glm::translate(glm::mat4(1), {half.x, half.y, 0}), half)}};
+  const glm::mat4 to_pixels = glm::scale(glm::translate(glm::mat4(1), {half.x, half.y, 0}), half);
+  const std::map<std::string, glm::mat4> matrices{{"identity", glm::mat4(1)},
+                                                  {"view", frame.view},
+                                                  {"view_rotation", glm::mat4(glm::mat3(frame.view))},
+                                                  {"inverse_view", glm::inverse(frame.view)},
+                                                  {"projection", projection_of(frame)},
+                                                  {"inverse_projection", glm::inverse(projection_of(frame))},
+                                                  {"view_projection", frame.view_projection},
+                                                  {"inverse_view_projection", frame.inverse_view_projection},
+                                                  {"viewport_matrix", to_pixels},
+                                                  {"inverse_viewport_matrix", glm::inverse(to_pixels)}};
   return matrices.contains(name) ? std::vector{matrices.at(name)} : std::vector<glm::mat4>();
 }
 
@@ -70,7 +71,7 @@ Numbers matrix_numbers(const Feed& feed, const gl::Resource& variable, const Fra
   for (size_t n = 0; !matrices.empty() &&
                      std::cmp_less(n, variable.count > 0 ? static_cast<size_t>(variable.count) : matrices.size());
        ++n) {
-    const glm::mat4& named = matrices[(n + outer_index(variable.name)) % matrices.size()];
+    const glm::mat4& named = matrices[(variable.is_array ? n : outer_index(variable.name)) % matrices.size()];
     const glm::mat4 matrix = feed.transposed ? glm::transpose(named) : named;
     for (int i = 0; i < type.rows * type.columns; ++i) numbers.push_back(matrix[i / type.rows][i % type.rows]);
   }

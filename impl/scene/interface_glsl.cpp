@@ -10,7 +10,9 @@
 namespace gsb {
 namespace {
 
+// A boolean is kept as a number.
 std::string type_name(char scalar, size_t components) {
+  if (scalar == 'b') scalar = 'u';
   if (components == 1) return scalar == 'f' ? "float" : scalar == 'i' ? "int" : "uint";
   return fmt::format("{}vec{}", scalar == 'f' ? "" : std::string(1, scalar), components);
 }
@@ -175,7 +177,11 @@ std::string own_outputs_glsl(const Effect& effect, bool mesh) {
     std::string output = field.variable;
     if (mesh)
       output = output.starts_with("gl_") ? "GSB_MESH_VERTICES[slot]." + field.variable : field.variable + "[slot]";
-    if (!mesh || !field.routes()) text += fmt::format("  {}{} = v.{};\n", output, field.member, field.name);
+    std::string value = "v." + field.name;
+    if (field.scalar == 'b')
+      value =
+          field.components == 1 ? fmt::format("bool({})", value) : fmt::format("bvec{}({})", field.components, value);
+    if (!mesh || !field.routes()) text += fmt::format("  {}{} = {};\n", output, field.member, value);
   }
   return text + "}\n";
 }

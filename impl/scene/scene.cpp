@@ -15,7 +15,7 @@ namespace {
 void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }
 
 void apply_state(const RenderState& state) {
-  glEnable(GL_DEPTH_TEST);
+  set_enabled(GL_DEPTH_TEST, state.depth_test);
   glDepthFunc(GL_LESS);
   glDepthRange(0, 1);
   glDepthMask(state.depth_write ? GL_TRUE : GL_FALSE);
@@ -31,7 +31,9 @@ void apply_state(const RenderState& state) {
 
 Camera camera_of(const Model& model) {
   const Staging& staging = model.effect->staging;
-  Camera camera{.radius = static_cast<float>(staging.radius), .orthographic = staging.orthographic};
+  Camera camera{.radius = static_cast<float>(staging.radius),
+                .centre = glm::make_vec3(staging.centre.data()),
+                .orthographic = staging.orthographic};
   if (model.effect->original) camera.near_margin = 2;
   for (const auto& [name, field] :
        {std::pair{"camera_yaw", &camera.yaw}, {"camera_pitch", &camera.pitch}, {"camera_zoom", &camera.zoom}}) {
@@ -207,7 +209,7 @@ void Scene::clear() const {
 // Depth left by one frame would let the next reject its fragments early, and a clear between them would be timed.
 // So each frame of a batch gets its own slice of the depth range, nearer than the last.
 void Scene::begin_frame(uint32_t frame, uint32_t frames) const {
-  if (frames == 1 || !model.effect->state.depth_write) return;
+  if (frames == 1 || !model.effect->state.writes_depth()) return;
   const double slice = 1.0 / frames;
   glDepthRange(slice * (frames - 1 - frame), slice * (frames - frame));
 }

@@ -92,6 +92,85 @@ def test_a_shader_in_other_units_gets_a_larger_scene():
     assert manifest["scene"]["input_scale"] >= 12
 
 
+def test_a_mesh_that_is_displaced_by_more_than_its_size_is_made_larger():
+    files = square_program()
+    files["a.geom"] = (
+        "#version 330\nlayout(triangles) in;\nlayout(triangle_strip, max_vertices = 3) out;\nuniform mat4 camera;\n"
+        "out vec3 ink;\nvoid main() { for (int i = 0; i < 3; ++i) { ink = vec3(1); gl_Position = camera * "
+        "(gl_in[i].gl_Position + vec4(10.0 * sin(gl_PrimitiveIDIn * vec3(1, 2, 3)), 0)); EmitVertex(); } }\n"
+    )
+    assert adopt(files)[1]["scene"]["input_scale"] >= 40
+
+
+def test_the_camera_goes_to_cells_whose_place_and_faces_are_bits():
+    files = square_program(
+        vertex_head="in uint a_pos, a_data;\nout uint faces;",
+        vertex="faces = a_data; gl_Position = vec4(100u + (uvec3(a_pos, a_pos >> 4, a_pos >> 8) & 15u), 1.0);",
+        head="uniform mat4 camera;\nin uint faces[];",
+        before="if ((faces[0] & 0x700000u) == 0u) return;",
+        position="camera * (gl_in[0].gl_Position + 0.5 * corner)",
+    )
+    said, manifest = adopt(files)
+    assert manifest["scene"]["centre"] == pytest.approx([107.5] * 3, abs=1.5) and 9 < manifest["scene"]["radius"] < 14
+    assert "all in view" in said and "WARNING" not in said
+
+
+@pytest.mark.parametrize(
+    ("head", "column", "section", "feeds"),
+    [
+        ("in vec4 c0, c1, c2, c3;", "c{}", "inputs", {"c1": [0, 1, 0, 0], "c3": [0, 0, 0, 1], "spot": "position"}),
+        (
+            "uniform sampler2D all;",
+            "texelFetch(all, ivec2({}, 0), 0)",
+            "uniforms",
+            {"all": [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]},
+        ),
+    ],
+    ids=["attributes", "texture"],
+)
+def test_a_matrix_that_comes_as_vectors_is_the_identity(head, column, section, feeds):
+    body = f"gl_Position = mat4({', '.join(column.format(i) for i in range(4))}) * vec4(spot, 1.0);"
+    manifest = adopt(square_program(vertex_head="in vec3 spot;\n" + head, vertex=body))[1]
+    assert {name: manifest[section][name] for name in feeds} == feeds
+
+
+@pytest.mark.parametrize(
+    ("head", "view", "invocations", "keys"),
+    [
+        ("struct L { mat4 faces[6]; };\nuniform L lights[4];", "lights[0].faces", 6, ("cube", None)),
+        ("uniform mat4 cascades[16];", "cascades", 3, ("array", 3)),
+    ],
+)
+def test_the_layers_are_those_that_are_drawn(head, view, invocations, keys):
+    head = f"layout(invocations = {invocations}) in;\n{head}"
+    position = f"{view}[gl_InvocationID] * {CORNER}; gl_Layer = gl_InvocationID"
+    manifest = adopt(square_program(version="#version 400", head=head, position=position))[1]
+    assert (manifest["target"], manifest.get("layers")) == keys
+
+
+def test_a_flat_drawing_on_the_far_plane_has_no_depth_test():
+    position = "vec4(gl_in[0].gl_Position.xy + (screen * (8.0 * corner.xyz)).xy, 1, 1)"
+    said, manifest = adopt(square_program(head="uniform mat3 screen;", position=position))
+    assert manifest["uniforms"] == {"screen": "inverse_viewport_matrix"} and manifest["state"] == {"depth_test": False}
+    assert "WARNING" not in said
+    verified()
+
+
+def test_new_hides_no_doubt_behind_values_that_only_just_escape_it():
+    said, manifest = adopt(square_program(head="", position="gl_in[0].gl_Position * vec4(1, 1, 0, 1) + 0.8 * corner"))
+    assert "WARNING: The overdraw is absurd" in said and "scene" not in manifest
+
+
+def test_a_picture_that_its_author_has_checked_raises_no_doubt():
+    files = square_program(fragment="result = vec4(0, 0, 0, 1);")
+    write_own(files)
+    assert '"picture_checked": true' in report_of("verify", "--effect", "./mine", *SMALL)["workloads"][0]["doubt"]
+    write_own(files, picture_checked=True)
+    verified(techniques="gs")
+    write_own(square_program(before="if (gl_PrimitiveIDIn >= 0) return;"), picture_checked=True)
+    assert "emits nothing" in report_of("verify", "--effect", "./mine", *SMALL)["workloads"][0]["doubt"]
+
+
 def test_new_needs_no_device_to_write_the_folder():
     said, manifest = adopt(square_program(), "--device", "no such thing")
     assert "these guesses are untried" in said and manifest["uniforms"] == {"camera": "view_projection"}
@@ -106,6 +185,9 @@ def test_new_needs_no_device_to_write_the_folder():
         ({"position": "camera * (gl_in[0].gl_Position + 0.03 * corner) + 0.0 * corner / k + sqrt(k - 1.0)"}, -1, "NaN"),
         ({"position": f"camera * vec4(k * {CORNER}.xyz, 1.0)"}, 0.03, "one spot"),
         ({"position": "camera * (gl_in[0].gl_Position * vec4(1, k, k, 1) + 0.01 * corner)"}, 0, "along one line"),
+        ({"before": "if (length(gl_in[0].gl_Position.xyz) > k) return;"}, 0.4, "Most points emit nothing"),
+        ({"position": f"camera * vec4((i == 1 ? 1.0 : k) * {CORNER}.xyz, 1)"}, 0.03, "Most of what"),
+        ({"position": f"camera * vec4((i == 1 ? 1.0 : k) * {CORNER}.xyz, 1)"}, 0.15, "about as large as all"),
     ],
 )
 def test_run_names_the_likely_value_in_its_decision(changes, value, words):

@@ -1,6 +1,7 @@
 """Shaders as engines keep them, and in each dialect."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -24,9 +25,10 @@ def test_a_version_macros_and_files_in_front_come_from_the_loader():
     assert verified()[0]["form"] == "the author's shaders as they are"
 
 
-def test_a_continued_macro_is_no_directive():
+@pytest.mark.parametrize("version", ["#version 330", "#version 450"])
+def test_a_continued_macro_is_no_directive(version):
     head = "uniform mat4 camera;\n#define JOIN(a, b) a \\\n## b\nconst float JOIN(SI, ZE) = 0.03;"
-    write_own(square_program(version="#version 450", head=head, position=SIZED))
+    write_own(square_program(version=version, head=head, position=SIZED))
     verified(techniques="gs,pulling")
 
 
@@ -73,6 +75,74 @@ def test_new_finds_the_stages_in_one_file(template):
     said, _ = adopt({"a.glsl": template.format(*bodies())})
     assert "nothing defines" not in said
     verified(techniques="gs,pulling")
+
+
+def test_one_of_several_programs_in_a_file():
+    vertex, geometry, fragment = bodies()
+    halved = geometry.replace("void main() {", "void main() { if (gl_PrimitiveIDIn % 2 == 0) return;")
+    sections = {"Blit.VS": "junk\n", "Blit.FS": "junk\n", "Dots.VS": vertex, "Dots.GS": geometry, "Notes": "junk\n"}
+    sections |= {"Dots.GS.Half": halved, "Dots.Smooth.FS": fragment}
+    _, manifest = adopt({"a.glsl": "".join(f"-- {name}\n{text}" for name, text in sections.items())})
+    assert [stage["section"] for stage in manifest["shaders"].values()] == ["Dots.VS", "Dots.GS", "Dots.Smooth.FS"]
+    verified(techniques="gs")
+    shutil.rmtree("mine")
+    gsbench("new", "mine", "--from", "source/a.glsl", "--section", "geometry:Dots.GS.Half")
+    verified(200, "gs")
+    assert "no section called 'Spots'" in refusal("new", "b", "--from", "source/a.glsl", "--section", "geometry:Spots")
+
+
+def test_an_engines_own_directive_is_left_out_only_where_the_manifest_says_so():
+    said, manifest = adopt(square_program(fragment_head="#texture (sheet, 0, sRGB)"))
+    assert manifest["shaders"]["ignore"] == ["texture"] and "lines with #texture" in said
+    verified(techniques="gs,pulling")
+    edit("mine/effect.json", '["texture"]', "[]")
+    assert "a.frag:2" in refusal("verify", "--effect", "./mine", *SMALL)
+
+
+def test_new_finds_the_files_that_the_engine_puts_in_front():
+    files = square_program(head="vec4 grown(vec4 corner);", position="seen(gl_in[0].gl_Position + grown(corner))")
+    files = {f"dots/{name}": text for name, text in files.items()}
+    files["dots/other.glsl"] = "vec4 twice(vec4 p) { return seen(seen(p)); }\n"
+    files["dots/grow_120.glsl"] = "#version 120\nvec4 grown(vec4 corner) { return vec4(0); }\n"
+    files["dots/grow_330.glsl"] = "#version 330\nvec4 grown(vec4 corner) { return 0.03 * corner; }\n"
+    files["common/lens.glsl"] = "vec4 seen(vec4 p) { return camera * p; }\n"
+    files["common/uniforms.glsl"] = "uniform mat4 camera;\n"
+    said, manifest = adopt(files)
+    prefixes = ["common/uniforms.glsl", "common/lens.glsl", "dots/grow_330.glsl"]
+    assert manifest["shaders"]["geometry"]["prefix"] == prefixes and "lens.glsl is put in front, for 'seen'" in said
+    verified(techniques="gs,pulling")
+
+
+def test_all_that_the_loader_would_supply_is_named():
+    said, _ = adopt(square_program(before="float a = WIDE;\nfloat b = TALL;\nfloat c = lift(1.0);"))
+    assert "-D WIDE=VALUE -D TALL=VALUE" in said and "declares lift, give `new` --prefix" in said
+
+
+def test_an_include_that_is_nowhere_is_left_out_if_nothing_needs_it():
+    files = square_program(vertex_head='#include "/options.glsl"\nin vec3 spot;')
+    said, manifest = adopt(files)
+    assert manifest["shaders"]["absent"] == ["/options.glsl"] and "WARNING: /options.glsl was not found" in said
+    verified(techniques="gs")
+    needy = write_files(square_program(vertex_head='#include "inputs.glsl"'), "needy")
+    assert "a.vert:2: inputs.glsl: no such file" in refusal("new", "other", "--from", *needy)
+    assert not Path("other").exists()
+
+
+def test_a_subroutine_uniform_is_fixed_to_one_function():
+    head = (
+        "uniform mat4 camera;\nsubroutine bool Test(int id,\n int of);\nlayout(location = 0) subroutine uniform Test kept;"
+    )
+    files = square_program(version="#version 430", head=head, before="if (!kept(gl_PrimitiveIDIn, 2)) return;")
+    files["a.geom"] += (
+        "subroutine (Test) bool every(int id, int of) { return true; }\n"
+        "layout(index = 4) subroutine(Test)\nbool some(int id, int of) { return id % of == 0; }\n"
+    )
+    assert adopt(files)[1]["shaders"]["subroutines"] == {"kept": "every"}
+    assert "subroutine" in verified()[0]["notes"][0]
+    edit("mine/effect.json", '"every"', '"some"')
+    verified(200)
+    edit("mine/effect.json", '"some"', '"none"')
+    assert "takes every or some, not 'none'" in refusal("verify", "--effect", "./mine", *SMALL)
 
 
 def test_other_entry_names_are_found_or_given():
@@ -123,6 +193,18 @@ def test_vulkan_with_sets_push_constants_and_specialisation():
     assert verified()[0]["notes"] == ["cross-compiled to GLSL 4.50, since they are written for Vulkan"]
     edit("mine/effect.json", '"EVERY":1', '"EVERY":2')
     verified(200, "gs")
+
+
+def test_vulkans_array_of_textures_without_a_length():
+    files = vulkan_program()
+    files["a.frag"] = (
+        files["a.frag"]
+        .replace("\n", "\n#extension GL_EXT_nonuniform_qualifier : require\n", 1)
+        .replace("texture2D sheet;", "texture2D sheet[];")
+        .replace("(sheet,", "(sheet[nonuniformEXT(int(ink.x))],")
+    )
+    assert adopt(files)[1]["uniforms"]["sheet"] == "image"
+    verified()
 
 
 @pytest.mark.parametrize("options", [(), ("-g0", "-Os")], ids=["named", "stripped"])

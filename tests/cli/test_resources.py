@@ -96,6 +96,28 @@ def test_booleans_in_a_block_that_the_fragment_shader_has_too(loop):
     assert verified()[1].get("general", False) == bool(loop)
 
 
+@pytest.mark.parametrize("loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) odd = !odd;"], ids=["plain", "general"])
+def test_booleans_between_the_stages(loop):
+    block = "Marks { flat bool odd; flat bvec2 sides; };"
+    files = square_program(
+        head="uniform mat4 camera;\nout " + block,
+        before=f"odd = gl_PrimitiveIDIn % 2 == 1; {loop} sides = lessThan(gl_in[0].gl_Position.xy, vec2(0));",
+        fragment_head="in " + block,
+        fragment="result = vec4(odd, sides, 1.0);",
+    )
+    write_own(files)
+    assert verified()[1].get("general", False) == bool(loop)
+
+
+@pytest.mark.parametrize(
+    "head", ["uniform Sheets { sampler2D sheet; };", "uniform uvec2 handle;\n#define sheet sampler2D(handle)"]
+)
+def test_bindless_handles_are_refused(head):
+    head = "#extension GL_ARB_bindless_texture : require\n" + head
+    write_own(square_program(version=V450, fragment_head=head, fragment="result = texture(sheet, ink.xy);"))
+    assert "a bindless texture's handle" in refusal("verify", "--effect", "./mine", *SMALL)
+
+
 def test_the_whole_input_has_a_positive_clip_depth():
     write_own(emits_if("(camera * vec4(normalize(gl_in[0].gl_Position.xyz), 1.0)).z > 0.0"))
     verified(techniques="gs")

@@ -24,6 +24,7 @@ class Converter : public cross::CompilerGLSL {
     choose_entry();
     if (!get_shader_resources().subpass_inputs.empty())
       throw InputError("{}: it reads a subpass input, which OpenGL does not have", source.files.back());
+    bound_texture_arrays();
     set_enabled_interface_variables(get_active_interface_variables());
     build_dummy_sampler_for_combined_images();
     build_combined_image_samplers();
@@ -53,6 +54,8 @@ class Converter : public cross::CompilerGLSL {
         set_name(id, name_or_slot(id));
       const bool is_block = storage == spv::StorageClassUniform || storage == spv::StorageClassStorageBuffer;
       if (!is_block && storage != spv::StorageClassUniformConstant && storage != spv::StorageClassPushConstant) return;
+      const auto is_it = [&](const cross::CombinedImageSampler& pair) { return pair.image_id == id; };
+      if (std::ranges::any_of(get_combined_image_samplers(), is_it)) return;  // the pair has its name
       const uint32_t type = get_variable_data_type(variable).self;
       const std::string meaning = slot_of(id) + describe(get_variable_data_type(variable), meanings);
       const uint32_t named = is_block ? type : id;
@@ -73,6 +76,24 @@ class Converter : public cross::CompilerGLSL {
     }
     throw InputError("{}: it has no {} shader{}", source_.files.back(), stage_names.at(static_cast<size_t>(stage_)),
                      source_.entry.empty() ? "" : " called '" + source_.entry + "'");
+  }
+
+  // All of an array's elements get one texture, so OpenGL's fixed length and uniform index lose nothing.
+  void bound_texture_arrays() {
+    ir.for_each_typed_id<cross::SPIRType>([](uint32_t /*id*/, cross::SPIRType& type) {
+      const bool is_texture = type.basetype == cross::SPIRType::Image || type.basetype == cross::SPIRType::SampledImage;
+      if (is_texture && type.array.size() == 1 && type.array[0] == 0) type.array[0] = 4;
+    });
+    for (uint32_t id = 1; id < ir.ids.size(); ++id) {
+      if (has_decoration(id, spv::DecorationNonUniform)) unset_decoration(id, spv::DecorationNonUniform);
+    }
+    auto& capabilities = ir.declared_capabilities;
+    capabilities.erase(std::remove_if(capabilities.begin(), capabilities.end(),
+                                      [](spv::Capability each) {
+                                        return each >= spv::CapabilityShaderNonUniform &&
+                                               each <= spv::CapabilityStorageTexelBufferArrayNonUniformIndexing;
+                                      }),
+                       capabilities.end());
   }
 
   [[nodiscard]] std::string slot_of(uint32_t id) const {

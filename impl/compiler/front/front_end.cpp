@@ -11,6 +11,7 @@
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/includes.hpp"
+#include "impl/compiler/front/subroutines.hpp"
 #include "impl/compiler/front/upgrade.hpp"
 
 namespace gsb::compiler {
@@ -72,10 +73,11 @@ class Compilation {
     shader_.setPreamble(preamble_.c_str());
   }
 
-  /// As far as it gets.
+  /// As far as it gets. Drivers take a continued line in any version, which glslang does only when it is relaxed.
   std::string preprocess(glslang::TShader::Includer&& includer) {
+    const auto messages = static_cast<EShMessages>(EShMsgCascadingErrors | EShMsgRelaxedErrors);
     std::string output;
-    shader_.preprocess(limits_, 450, ENoProfile, false, false, EShMsgCascadingErrors, &output, includer);
+    shader_.preprocess(limits_, 450, ENoProfile, false, false, messages, &output, includer);
     return output;
   }
 
@@ -152,6 +154,8 @@ void compile_text(StageCode& code, const Source& source, Stage stage, const std:
   }
   code.upgraded = upgrade(code.expanded, stage, source);
   code.why_upgrade = why_upgrade_is_needed(code.expanded, source);
+  code.subroutines = fix_subroutines(code.upgraded, source.subroutines);
+  if (!code.subroutines.empty()) code.why_upgrade = "each subroutine uniform is fixed to one function";
   bool refuses_itself = false;  // so that the preprocessor has stopped, or has left something out
   for (std::string_view rest = log; !rest.empty();) {
     const std::string_view line = take_line(rest);
@@ -178,7 +182,8 @@ StageCode compile_by_rule(Includes& includes, const Source& source, Stage stage,
       Compilation(includes.first_text(), stage, "#extension GL_GOOGLE_include_directive : enable\n" + preamble)
           .preprocess(std::move(includer));
   lost_include = includer.error;  // NOLINT(bugprone-use-after-move): it is only lent
-  StageCode code{includes.joined(reached), includes.device_macros, includes.tested_macros, includes.defined_macros};
+  StageCode code{includes.joined(reached), includes.device_macros,      includes.tested_macros,
+                 includes.defined_macros,  includes.foreign_directives, includes.missing_includes};
   if (lost_include.empty()) compile_text(code, source, stage, preamble);
   return code;
 }

@@ -19,10 +19,13 @@ struct StageCode {
   std::set<std::string> device_macros{};
   std::set<std::string> tested_macros{};
   std::set<std::string> defined_macros{};
-  Glsl expanded{};            // preprocessed, from the #version line on
-  Glsl upgraded{};            // that, as core GLSL 4.50
-  std::string why_upgrade{};  // if no driver can be given `text`
-  bool is_vulkans = false;    // and so is its SPIR-V
+  std::set<std::string> foreign_directives{};
+  std::map<std::string, std::string> missing_includes{};
+  std::map<std::string, std::string> subroutines{};  // the function that `upgraded` calls for each
+  Glsl expanded{};                                   // preprocessed, from the #version line on
+  Glsl upgraded{};                                   // that, as core GLSL 4.50
+  std::string why_upgrade{};                         // if no driver can be given `text`
+  bool is_vulkans = false;                           // and so is its SPIR-V
   std::vector<uint32_t> spirv{};
   bool is_of_upgraded = false;  // its line numbers are those of `upgraded`, not of `text`
   std::string errors{};         // if there is none

@@ -25,6 +25,12 @@ std::string_view take_name(std::string_view& rest) {
   return words[0];
 }
 
+bool is_of_glsl(std::string_view directive) {
+  static const std::set<std::string_view> all{"",     "define", "undef", "if",     "ifdef",     "ifndef",  "else",
+                                              "elif", "endif",  "error", "pragma", "extension", "version", "line"};
+  return all.contains(directive);
+}
+
 // An engine may put its own name in front, as in "#stk_include".
 bool is_include(std::string_view directive) {
   return directive.ends_with("include") || directive.ends_with("import") || directive == "insert";
@@ -51,6 +57,8 @@ Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool
   for (const std::string& line : source.preamble)
     defines_.push_back({to_ascii(line), loaders_file, defines_.size() + 1});
   for (const std::string& file : source.files) visit(to_text(to_path(file).lexically_normal()), false, 0, "");
+  if (!source.section.empty() && !has_section_)
+    throw InputError("{}: it has no section called '{}'", source.files.back(), source.section);
   if (source.entry.empty()) return;
   for (const std::string& text : {std::string("#undef main"), fmt::format("void main() {{ {}(); }}", source.entry)})
     lines_.push_back({{text, source.files.back(), 1}});
@@ -59,7 +67,8 @@ Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool
 
 void Includes::visit(const std::string& file, bool built_in, size_t depth, const std::string& from) {
   Glsl text = glsl_lines(files_.read(file, built_in, depth, from), file);
-  keep_section(text, stage_);
+  has_section_ |= std::ranges::count(sections_of(text), source_.section, &Section::name) > 0;
+  keep_section(text, stage_, source_.section);
   seen_[file] = each_once_ || built_in;
   const size_t first = lines_.size();
   bool in_comment = false;
@@ -82,10 +91,11 @@ void Includes::read_directive(std::string_view directive, Line& line) {
     std::tie(name, directive) = std::pair("include", rest);
   if (name.empty() && directive.starts_with('#')) std::tie(name, directive) = std::pair("include", directive.substr(1));
   if (is_include(name)) line.target = as_include_target(directive);
-  const bool is_a_marker = name.find('_') != std::string::npos && directive.empty();  // for the engine's loader alone
+  const bool is_ignored = source_.ignored.contains(name);
+  if (!is_ignored && line.target.empty() && !is_of_glsl(name)) foreign_directives.insert(name);
   if (name == "version") line.version = directive.empty() ? "?" : directive;
   // The driver is not asked to include anything, and gsbench keeps its own count of lines.
-  if (is_a_marker || name == "line" || (name == "extension" && directive.find("_include") != std::string_view::npos))
+  if (is_ignored || name == "line" || (name == "extension" && directive.find("_include") != std::string_view::npos))
     line.source.text = line.comments;
   if (name == "extension" || name == "version" || !line.target.empty()) return;
   const std::vector<std::string_view> words = words_in(directive);
@@ -98,8 +108,9 @@ void Includes::read_directive(std::string_view directive, Line& line) {
   }
 }
 
-// If it is nowhere, the first place: reading that gives the error.
-std::string Includes::find_file(const Include& include) const {
+// If it is nowhere, the first place: reading that gives the error. Or nothing, if such a file is to be skipped.
+std::optional<std::string> Includes::find_file(const Include& include) {
+  if (source_.absent.contains(include.name)) return std::nullopt;
   // ":system:shaders/a.glsl" and "$ROOT/a.glsl" begin with an engine's name for a folder.
   const bool has_handle = include.name.find_first_of(":$@") == 0;
   const fs::path name = to_path(has_handle ? include.name.substr(include.name.find('/') + 1) : include.name);
@@ -117,14 +128,19 @@ std::string Includes::find_file(const Include& include) const {
       }
     }
   }
-  return to_text(places[0].lexically_normal());
+  std::error_code ignored;
+  if (!source_.skips_missing || fs::exists(places[0], ignored)) return to_text(places[0].lexically_normal());
+  missing_includes.try_emplace(include.name, fmt::format("{}{}: no such file", include.from, include.name));
+  return std::nullopt;
 }
 
 std::string Includes::enter(size_t ticket) {
   const Visit outer = *std::ranges::find_if(visits_, [&](const Visit& each) { return ticket < each.end_line; });
   const Include target(lines_.at(ticket).target, lines_.at(ticket).source);
   const bool built_in = outer.built_in || (target.angled && embedded_files().contains(target.file()));
-  const std::string file = built_in ? target.file() : find_file(target);
+  const std::optional<std::string> found = built_in ? target.file() : find_file(target);
+  if (!found) return "\n";
+  const std::string& file = *found;
   if (seen_.contains(file) && seen_[file]) return "\n";
   repeats_a_file |= seen_.contains(file);
   visit(file, built_in, outer.depth + 1, target.from);

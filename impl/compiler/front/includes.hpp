@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 
 #include "impl/compiler/front/source.hpp"
@@ -25,6 +26,8 @@ class Includes {
   std::set<std::string> device_macros;
   std::set<std::string> tested_macros;
   std::set<std::string> defined_macros;  // by the source, or by any line
+  std::set<std::string> foreign_directives;
+  std::map<std::string, std::string> missing_includes;
 
  private:
   struct Line {
@@ -43,7 +46,7 @@ class Includes {
 
   void visit(const std::string& file, bool built_in, size_t depth, const std::string& from);
   void read_directive(std::string_view directive, Line& line);
-  [[nodiscard]] std::string find_file(const Include& include) const;
+  [[nodiscard]] std::optional<std::string> find_file(const Include& include);
   [[nodiscard]] std::string ticketed(size_t visit) const;
   [[nodiscard]] std::string version_line(const Line* own) const;
   void join(size_t visit, std::vector<Line>& lines) const;
@@ -53,6 +56,7 @@ class Includes {
   ReadText read_;
   IncludeReader files_;
   bool each_once_;
+  bool has_section_ = false;
   Glsl defines_;
   std::vector<Line> lines_;
   std::vector<Visit> visits_;         // the source's own files first

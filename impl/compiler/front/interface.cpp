@@ -189,13 +189,14 @@ class OutputReader {
     for (uint32_t column = 0; column < leaf.type.columns; ++column) {
       const bool flat = leaf.type.scalar != 'f' || leaf.qualifiers.find("flat") != std::string::npos;
       const bool is_matrix = leaf.type.columns > 1;
-      expansion_.varyings.push_back({.name = field_name(recorded_as, expansion_.varyings),
-                                     .components = leaf.type.rows,
-                                     .interpolation = flat ? "flat " : "",
-                                     .scalar = leaf.type.scalar,
-                                     .variable = variable,
-                                     .member = member + (is_matrix ? fmt::format("[{}]", column) : ""),
-                                     .recorded_as = is_matrix || !geometry_.uses(leaf.variable) ? "" : recorded_as});
+      expansion_.varyings.push_back(
+          {.name = field_name(recorded_as, expansion_.varyings),
+           .components = leaf.type.rows,
+           .interpolation = flat ? "flat " : "",
+           .scalar = leaf.type.scalar,
+           .variable = variable,
+           .member = member + (is_matrix ? fmt::format("[{}]", column) : ""),
+           .recorded_as = is_matrix || leaf.type.scalar == 'b' || !geometry_.uses(leaf.variable) ? "" : recorded_as});
       interface_.results.push_back({leaf, column});
     }
   }

@@ -79,10 +79,17 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
       const std::string code = glsl_code(program.codes.back().text);
       for (const std::string_view word : words_in(code)) compiled.words.emplace(word);
       compiled.undefined_macros.merge(program.codes.back().tested_macros);
+      compiled.foreign_directives.merge(program.codes.back().foreign_directives);
+      compiled.missing_includes.merge(program.codes.back().missing_includes);
+      compiled.subroutines.merge(program.codes.back().subroutines);
     }
   }
   for (const StageCode& code : program.codes) {
     for (const std::string& name : code.defined_macros) compiled.undefined_macros.erase(name);
+  }
+  for (const auto& [name, function] : request.sources[0].subroutines) {
+    if (!compiled.words.contains(name))
+      throw InputError("{}: no shader has the subroutine uniform '{}'", request.sources[0].files.back(), name);
   }
   const bool is_vulkans = std::ranges::any_of(program.codes, &StageCode::is_vulkans);
   if (!is_vulkans) make_modules(program);
@@ -94,6 +101,7 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
   for (size_t i = 0; i < program.codes.size(); ++i) {
     const StageCode& code = program.codes[i];
     const auto stage = static_cast<Stage>(i);
+    refuse_texture_handles(code);
     if (code.spirv.empty()) name_foreign_words(code, stage);
     if (program.modules.at(i))
       refuse_side_effects(*program.modules.at(i), code.is_of_upgraded ? code.upgraded : code.text);

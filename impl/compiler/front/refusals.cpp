@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "impl/base/text.hpp"
 
@@ -37,6 +38,25 @@ void refuse_side_effects(const Module& module, const Glsl& text) {
   if (module.get_execution_mode_bitset().get(spv::ExecutionModeXfb))
     throw InputError("{}: 'xfb_buffer' belongs to transform feedback, which gsbench cannot run",
                      place_of(text, "xfb_"));
+}
+
+// A handle that was made up would fault on a GPU.
+void refuse_texture_handles(const StageCode& code) {
+  const std::string text = glsl_text(code.expanded);
+  if (text.find("_bindless_texture") == std::string::npos) return;
+  std::string_view previous;
+  for (const std::string_view word : words_in(text)) {
+    const bool is_plain = std::exchange(previous, word) == "uniform";
+    const size_t kind = word.starts_with("image") ? 0 : word.find("sampler");
+    const size_t shape = word.find_first_of("123CB");
+    if (is_plain || kind > 1 || (shape != kind + 5 && shape != kind + 7)) continue;
+    const auto at = static_cast<size_t>(word.data() - text.data());
+    const size_t next = text.find_first_of(";,()", at);
+    if (next != std::string::npos && (text[next] == ',' || text[next] == ')')) continue;  // a function's parameter
+    const GlslLine& line = code.expanded.at(static_cast<size_t>(std::count(text.data(), word.data(), '\n')));
+    throw InputError("{}:{}: this {} is a bindless texture's handle, which gsbench cannot feed", line.file, line.number,
+                     word);
+  }
 }
 
 void name_foreign_words(const StageCode& code, Stage stage) {

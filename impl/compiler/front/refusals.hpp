@@ -12,4 +12,7 @@ void refuse_side_effects(const Module& module, const Glsl& text);
 /// For a text that does not compile: throws InputError if a word in it tells why better than the compiler can.
 void name_foreign_words(const StageCode& code, Stage stage);
 
+/// Throws InputError.
+void refuse_texture_handles(const StageCode& code);
+
 }  // namespace gsb::compiler

@@ -11,10 +11,16 @@ namespace gsb::compiler {
 /// The stage that a word in lower case stands for, as "vert" and "vs" do.
 std::optional<Stage> stage_called(std::string_view word);
 
-/// The stages that have a section, in order; none if the file has fewer than two.
-std::vector<Stage> stages_with_sections(const Glsl& file);
+struct Section {
+  size_t line;
+  std::optional<Stage> stage;
+  std::string name{};  // "Text.GS", after "--"
+};
 
-/// Blanks the other stages' sections. What comes before the first belongs to all.
-void keep_section(Glsl& file, Stage stage);
+/// In order; none unless two stages have one.
+std::vector<Section> sections_of(const Glsl& file);
+
+/// Blanks all but the stage's sections, or the one called `name` if there is such. What comes before the first stays.
+void keep_section(Glsl& file, Stage stage, const std::string& name);
 
 }  // namespace gsb::compiler

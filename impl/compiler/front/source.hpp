@@ -3,6 +3,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,10 +18,15 @@ struct Source {
   std::map<std::string, std::string> defines{};
   std::vector<std::string> preamble{};  // lines that come after those, and before the files
   std::vector<std::string> include_folders{};
-  std::string version{};  // "330 core", in place of the files' own
-  std::string entry{};    // if it is not `main`
-  std::string layout{};   // the `layout` lines of a geometry shader whose application sets them by calls
-  std::map<std::string, double> constants{};  // Vulkan's specialisation constants
+  std::set<std::string> ignored{};  // directives that are for the engine's loader alone
+  std::set<std::string> absent{};   // includes that are taken to be empty
+  bool skips_missing = false;       // so is any that cannot be found
+  std::string section{};            // "Text.GS", in a file that has several for this stage
+  std::string version{};            // "330 core", in place of the files' own
+  std::string entry{};              // if it is not `main`
+  std::string layout{};             // the `layout` lines of a geometry shader whose application sets them by calls
+  std::map<std::string, double> constants{};         // Vulkan's specialisation constants
+  std::map<std::string, std::string> subroutines{};  // the function for each subroutine uniform, if not its first
 
   bool operator==(const Source&) const = default;
 };

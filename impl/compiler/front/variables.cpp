@@ -80,6 +80,7 @@ class Lister {
   void add(Module& module, Variable variable, const cross::SPIRType& type) {
     if (variable.name.starts_with("gl_")) return;
     for (const uint32_t length : type.array) variable.elements *= length;
+    if (!type.array.empty()) variable.length = type.array.front();
     const cross::SPIRType& inner = module.innermost(type);
     for (uint32_t i = 0; i < inner.member_types.size(); ++i) {
       Variable member = variable;

@@ -40,6 +40,7 @@ class Surveyor {
     for (const Id id : some) mark_place(flow, ways_[id]);
     mark(flow, positions, &Use::moves);
     mark(flow, guards, &Use::gates);
+    mark_columns(flow, some);
     Ids divisors;
     for (const Id id : reach(graph_, all)) {
       const Node& node = graph_[id];
@@ -65,6 +66,22 @@ class Surveyor {
       if (!key_of(id).empty()) flow.uses[key_of(id)].*fact = true;
       if (node.op == Op::Swizzle && node.name == "w" && !key_of(node.args[0]).empty())
         flow.uses[key_of(node.args[0])].has_own_w = true;
+    }
+  }
+
+  // Matrices of instances and of bones come as vectors, in attributes or in a texture.
+  void mark_columns(Flow& flow, const Ids& positions) const {
+    for (const Id id : reach(graph_, positions)) {
+      const Node& matrix = graph_[id];
+      if (matrix.op != Op::Construct || matrix.type.columns < 3 || matrix.args.size() != matrix.type.columns) continue;
+      for (size_t column = 0; column < matrix.args.size(); ++column) {
+        Id from = matrix.args[column];
+        while (graph_[from].op == Op::Swizzle || graph_[from].name.starts_with("tex")) {
+          if (graph_[from].op != Op::Swizzle && graph_[from].op != Op::Call) break;
+          from = graph_[from].args[0];
+        }
+        if (graph_[from].type.columns == 1 && !key_of(from).empty()) flow.uses[key_of(from)].columns |= 1U << column;
+      }
     }
   }
 

@@ -65,7 +65,9 @@ class Tracer {
     if (path.most_emitted >= stages_.max_vertices)
       event.guard.push_back(graph_.operate("<", bool_type, {path.emitted, graph_.integer(stages_.max_vertices)}));
     for (const Interface::Result& result : stages_.interface.results) {
-      const Id value = geometry_.get(path, result.output);
+      Id value = geometry_.get(path, result.output);
+      if (result.output.type.scalar == 'b')
+        value = graph_.make({Op::Construct, {'u', result.output.type.rows}, "", {value}});
       event.outputs.push_back(result.output.type.columns > 1 ? graph_.part(value, result.column) : value);
     }
     path.emitted = graph_.operate("+", int_type, {path.emitted, graph_.integer(1)});

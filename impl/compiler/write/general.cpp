@@ -154,7 +154,9 @@ std::string emit_strips_glsl(const Stages& stages, const PlainStage& vertex, con
 std::string emit_outputs_glsl(const Stages& stages, const PlainStage& geometry, const Expansion& expansion) {
   const auto value = [&](size_t n) {
     const auto& [output, column] = stages.interface.results[n];
-    if (!stages.geometry.uses(output.variable)) return Type{output.type.scalar, output.type.rows}.name() + "(0)";
+    const Type kept{output.type.scalar == 'b' ? 'u' : output.type.scalar, output.type.rows};
+    if (!stages.geometry.uses(output.variable)) return kept.name() + "(0)";
+    if (output.type.scalar == 'b') return fmt::format("{}({})", kept.name(), geometry.access(output));
     return geometry.access(output) + (output.type.columns > 1 ? fmt::format("[{}]", column) : "");
   };
   std::string text = "void gsb_emit_outputs() {\n  Varyings v;\n";
