@@ -70,15 +70,15 @@ void note_vertex_reuse(const Scene& scene, WorkloadResult& workload) {
       {"cache_vertices", reuse_cache_vertices}};
 }
 
-// Before anything else is drawn, since on a GPU an endless loop resets the device. Returns whether it saw a primitive.
-std::optional<bool> look_first(Device& device, const Model& model, const MeasureJob& job, WorkloadResult& workload) {
+// Before anything else is drawn, since on a GPU an endless loop resets the device.
+std::optional<Look> look_first(Device& device, const Model& model, const MeasureJob& job, WorkloadResult& workload) {
   const std::optional<Original>& original = model.effect->original;
   if (!original || (job.task == Task::Gauge && original->watched.shaders.empty())) return std::nullopt;
   Looker looker(device, model, job.assets, job.view.size);
-  const Look look = looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, *model.effect); });
+  Look look = looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, *model.effect); });
   if (job.task != Task::Gauge) workload.doubt = explain_doubt(looker, look);
   if (look.is_endless()) throw DriverError("{}, so it was not drawn", doubt_in(look, *model.effect));
-  return look.primitives > 0;
+  return look;
 }
 
 // The first visit: returns the verified picture.
@@ -101,13 +101,18 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
 
   const size_t block = workload.design.block_rounds.size();
   Model model = device.model(job.effect, job.values, job.assets);
-  std::optional<bool> seen_to_emit;
+  std::optional<Look> look;
   if (block == 0) {
     workload.input["primitives"] = model.input_primitives;
     admit_cases(model, job, cases, workload);
     if (busy) busy("");
-    if (std::ranges::any_of(cases, &Case::alive)) seen_to_emit = look_first(device, model, job, workload);
+    if (std::ranges::any_of(cases, &Case::alive)) look = look_first(device, model, job, workload);
     if (job.max_frame_ms) skip_too_slow(device, model, job.assets, job.view, *job.max_frame_ms, cases, busy);
+    const auto runs_original = [](const Case& each) {
+      return each.alive() && each.info->family == Family::GeometryShader;
+    };
+    if (look && job.task != Task::Gauge && workload.doubt.empty() && std::ranges::any_of(cases, runs_original))
+      workload.doubt = doubt_at_full_size(device, model, job.assets, *look, !job.view.geometry_only);
   } else if (workload.scene_radius > 0) {
     model.census = Census{workload.expected_primitives, static_cast<float>(workload.scene_radius)};
   }
@@ -118,7 +123,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
   scene.emplace(device, model, job.assets, job.view.size);
   if (block == 0 && scene->model.order_shows) admit_cases(scene->model, job, cases, workload);  // in other forms
   workload.expected_primitives = scene->expected_primitives;
-  if (seen_to_emit == (scene->expected_primitives == 0))  // the look took only a part of the input
+  if (look && (look->primitives > 0) == (scene->expected_primitives == 0))  // the look took only a part of the input
     workload.doubt = scene->expected_primitives == 0 ? "The geometry shader emits nothing." : "";
   workload.scene_radius = scene->camera().radius;
   build_cases(*scene, cases, job.sampling.seed * 1000 + block, busy);

@@ -37,15 +37,28 @@ std::vector<std::pair<std::string, std::string>> parse_sets(const std::vector<st
   return named;
 }
 
+bool names_sizes(const Selection& selection) {
+  return !selection.sets.empty() || !selection.meshes.empty() || selection.single || selection.fit_ms;
+}
+
+// Shapes of a fixed size pile up as their number grows, and at a GPU's sizes their fill would hide all else.
+void add_default_sweeps(const SharedEffect& effect, const Selection& selection, std::vector<Sweep>& sweeps) {
+  Sweep sweep{
+      .effect = effect, .grids = effect->sweep, .fit = effect->fits_sizes ? std::optional(Fit()) : std::nullopt};
+  if (effect->fits_geometry && !names_sizes(selection) && !selection.geometry_only) {
+    sweeps.emplace_back(sweep).geometry_only = {true};
+    sweep.fit = Fit{.points = 1};
+  }
+  sweeps.push_back(sweep);
+}
+
 Suite select_sweeps(const Selection& selection) {
   std::vector<SharedEffect> effects;
   for (const std::string& name : selection.effects)
     std::ranges::copy(resolve_effects(name), std::back_inserter(effects));
   Suite suite;
   if (selection.suite.empty() && !effects.empty()) {
-    for (const SharedEffect& effect : effects)
-      suite.sweeps.push_back(
-          {.effect = effect, .grids = effect->sweep, .fit = effect->fits_sizes ? std::optional(Fit()) : std::nullopt});
+    for (const SharedEffect& effect : effects) add_default_sweeps(effect, selection, suite.sweeps);
     return suite;
   }
   suite = load_suite(selection.suite.empty() ? "quick" : selection.suite);
@@ -71,7 +84,7 @@ void apply_overrides(const Selection& selection, std::vector<Sweep>& sweeps) {
     if (!techniques.empty()) sweep.techniques = techniques;
     if (!selection.meshes.empty()) sweep.meshes = selection.meshes;
     if (selection.geometry_only) sweep.geometry_only = {true};
-    if (sets.empty() && selection.meshes.empty() && !selection.single && !selection.fit_ms) continue;
+    if (!names_sizes(selection)) continue;
     sweep.fit = selection.fit_ms ? std::optional(Fit{*selection.fit_ms}) : std::nullopt;
     sweep.grids.assign(1, {});
     for (const auto& [name, text] : sets) {

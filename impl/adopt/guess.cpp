@@ -83,7 +83,7 @@ class Guesser {
     if (compiled_.writes_layer) manifest["target"] = views == 6 ? "cube" : "array";
     if (compiled_.writes_layer && views != 6) manifest["layers"] = views;
     if (compiled_.writes_viewport) manifest["viewports"] = views;
-    manifest["sweep"] = "fit";
+    manifest["sweep"] = "fit-geometry";
     guesses_.knobs.push_back({"scene", "scene", scene_choices(), true, false, 0.25});
     return guesses_;
   }

@@ -120,7 +120,8 @@ Compiled compile(const Request& request, const ReadBytes& read, const Progress& 
   }
   try {
     if (!vertex || !geometry) throw Unsupported("glslang refuses them: {}", codes[vertex ? 1 : 0].errors);
-    if (!translate(request, *vertex, *geometry, fragment.get(), compiled)) end_a_strip(codes[1], compiled);
+    compiled.can_emit = translate(request, *vertex, *geometry, fragment.get(), compiled);
+    if (!compiled.can_emit) end_a_strip(codes[1], compiled);
   } catch (const Unsupported& error) {
     expansion.unusable = fmt::format("the shaders cannot be translated: {}", error.what());
   }

@@ -65,6 +65,7 @@ struct Compiled {
   bool writes_layer = false;
   bool writes_viewport = false;
   bool reads_primitive_id = false;
+  bool can_emit = true;  // false if that is proved, whatever the values
   /// The translation, and as much of the input and the output as is known without one. `unusable` says why not.
   Expansion expansion;
   /// The uniforms whose values it was made for.

@@ -33,7 +33,7 @@ GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertice
 GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
 GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, foreign_directives, missing_includes,
                 variables, words, constants, subroutines, flow, max_vertices, invocations, writes_layer,
-                writes_viewport, reads_primitive_id, expansion, assumed, aliases)
+                writes_viewport, reads_primitive_id, can_emit, expansion, assumed, aliases)
 
 namespace {
 

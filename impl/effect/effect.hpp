@@ -56,6 +56,7 @@ struct Original {
   std::map<std::string, ImageUse> images{};
   Aliases aliases{};
   std::vector<std::string> undefined_macros{};
+  bool can_emit = true;  // or else no value makes it
 };
 
 struct Effect;
@@ -68,7 +69,8 @@ struct Effect : Expansion {
   std::string layers_parameter;       // if one gives their number
   std::vector<Parameter> parameters;  // the input's size first
   std::vector<Grid> sweep;
-  bool fits_sizes = false;  // its default sweep is sizes that suit the device
+  bool fits_sizes = false;     // its default sweep is sizes that suit the device
+  bool fits_geometry = false;  // those are for geometry alone, and one more is drawn with fill
   RenderState state;
   bool picture_checked = false;  // by its author, so that an unusual one raises no doubt
   Staging staging;

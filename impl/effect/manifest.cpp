@@ -246,7 +246,8 @@ void read_common_keys(const JsonNode& root, Effect& effect) {
 
 void read_sweep(const JsonNode& root, Effect& effect) {
   if (const auto sweep = root.find("sweep")) {
-    effect.fits_sizes = sweep->is_text() && sweep->choice({"fit"}) == 0;
+    effect.fits_sizes = sweep->is_text();
+    effect.fits_geometry = sweep->is_text() && sweep->choice({"fit", "fit-geometry"}) == 1;
     for (const JsonNode& grid : effect.fits_sizes ? std::vector<JsonNode>() : sweep->items())
       effect.sweep.push_back(parse_grid(effect, grid));
   }

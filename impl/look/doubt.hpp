@@ -9,6 +9,10 @@ namespace gsb {
 /// was.
 std::string explain_doubt(Looker& looker, const Look& look);
 
+/// Likewise, for what only an input that is much larger than that of `small` shows.
+std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& small,
+                               bool fill_counts);
+
 /// Throws InputError for a model whose original has a loop that does not end.
 void require_ending_loops(Device& device, const Model& model, const Assets& assets);
 

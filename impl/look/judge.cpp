@@ -16,6 +16,9 @@ double tens_outside(double value, double least, double most) {
 // How many times over the triangles cover the picture.
 double overdraw(const Look& look, const Effect& effect) { return effect.output == Topology::Triangles ? look.fill : 0; }
 
+// A silhouette or a section rightly keeps little.
+bool keeps_most(const Effect& effect) { return effect.input != Topology::Triangles && !effect.adjacency; }
+
 // A few primitives, or a few of many, rightly show little.
 bool is_plenty(const Look& look) { return look.inputs >= 100 && look.share_of_input > 0.02; }
 
@@ -28,24 +31,28 @@ double variety(const Look& look) {
 
 }  // namespace
 
-std::string doubt_in(const Look& look, const Effect& effect) {
-  const double each = overdraw(look, effect) / std::max(1.0, static_cast<double>(look.primitives) * look.in_view);
+std::string loss_in(const Look& look, const Effect& effect) {
   if (look.is_endless())
     return fmt::format("the loop at {}:{} does not end", look.endless_loop.file, look.endless_loop.number);
   if (look.primitives == 0) return "the geometry shader emits nothing";
   if (look.not_finite > 0.4)
     return fmt::format("{:.0f}% of the primitives are at NaN or infinity", 100 * look.not_finite);
   if (look.in_view < 0.5) return fmt::format("{:.0f}% of the primitives are off screen", 100 * (1 - look.in_view));
+  if (keeps_most(effect) && look.inputs >= 100 && 5 * look.primitives < look.inputs)
+    return fmt::format("most {} emit nothing: {} give {} {}", topology_name(effect.input), with_commas(look.inputs),
+                       with_commas(look.primitives), topology_name(effect.output));
+  return "";
+}
+
+std::string doubt_in(const Look& look, const Effect& effect) {
+  const double each = overdraw(look, effect) / std::max(1.0, static_cast<double>(look.primitives) * look.in_view);
+  if (std::string loss = loss_in(look, effect); !loss.empty()) return loss;
   if ((overdraw(look, effect) > 100 && each > 0.005) ||
       (effect.input != Topology::Triangles && overdraw(look, effect) > 30 &&
        overdraw(look, effect) > 0.03 * static_cast<double>(look.inputs)) ||
       (overdraw(look, effect) > 10 && each > 0.1))
     return fmt::format("the overdraw is absurd: {} {} cover the picture {:.0f} times over", with_commas(look.inputs),
                        topology_name(effect.input), look.fill);
-  // Of a mesh or a line, a silhouette or a section rightly keeps little.
-  if (effect.input == Topology::Points && look.inputs >= 100 && 5 * look.primitives < look.inputs)
-    return fmt::format("most points emit nothing: {} give {} {}", with_commas(look.inputs),
-                       with_commas(look.primitives), topology_name(effect.output));
   if (look.flat > 0.95)
     return fmt::format("the {} have no {}", topology_name(effect.output),
                        effect.output == Topology::Lines ? "length" : "area");
@@ -81,12 +88,11 @@ double geometry_fault(const Look& look, const Effect& effect) {
   const double yield = static_cast<double>(look.primitives) / inputs;
   // A segment at the end of a polyline has its own vertex for a neighbour, and so a direction of NaN.
   const double excused = effect.adjacency && effect.input == Topology::Lines ? std::min(look.not_finite, 0.25) : 0;
-  double fault =
-      6 * std::max(0.0, 0.93 - excused - look.in_view) + 1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) +
-      4 * std::max(0.0, look.flat - 0.6) + tens_outside(look.extent, 0.5, 2) +
-      tens_outside(look.spread, std::max(0.25, 2 * look.span), 2) + tens_outside(look.roundness, 0.15, 2) +
-      2 * tens_outside(variety(look), 0.2, 1e30) +
-      (effect.input == Topology::Points ? tens_outside(yield, 0.6, 1e9) : 0.3 * tens_outside(yield, 0.05, 1e9));
+  double fault = 6 * std::max(0.0, 0.93 - excused - look.in_view) +
+                 1.5 * std::max(0.0, 0.8 - excused - look.vertices_in_view) + 4 * std::max(0.0, look.flat - 0.6) +
+                 tens_outside(look.extent, 0.5, 2) + tens_outside(look.spread, std::max(0.25, 2 * look.span), 2) +
+                 tens_outside(look.roundness, 0.15, 2) + 2 * tens_outside(variety(look), 0.2, 1e30) +
+                 (keeps_most(effect) ? tens_outside(yield, 0.6, 1e9) : 0.3 * tens_outside(yield, 0.05, 1e9));
   if (effect.output == Topology::Lines) fault += tens_outside(look.fill, 0.008, 0.15);
   if (effect.output != Topology::Triangles) return fault;
   // A mesh covers as much whatever its size.

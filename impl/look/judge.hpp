@@ -8,6 +8,9 @@ namespace gsb {
 /// "the geometry shader emits nothing"; or nothing, if the picture may well be right.
 std::string doubt_in(const Look& look, const Effect& effect);
 
+/// Those doubts that hold for an input of any size: that most of it never reaches the screen.
+std::string loss_in(const Look& look, const Effect& effect);
+
 /// "2,000 triangles from 1,000 points, all in view, on 61% of the picture".
 std::string describe(const Look& look, const Effect& effect);
 

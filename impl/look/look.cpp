@@ -14,7 +14,7 @@
 
 namespace gsb {
 
-Looker::Looker(Device& device, const Model& of, const Assets& assets, Size size)
+Looker::Looker(Device& device, const Model& of, const Assets& assets, Size size, bool wide)
     : device_(device),
       effect_(std::make_shared<Effect>(*of.effect)),
       model_(of),
@@ -22,8 +22,8 @@ Looker::Looker(Device& device, const Model& of, const Assets& assets, Size size)
       size_{std::clamp(size.width, readable_size.width, 1024), std::clamp(size.height, readable_size.height, 1024)} {
   const Original plain = effect_->original.value_or(Original());
   const uint64_t most_vertices = uint64_t{plain.max_vertices} * plain.invocations;
-  model_.input_primitives =
-      std::min(of.input_primitives, std::clamp<uint64_t>(100'000 / std::max<uint64_t>(most_vertices, 1), 200, 1000));
+  const uint64_t affordable = (wide ? 1'000'000 : 100'000) / std::max<uint64_t>(most_vertices, 1);
+  model_.input_primitives = std::min(of.input_primitives, std::clamp<uint64_t>(affordable, 200, wide ? 100'000 : 1000));
   if (assets.mesh && model_.input_primitives < of.input_primitives) {
     assets_ = thinned(assets, effect_->input, of.input_primitives, model_.input_primitives);
     share_of_input_ =

@@ -46,8 +46,8 @@ struct Look {
 
 class Looker {
  public:
-  /// The model's effect has an original.
-  Looker(Device& device, const Model& of, const Assets& assets, Size size);
+  /// The model's effect has an original. A `wide` look takes up to 100,000 primitives, and not 1,000.
+  Looker(Device& device, const Model& of, const Assets& assets, Size size, bool wide = false);
 
   /// It draws the picture only if `wants_picture` says so, having seen all else.
   Look look(const std::function<bool(const Look&)>& wants_picture);

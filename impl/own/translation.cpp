@@ -110,6 +110,7 @@ Original original_of(const Compiled& compiled, GLuint program) {
   for (const compiler::Variable& each : compiled.variables) {
     if (each.written || !each.format.empty()) original.images[each.name] = {each.format, each.written};
   }
+  original.can_emit = compiled.can_emit;
   original.aliases = compiled.aliases;
   original.undefined_macros = {compiled.undefined_macros.begin(), compiled.undefined_macros.end()};
   return original;

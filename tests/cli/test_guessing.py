@@ -203,6 +203,30 @@ def test_run_names_the_likely_value_in_its_decision(changes, value, words):
     assert decision["headline"].startswith("no advice" if words == "emits nothing" else "CHECK THE PICTURE")
 
 
+@pytest.mark.parametrize(
+    ("place", "size", "options", "words"),
+    [
+        ("0.0002 * float(gl_PrimitiveIDIn)", 0.003, ("--geometry-only",), "primitives are off screen, though with 1,000"),
+        ("0.0", 0.08, (), "the picture is covered about 1"),
+        ("0.0", 0.08, ("--geometry-only",), ""),
+        ("0.0", 0.01, (), ""),
+    ],
+    ids=["drifts", "piles-up", "no-fill", "small"],
+)
+def test_what_only_the_whole_input_shows(place, size, options, words):
+    write_own(square_program(position=f"camera * (gl_in[0].gl_Position + vec4({place}, 0, 0, 0) + {size} * corner)"))
+    command = ("verify", "--effect", "./mine", "--set", "count=30k", "--size", "128x128", "--technique", "gs")
+    doubt = report_of(*command, *options)["workloads"][0].get("doubt", "")
+    assert words in doubt and bool(doubt) == bool(words)
+
+
+def test_the_decision_for_a_new_effect_rests_on_geometry_alone():
+    adopt(square_program())
+    report = report_of("run", "--effect", "./mine", "--size", "128x128", "--technique", "gs,pulling", *BRIEF)
+    assert [each.get("geometry_only", False) for each in report["workloads"]] == [True, True, True, False]
+    assert "with fill, which all" not in report["summary"]["decisions"][0]["text"]
+
+
 def test_a_shader_with_no_emit_vertex_gets_no_advice_and_crashes_no_driver():
     files = square_program()
     files["a.geom"] = files["a.geom"].replace("EmitVertex();", "\n#ifdef SHOWN\nEmitVertex();\n#endif")
