@@ -1,27 +1,18 @@
 #include "impl/adopt/stages.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
 
 #include "impl/adopt/file_stages.hpp"
-#include "impl/adopt/neighbours.hpp"
+#include "impl/adopt/loader.hpp"
+#include "impl/base/error.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/sections.hpp"
-#include "impl/own/sources.hpp"
-#include "impl/own/translation.hpp"
-#include "impl/own/undeclared.hpp"
 
 namespace gsb {
 namespace {
 
 using compiler::stage_names;
-
-fs::path whole_path(const std::string& file) {
-  const fs::path path = fs::absolute(to_path(file)).lexically_normal();
-  return path.has_filename() ? path : path.parent_path();
-}
 
 bool is_within(const fs::path& path, const fs::path& folder) {
   const fs::path way = path.lexically_relative(folder);
@@ -72,19 +63,7 @@ class Adopter {
   }
 
   Adopted run() {
-    survey_finding_includes();
-    while (ignore_foreign_directives()) survey_finding_includes();
-    if (add_stage_macros()) survey_finding_includes();
-    for (size_t stage = 0; stage < result_.survey->stages.size(); ++stage) find_prefixes(stage);
-    if (result_.survey->invocations == 0) guess_layout();
-    settle_missing_includes();
-    require_layout(*result_.survey);
-    for (const auto& [name, value] : result_.survey->constants)
-      shaders_["constants"][name] = value == std::floor(value) ? Json(static_cast<int64_t>(value)) : Json(value);
-    for (const auto& [uniform, function] : result_.survey->subroutines) {
-      shaders_["subroutines"][uniform] = function;
-      result_.findings.push_back(fmt::format("the subroutine uniform {}: {}()", uniform, function));
-    }
+    result_.survey = find_loaders_steps(shaders_, result_.findings);
     place_files();
     return result_;
   }
@@ -125,140 +104,6 @@ class Adopter {
       stage["file"] = all.size() == 1 ? all[0] : all;
       stage.erase("library");
     }
-  }
-
-  void survey() {
-    const JsonNode node = JsonNode::parse(dump_json(shaders_), "the options");
-    std::vector<compiler::Source> sources = read_sources(node, "");
-    for (compiler::Source& source : sources) source.skips_missing = true;
-    result_.survey = compile_for_any_device({.sources = sources, .surveys = true});
-  }
-
-  // An engine often names its files from a folder above the shader's.
-  void survey_finding_includes() {
-    survey();
-    fs::path folder = file_of("geometry").parent_path();
-    for (int up = 0; up < 4 && !result_.survey->missing_includes.empty(); ++up) {
-      const Json asked = shaders_;
-      const auto before = result_.survey;
-      shaders_["include"].push_back(to_text(folder = folder.parent_path()));
-      survey();
-      if (result_.survey->missing_includes == before->missing_includes) shaders_ = asked;
-    }
-  }
-
-  // Most often it holds the macros that the engine has chosen, and the shaders may do without any.
-  void settle_missing_includes() {
-    for (const auto& [name, error] : result_.survey->missing_includes) {
-      if (!compiles())
-        throw InputError("{}\nGive its folder with -I. If your engine makes it at run time, write it to a file.",
-                         error);
-      shaders_["absent"].push_back(name);
-      result_.findings.push_back(
-          fmt::format("WARNING: {} was not found, and is taken to be empty; give its folder with -I", name));
-    }
-  }
-
-  [[nodiscard]] bool compiles() const {
-    return std::ranges::all_of(result_.survey->stages, [](const auto& stage) { return stage.errors.empty(); });
-  }
-
-  // They can only be meant for the engine's loader, since no driver takes them.
-  bool ignore_foreign_directives() {
-    if (compiles()) return false;
-    for (const std::string& directive : result_.survey->foreign_directives) {
-      shaders_["ignore"].push_back(directive);
-      result_.findings.push_back(fmt::format("lines with #{}, which is not GLSL, are left out", directive));
-    }
-    return !result_.survey->foreign_directives.empty();
-  }
-
-  // What a stage uses and does not declare is often in a file that its engine puts in front.
-  void find_prefixes(size_t stage) {
-    for (int found = 0; found < 6 && find_prefix(stage); ++found) {
-    }
-  }
-
-  bool find_prefix(size_t number) {
-    const char* stage = stage_names.at(number);
-    const std::vector<Undeclared> lacking = undeclared_in(result_.survey->stages[number].errors);
-    if (lacking.empty()) return false;
-    const Json asked = shaders_;
-    const auto before = result_.survey;
-    const auto is_the_same = [&](const Undeclared& each) { return each.name == lacking[0].name; };
-    for (const std::string& file : files_that_may_declare(lacking[0].name, file_of(stage))) {
-      // One that is in front already needs it further in front.
-      Json prefixes = asked[stage].value("prefix", Json::array());
-      prefixes.insert(std::find(prefixes.begin(), prefixes.end(), lacking[0].file), file);
-      shaders_[stage]["prefix"] = prefixes;
-      try {
-        survey();
-        if (result_.survey->missing_includes != before->missing_includes) survey_finding_includes();
-        const std::string& errors = result_.survey->stages[number].errors;
-        const std::vector<Undeclared> still = undeclared_in(errors);
-        if ((errors.empty() || !still.empty()) && std::ranges::none_of(still, is_the_same)) {
-          result_.findings.push_back(
-              fmt::format("the {} stage: {} is put in front, for '{}'", stage, file, lacking[0].name));
-          return true;
-        }
-      } catch (const InputError& error) {
-        spdlog::debug("{} is no prefix: {}", file, error.what());
-      }
-      shaders_ = asked;
-      result_.survey = before;
-    }
-    return false;
-  }
-
-  [[nodiscard]] fs::path file_of(const char* stage) const {
-    const Json& files = shaders_.at(stage).at("file");
-    return whole_path(files.is_array() ? files[0] : files);
-  }
-
-  // Files that the stages share may ask which stage they are in.
-  bool add_stage_macros() {
-    bool added = false;
-    for (const std::string& macro : result_.survey->undefined_macros) {
-      const std::optional<compiler::Stage> stage = stage_of_macro(macro);
-      const char* name = stage_names.at(static_cast<size_t>(stage.value_or(compiler::Stage::Vertex)));
-      if (!stage || !shaders_.contains(name)) continue;
-      // If only another stage asks, it means whether there is such a stage.
-      const std::string code = glsl_code(result_.survey->stages.at(static_cast<size_t>(*stage)).glsl);
-      if (std::ranges::count(words_in(code), macro) == 0) continue;
-      shaders_[name]["defines"][macro] = "1";
-      result_.findings.push_back(fmt::format("the {} stage: with {}", name, macro));
-      added = true;
-    }
-    return added;
-  }
-
-  // With EXT_geometry_shader4 the application sets it, so the code can only suggest it.
-  void guess_layout() {
-    const std::vector<std::string> inputs{
-        "", "points", "lines", "triangles", "lines_adjacency", "", "triangles_adjacency"};
-    const auto without = result_.survey;
-    Json& layout =
-        shaders_["geometry"]["layout"] = {{"input", ""}, {"output", "triangle_strip"}, {"max_vertices", 256}};
-    const auto compiles_with = [&](size_t vertices) {
-      layout["input"] = inputs.at(vertices);
-      survey();
-      return result_.survey->stages[1].errors.empty();
-    };
-    const bool counts = without->words.contains("gl_VerticesIn") ||
-                        glsl_code(without->stages[1].glsl).find("gl_in.length") != std::string::npos;
-    const std::vector<size_t> order = counts ? std::vector<size_t>{3, 2, 1, 4, 6} : std::vector<size_t>{6, 4, 3, 2, 1};
-    const auto most = std::ranges::find_if(order, compiles_with);
-    if (most == order.end()) {
-      compiles_with(3);
-      return;
-    }
-    const compiler::Flow flow = result_.survey->flow;
-    if (flow.is_known && flow.longest_strip < 3) layout["output"] = flow.longest_strip == 2 ? "line_strip" : "points";
-    layout["max_vertices"] = flow.most_vertices > 0 ? flow.most_vertices : 64;
-    const size_t read = flow.is_known ? std::max(flow.vertices_read + (flow.vertices_read == 5 ? 1 : 0), 1U)
-                                      : std::min<size_t>(*most, 3);
-    if (!compiles_with(read)) compiles_with(*most);
-    result_.findings.push_back("the geometry shader's layout, which your application sets: " + dump_json(layout));
   }
 
   // Below the deepest folder that holds them all, so that their includes still find each other.

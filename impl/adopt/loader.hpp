@@ -1,0 +1,17 @@
+// Finds, by compiling, what an engine's loader does that the user has not said.
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "impl/base/files.hpp"
+#include "impl/compiler/compiler.hpp"
+
+namespace gsb {
+
+/// Absolute, and with no separator at its end.
+fs::path whole_path(const std::string& file);
+
+/// Adds to a manifest's "shaders", and tells the user in `findings`. Returns their survey. Throws InputError.
+std::shared_ptr<const compiler::Compiled> find_loaders_steps(Json& shaders, std::vector<std::string>& findings);
+
+}  // namespace gsb
