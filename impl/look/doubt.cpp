@@ -124,11 +124,11 @@ std::string doubt_at_full_size(Device& device, const Model& model, const Assets&
                                 std::ranges::count(effect.attributes, "gl_VertexID", &Field::variable) > 0;
   // The copies of a repeated mesh lie on top of each other on purpose.
   const bool may_pile_up = fill_counts && effect.output == Topology::Triangles && assets.repeats == 1;
-  if (effect.picture_checked || model.input_primitives < 2 * small.inputs || !(reads_its_number || may_pile_up))
-    return "";
+  if (model.input_primitives < 2 * small.inputs || !(reads_its_number || may_pile_up)) return "";
   const Look wide =
       Looker(device, model, assets, readable_size, true).look([](const Look& /*so_far*/) { return false; });
-  if (const std::string loss = loss_in(wide, effect); reads_its_number && !loss.empty())
+  if (const std::string loss = loss_in(wide, effect);
+      reads_its_number && !loss.empty() && loss_in(small, effect).empty())
     return fmt::format(
         "With {} {}, {}, though with {} all is well. The likely cause is a value that scales or limits gl_VertexID or "
         "gl_PrimitiveIDIn: make it suit the size, or --set a smaller one.",
