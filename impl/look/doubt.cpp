@@ -117,28 +117,28 @@ std::string explain_doubt(Looker& looker, const Look& look) {
   return look.primitives == 0 ? text : text + R"( If it is meant so, add "picture_checked": true.)";
 }
 
-std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& small,
+std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& narrow,
                                bool fill_counts) {
   const Effect& effect = *model.effect;
   const bool reads_its_number = (effect.original && effect.original->reads_primitive_id) ||
                                 std::ranges::count(effect.attributes, "gl_VertexID", &Field::variable) > 0;
   // The copies of a repeated mesh lie on top of each other on purpose.
   const bool may_pile_up = fill_counts && effect.output == Topology::Triangles && assets.repeats == 1;
-  if (model.input_primitives < 2 * small.inputs || !(reads_its_number || may_pile_up)) return "";
+  if (model.input_primitives < 2 * narrow.inputs || !(reads_its_number || may_pile_up)) return "";
   const Look wide =
       Looker(device, model, assets, readable_size, true).look([](const Look& /*so_far*/) { return false; });
   if (const std::string loss = loss_in(wide, effect);
-      reads_its_number && !loss.empty() && loss_in(small, effect).empty())
+      reads_its_number && !loss.empty() && loss_in(narrow, effect).empty())
     return fmt::format(
         "With {} {}, {}, though with {} all is well. The likely cause is a value that scales or limits gl_VertexID or "
         "gl_PrimitiveIDIn: make it suit the size, or --set a smaller one.",
-        with_commas(wide.inputs), topology_name(effect.input), loss, with_commas(small.inputs));
-  if (!may_pile_up || wide.inputs < 2 * small.inputs || small.fill <= 0) return "";
+        with_commas(wide.inputs), topology_name(effect.input), loss, with_commas(narrow.inputs));
+  if (!may_pile_up || wide.inputs < 2 * narrow.inputs || narrow.fill <= 0) return "";
   // The area of a finer mesh stays the same, and that of shapes of a fixed size grows with their number.
   const auto times = [](uint64_t more, uint64_t fewer) {
     return static_cast<double>(more) / static_cast<double>(fewer);
   };
-  const double power = std::log(wide.fill / small.fill) / std::log(times(wide.inputs, small.inputs));
+  const double power = std::log(wide.fill / narrow.fill) / std::log(times(wide.inputs, narrow.inputs));
   const double overdraw = wide.fill * std::pow(times(model.input_primitives, wide.inputs), std::clamp(power, 0.0, 1.0));
   if (overdraw < 100 || power < 0.25) return "";
   return fmt::format(

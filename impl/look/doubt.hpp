@@ -9,8 +9,8 @@ namespace gsb {
 /// was.
 std::string explain_doubt(Looker& looker, const Look& look);
 
-/// Likewise, for what only an input that is much larger than that of `small` shows.
-std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& small,
+/// Likewise, for what only an input that is much larger than that of `narrow` shows.
+std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& narrow,
                                bool fill_counts);
 
 /// Throws InputError for a model whose original has a loop that does not end.

@@ -206,7 +206,12 @@ def test_run_names_the_likely_value_in_its_decision(changes, value, words):
 @pytest.mark.parametrize(
     ("place", "size", "options", "words"),
     [
-        ("0.0002 * float(gl_PrimitiveIDIn)", 0.003, ("--geometry-only",), "primitives are off screen, though with 1,000"),
+        (
+            "0.0002 * float(gl_PrimitiveIDIn)",
+            0.003,
+            ("--geometry-only",),
+            "primitives are off screen, though with 1,000",
+        ),
         ("0.0", 0.08, (), "the picture is covered about 1"),
         ("0.0", 0.08, ("--geometry-only",), ""),
         ("0.0", 0.01, (), ""),

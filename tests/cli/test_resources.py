@@ -96,7 +96,9 @@ def test_booleans_in_a_block_that_the_fragment_shader_has_too(loop):
     assert verified()[1].get("general", False) == bool(loop)
 
 
-@pytest.mark.parametrize("loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) odd = !odd;"], ids=["plain", "general"])
+@pytest.mark.parametrize(
+    "loop", ["", "for (int n = gl_PrimitiveIDIn; n > 1; n /= 2) odd = !odd;"], ids=["plain", "general"]
+)
 def test_booleans_between_the_stages(loop):
     block = "Marks { flat bool odd; flat bvec2 sides; };"
     files = square_program(
