@@ -1,7 +1,5 @@
 #include "impl/adopt/loader.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include <algorithm>
 
 #include "impl/adopt/file_stages.hpp"
@@ -96,28 +94,33 @@ class LoaderSearch {
     if (lacking.empty()) return false;
     const Json asked = shaders_;
     const auto before = survey_;
-    const auto is_the_same = [&](const Undeclared& each) { return each.name == lacking[0].name; };
     for (const std::string& file : files_that_may_declare(lacking[0].name, file_of(stage))) {
       // One that is in front already needs it further in front.
       Json prefixes = asked[stage].value("prefix", Json::array());
       prefixes.insert(std::find(prefixes.begin(), prefixes.end(), lacking[0].file), file);
       shaders_[stage]["prefix"] = prefixes;
-      try {
-        survey();
-        if (survey_->missing_includes != before->missing_includes) survey_finding_includes();
-        const std::string& errors = survey_->stages[number].errors;
-        const std::vector<Undeclared> still = undeclared_in(errors);
-        if ((errors.empty() || !still.empty()) && std::ranges::none_of(still, is_the_same)) {
-          findings_.push_back(fmt::format("the {} stage: {} is put in front, for '{}'", stage, file, lacking[0].name));
-          return true;
-        }
-      } catch (const InputError& error) {
-        spdlog::debug("{} is no prefix: {}", file, error.what());
+      if (now_declares(number, lacking[0].name)) {
+        findings_.push_back(fmt::format("the {} stage: {} is put in front, for '{}'", stage, file, lacking[0].name));
+        return true;
       }
       shaders_ = asked;
       survey_ = before;
     }
     return false;
+  }
+
+  // With no fault left, but for other names that it lacks.
+  bool now_declares(size_t stage, const std::string& name) {
+    try {
+      const auto missing = survey_->missing_includes;
+      survey();
+      if (survey_->missing_includes != missing) survey_finding_includes();
+    } catch (const InputError&) {
+      return false;
+    }
+    const std::string& errors = survey_->stages[stage].errors;
+    const std::vector<Undeclared> still = undeclared_in(errors);
+    return (errors.empty() || !still.empty()) && std::ranges::count(still, name, &Undeclared::name) == 0;
   }
 
   [[nodiscard]] fs::path file_of(const char* stage) const {

@@ -129,7 +129,8 @@ def test_an_include_that_is_nowhere_is_left_out_if_nothing_needs_it():
 
 
 def test_a_subroutine_uniform_is_fixed_to_one_function():
-    head = "uniform mat4 camera;\nsubroutine bool Test(int id,\n int of);\nlayout(location = 0) subroutine uniform Test kept;"
+    head = "uniform mat4 camera;\nsubroutine bool Test(int id,\n int of);\n"
+    head += "layout(location = 0) subroutine uniform Test kept;"
     files = square_program(version="#version 430", head=head, before="if (!kept(gl_PrimitiveIDIn, 2)) return;")
     files["a.geom"] += (
         "subroutine (Test) bool every(int id, int of) { return true; }\n"
