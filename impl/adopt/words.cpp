@@ -1,6 +1,7 @@
 #include "impl/adopt/words.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "impl/base/text.hpp"
 

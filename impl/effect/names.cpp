@@ -1,10 +1,13 @@
 #include "impl/effect/names.hpp"
 
+#include <algorithm>
 #include <regex>
 #include <set>
 
 #include "impl/base/embedded.hpp"
 #include "impl/gl/glsl_syntax.hpp"
+
+#include "impl/base/text.hpp"
 
 namespace gsb {
 namespace {

@@ -1,5 +1,6 @@
 #include "impl/scene/scene.hpp"
 
+#include <algorithm>
 #include <glm/gtc/type_ptr.hpp>
 
 #include "impl/gl/errors.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "impl/base/text.hpp"
 #include "impl/compiler/front/upgrade.hpp"
 
 namespace gsb::compiler {

@@ -1,5 +1,7 @@
 #include "impl/compiler/front/watch.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <regex>
 
