@@ -5,9 +5,8 @@
 #include <set>
 
 #include "impl/base/embedded.hpp"
-#include "impl/gl/glsl_syntax.hpp"
-
 #include "impl/base/text.hpp"
+#include "impl/gl/glsl_syntax.hpp"
 
 namespace gsb {
 namespace {
