@@ -75,7 +75,7 @@ std::optional<Look> look_first(Device& device, const Model& model, const Measure
   const std::optional<Original>& original = model.effect->original;
   if (!original || (job.task == Task::Gauge && original->watched.shaders.empty())) return std::nullopt;
   Looker looker(device, model, job.assets, job.view.size);
-  Look look = looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, *model.effect); });
+  Look look = quick_look(looker);
   if (job.task != Task::Gauge) workload.doubt = explain_doubt(looker, look);
   if (look.is_endless()) throw DriverError("{}, so it was not drawn", doubt_in(look, *model.effect));
   return look;

@@ -59,7 +59,7 @@ class LoaderSearch {
   // Most often it holds the macros that the engine has chosen, and the shaders may do without any.
   void settle_missing_includes() {
     for (const auto& [name, error] : survey_->missing_includes) {
-      if (!compiles())
+      if (!survey_->compiles())
         throw InputError("{}\nGive its folder with -I. If your engine makes it at run time, write it to a file.",
                          error);
       shaders_["absent"].push_back(name);
@@ -68,13 +68,9 @@ class LoaderSearch {
     }
   }
 
-  [[nodiscard]] bool compiles() const {
-    return std::ranges::all_of(survey_->stages, [](const auto& stage) { return stage.errors.empty(); });
-  }
-
   // They can only be meant for the engine's loader, since no driver takes them.
   bool ignore_foreign_directives() {
-    if (compiles()) return false;
+    if (survey_->compiles()) return false;
     for (const std::string& directive : survey_->foreign_directives) {
       shaders_["ignore"].push_back(directive);
       findings_.push_back(fmt::format("lines with #{}, which is not GLSL, are left out", directive));

@@ -1,6 +1,7 @@
 // The compiler of an author's own shaders: what it is asked, and what it answers. docs/architecture.md has its passes.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <set>
 
@@ -72,6 +73,11 @@ struct Compiled {
   std::set<std::string> assumed;
   /// The uniforms that it calls by another name.
   std::map<std::string, std::string> aliases;
+
+  /// Whether glslang takes every stage.
+  [[nodiscard]] bool compiles() const {
+    return std::ranges::all_of(stages, [](const Text& stage) { return stage.errors.empty(); });
+  }
 };
 
 /// Returns a file's bytes, or throws InputError.

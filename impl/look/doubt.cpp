@@ -125,8 +125,7 @@ std::string doubt_at_full_size(Device& device, const Model& model, const Assets&
   // The copies of a repeated mesh lie on top of each other on purpose.
   const bool may_pile_up = fill_counts && effect.output == Topology::Triangles && assets.repeats == 1;
   if (model.input_primitives < 2 * narrow.inputs || !(reads_its_number || may_pile_up)) return "";
-  const Look wide =
-      Looker(device, model, assets, readable_size, true).look([](const Look& /*so_far*/) { return false; });
+  const Look wide = Looker(device, model, assets, readable_size, true).look_at_geometry();
   if (const std::string loss = loss_in(wide, effect);
       reads_its_number && !loss.empty() && loss_in(narrow, effect).empty())
     return fmt::format(
@@ -150,7 +149,7 @@ std::string doubt_at_full_size(Device& device, const Model& model, const Assets&
 void require_ending_loops(Device& device, const Model& model, const Assets& assets) {
   if (!model.effect->original || model.effect->original->watched.shaders.empty()) return;
   Looker looker(device, model, assets, readable_size);
-  const Look look = looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, *model.effect); });
+  const Look look = quick_look(looker);
   if (look.is_endless()) throw InputError("{}", explain_doubt(looker, look));
 }
 

@@ -44,7 +44,7 @@ std::string loss_in(const Look& look, const Effect& effect) {
   return "";
 }
 
-std::string doubt_in(const Look& look, const Effect& effect) {
+std::string geometry_doubt_in(const Look& look, const Effect& effect) {
   const double each = overdraw(look, effect) / std::max(1.0, static_cast<double>(look.primitives) * look.in_view);
   if (std::string loss = loss_in(look, effect); !loss.empty()) return loss;
   if ((overdraw(look, effect) > 100 && each > 0.005) ||
@@ -60,7 +60,11 @@ std::string doubt_in(const Look& look, const Effect& effect) {
   if (look.inputs >= 100 && look.spread < 0.04) return "most of what is emitted lies in one spot";
   if (look.inputs >= 100 && look.span > look.spread) return "one primitive is about as large as all of them together";
   if (variety(look) < 0.1) return fmt::format("the primitives lie on top of each other, at {} places", look.places);
-  if (look.roundness < 0.1) return "all that is emitted lies along one line";
+  return look.roundness < 0.1 ? "all that is emitted lies along one line" : "";
+}
+
+std::string doubt_in(const Look& look, const Effect& effect) {
+  if (std::string doubt = geometry_doubt_in(look, effect); !doubt.empty()) return doubt;
   if (!look.is_drawn || !is_plenty(look)) return "";
   if (look.fills_images) return *look.fills_images ? "" : "the fragment shader writes no texel of its images";
   if (look.covered < 0.001 * look.share_of_input) return "next to nothing shows in the picture";
@@ -121,5 +125,9 @@ Json state_suggested_by(const Look& look, const Effect& effect) {
 }
 
 bool is_quick_to_draw(const Look& look, const Effect& effect) { return overdraw(look, effect) < 100; }
+
+Look quick_look(Looker& looker) {
+  return looker.look([&](const Look& so_far) { return is_quick_to_draw(so_far, looker.effect()); });
+}
 
 }  // namespace gsb

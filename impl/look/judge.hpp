@@ -8,6 +8,9 @@ namespace gsb {
 /// "the geometry shader emits nothing"; or nothing, if the picture may well be right.
 std::string doubt_in(const Look& look, const Effect& effect);
 
+/// Those doubts that need no picture.
+std::string geometry_doubt_in(const Look& look, const Effect& effect);
+
 /// Those doubts that hold for an input of any size: that most of it never reaches the screen.
 std::string loss_in(const Look& look, const Effect& effect);
 
@@ -24,5 +27,8 @@ Json state_suggested_by(const Look& look, const Effect& effect);
 
 /// Absurd overdraw may take a software renderer minutes.
 bool is_quick_to_draw(const Look& look, const Effect& effect);
+
+/// With the picture, if that is quick to draw.
+Look quick_look(Looker& looker);
 
 }  // namespace gsb

@@ -51,6 +51,9 @@ class Looker {
 
   /// It draws the picture only if `wants_picture` says so, having seen all else.
   Look look(const std::function<bool(const Look&)>& wants_picture);
+  Look look_at_geometry() {
+    return look([](const Look& /*so_far*/) { return false; });
+  }
 
   /// Changes one entry of the manifest: in "inputs", "uniforms", "buffers", "parameters" or "state"; or "scene".
   void set(const std::string& section, const std::string& name, const Json& value);

@@ -29,7 +29,7 @@ class Tuner {
     // One kind of nonsense for another, or for one that just escapes a doubt, would only hide the cause.
     if (best_.is_misshapen || (likeliest.is_misshapen && best_.geometry > 2)) best_ = likeliest;
     apply(best_.setting);
-    choose_depth_test(looker_.look([](const Look& /*so_far*/) { return false; }));
+    choose_depth_test(looker_.look_at_geometry());
     std::vector<Json> values;
     for (size_t i = 0; i < knobs_.size(); ++i) values.push_back(knobs_[i].choices[best_.setting[i]]);
     return values;
@@ -85,8 +85,7 @@ class Tuner {
     found.primitives = look.primitives;
     if (look.ball && (look.in_view < 0.93 || look.extent < 0.5))
       found.framed = scene_around(*look.ball, effect.staging);
-    look.is_drawn = false;
-    found.is_misshapen = !doubt_in(look, effect).empty();
+    found.is_misshapen = !geometry_doubt_in(look, effect).empty();
     return found;
   }
 

@@ -188,8 +188,7 @@ compiler::Request request_for(const std::vector<compiler::Source>& sources, cons
 
 SharedCompiled compile_for_any_device(compiler::Request request) {
   SharedCompiled compiled = compiler::compile_in_child(request);
-  if (std::ranges::all_of(compiled->stages, [](const Compiled::Text& stage) { return stage.errors.empty(); }))
-    return compiled;
+  if (compiled->compiles()) return compiled;
   return compile_with(std::move(request),
                       [](size_t, const Glsl&, const std::string& name) { return name == "GL_core_profile"; });
 }

@@ -78,7 +78,7 @@ class Converter : public cross::CompilerGLSL {
                      source_.entry.empty() ? "" : " called '" + source_.entry + "'");
   }
 
-  // All of an array's elements get one texture, so OpenGL's fixed length and uniform index lose nothing.
+  // All of an array's elements get one texture, so a uniform index loses nothing. One beyond 3 is undefined.
   void bound_texture_arrays() {
     ir.for_each_typed_id<cross::SPIRType>([](uint32_t /*id*/, cross::SPIRType& type) {
       const bool is_texture = type.basetype == cross::SPIRType::Image || type.basetype == cross::SPIRType::SampledImage;

@@ -67,8 +67,7 @@ Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool
 
 void Includes::visit(const std::string& file, bool built_in, size_t depth, const std::string& from) {
   Glsl text = glsl_lines(files_.read(file, built_in, depth, from), file);
-  has_section_ |= std::ranges::count(sections_of(text), source_.section, &Section::name) > 0;
-  keep_section(text, stage_, source_.section);
+  has_section_ |= keep_section(text, stage_, source_.section);
   seen_[file] = each_once_ || built_in;
   const size_t first = lines_.size();
   bool in_comment = false;

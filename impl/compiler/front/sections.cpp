@@ -89,7 +89,7 @@ std::vector<Section> sections_of(const Glsl& file) {
   return sections;
 }
 
-void keep_section(Glsl& file, Stage stage, const std::string& name) {
+bool keep_section(Glsl& file, Stage stage, const std::string& name) {
   const std::vector<Section> sections = sections_of(file);
   const bool by_name = !name.empty() && std::ranges::count(sections, name, &Section::name) > 0;
   for (size_t n = 0; n < sections.size(); ++n) {
@@ -97,6 +97,7 @@ void keep_section(Glsl& file, Stage stage, const std::string& name) {
     const size_t end = stays ? sections[n].line + 1 : (n + 1 < sections.size() ? sections[n + 1].line : file.size());
     for (size_t i = sections[n].line; i < end; ++i) file[i].text.clear();
   }
+  return by_name;
 }
 
 }  // namespace gsb::compiler

@@ -21,6 +21,7 @@ struct Section {
 std::vector<Section> sections_of(const Glsl& file);
 
 /// Blanks all but the stage's sections, or the one called `name` if there is such. What comes before the first stays.
-void keep_section(Glsl& file, Stage stage, const std::string& name);
+/// Returns whether there is one of that name.
+bool keep_section(Glsl& file, Stage stage, const std::string& name);
 
 }  // namespace gsb::compiler
