@@ -126,6 +126,7 @@ std::string doubt_at_full_size(Device& device, const Model& model, const Assets&
   const bool may_pile_up = fill_counts && effect.output == Topology::Triangles && assets.repeats == 1;
   if (model.input_primitives < 2 * narrow.inputs || !(reads_its_number || may_pile_up)) return "";
   const Look wide = Looker(device, model, assets, readable_size, true).look_at_geometry();
+  if (wide.is_endless()) throw DriverError("{}, so it was not timed", doubt_in(wide, effect));
   if (const std::string loss = loss_in(wide, effect);
       reads_its_number && !loss.empty() && loss_in(narrow, effect).empty())
     return fmt::format(

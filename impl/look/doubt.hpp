@@ -9,7 +9,8 @@ namespace gsb {
 /// was.
 std::string explain_doubt(Looker& looker, const Look& look);
 
-/// Likewise, for what only an input that is much larger than that of `narrow` shows.
+/// Likewise, for what only an input that is much larger than that of `narrow` shows. Throws DriverError for
+/// a loop that does not end there.
 std::string doubt_at_full_size(Device& device, const Model& model, const Assets& assets, const Look& narrow,
                                bool fill_counts);
 

@@ -259,6 +259,15 @@ def test_an_endless_loop_is_named_and_never_timed(stage):
     assert place in refusal("render", "--effect", "./mine", "-o", "a.png")
 
 
+def test_a_loop_that_is_endless_only_in_a_large_input_is_never_timed():
+    before = "float s = 0.0;\nwhile (gl_PrimitiveIDIn == 5000) s = fract(s + 0.3);\nif (s > 2.0) return;"
+    write_own(square_program(before=before))
+    verified(techniques="gs")
+    command = ("run", "--effect", "./mine", "--set", "count=10k", "--geometry-only", "--technique", "gs,pulling")
+    report = report_of(*command, *BRIEF, status=1)
+    assert all("a.geom:8 does not end" in case["reason"] and "median_ms" not in case for case in cases(report))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("program", sorted((ROOT / "tests" / "programs").iterdir()), ids=lambda path: path.name)
 def test_new_draws_each_test_program_without_its_manifest(program):
