@@ -1,7 +1,8 @@
 # What is measured. It knows nothing of timing or reports.
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/shaders/*.glsl
      ${PROJECT_SOURCE_DIR}/shaders/*.hlsl ${PROJECT_SOURCE_DIR}/shaders/*.json
-     ${PROJECT_SOURCE_DIR}/shaders/*.in ${PROJECT_SOURCE_DIR}/suites/*.json)
+     ${PROJECT_SOURCE_DIR}/shaders/*.in ${PROJECT_SOURCE_DIR}/suites/*.json
+     ${PROJECT_SOURCE_DIR}/scripts/gsbench_renderdoc/*.py ${PROJECT_SOURCE_DIR}/scripts/gsbench_renderdoc/*.json)
 list(JOIN embedded "|" embedded_argument)
 list(TRANSFORM embedded PREPEND ${PROJECT_SOURCE_DIR}/)
 add_custom_command(
@@ -9,7 +10,7 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${embedded_argument}"
           -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  COMMENT "Embedding shaders and suites" VERBATIM)
+  COMMENT "Embedding shaders, suites and the module for RenderDoc" VERBATIM)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 if(WIN32)

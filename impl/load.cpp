@@ -32,6 +32,19 @@ Effect load_folder(const fs::path& folder) {
 
 }  // namespace
 
+std::vector<std::string> effects_in(const std::string& name_or_folder) {
+  const fs::path path = to_path(name_or_folder);
+  std::error_code ignored;
+  std::vector<std::string> folders;
+  if (std::ranges::count(builtin_effect_names(), name_or_folder) == 0 && !fs::exists(path / "effect.json", ignored)) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored)) {
+      if (fs::exists(entry.path() / "effect.json", ignored)) folders.push_back(to_text(entry.path()));
+    }
+  }
+  std::ranges::sort(folders);
+  return folders.empty() ? std::vector{name_or_folder} : folders;
+}
+
 SharedEffect load_effect(const std::string& name_or_folder) {
   const std::vector<std::string> builtins = builtin_effect_names();
   fs::path path = to_path(name_or_folder);

@@ -19,6 +19,11 @@ int view_command(const RunOptions& options);
 
 /// If it is handed files, the effect is made of those, and drawn once.
 int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device);
+bool is_capture(const Handed& handed);
+/// The folder is new or empty. Returns 1 if a draw is not the capture's.
+int new_from_capture(const std::string& folder, const Handed& handed, const DeviceOptions& device);
+/// `folder` is RenderDoc's for extensions; or empty, for the usual one.
+int extension_command(const std::string& folder);
 
 struct CompareOptions {
   std::string before;

@@ -126,6 +126,8 @@ int new_command(const std::string& folder, const Handed& handed, const DeviceOpt
   if (fs::exists(path, ignored) && !(fs::is_directory(path, ignored) && fs::is_empty(path, ignored))) {
     throw InputError("{}: already exists; give a new or empty folder", folder);
   }
+  if (is_capture(handed)) return new_from_capture(folder, handed, device);
+  if (!handed.draws.empty()) throw InputError("--draw is for a capture: FILE.rdc");
   if (handed.writes_hlsl) return write_hlsl(path, handed);
   const bool adopts = !handed.files.empty();
   if (adopts) adopt_shaders(folder, handed, device);

@@ -93,9 +93,11 @@ int export_command(const RunOptions& options) {
   const Geometry geometry = capture_geometry(*one.scene, *one.technique);
   const size_t primitives = geometry.positions.size() / vertices_in(topology);
   const glm::vec3 eye = one.scene->frame().eye;
+  const std::string space = one.workload.effect->draw
+                                ? "in normalised device coordinates"
+                                : fmt::format("the camera is at {} {} {} and looks at the origin", eye.x, eye.y, eye.z);
   write_file(to_path(options.output),
-             fmt::format("# gsbench {}\n# the camera is at {} {} {} and looks at the origin\n{}", one.name, eye.x,
-                         eye.y, eye.z, obj_text(geometry, topology)));
+             fmt::format("# gsbench {}\n# {}\n{}", one.name, space, obj_text(geometry, topology)));
   spdlog::info("wrote {}: {} {}", options.output, with_commas(primitives), topology_name(topology));
   if (primitives != one.scene->expected_primitives)
     throw DriverError("the effect asks for {} primitives", one.scene->expected_primitives);

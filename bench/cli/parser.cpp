@@ -146,9 +146,9 @@ CLI::App& add_new_command(CLI::App& parent, std::string& folder, Handed& handed,
       *parent.add_subcommand("new", "Write a working effect to start from, or one made of your own shaders");
   app.footer("A file, a macro or a prefix is for one stage alone after vertex:, geometry: or fragment:");
   app.add_option("DIR", folder, "A new folder")->required();
-  CLI::Option* from =
-      app.add_option("--from", handed.files, "Your shaders: GLSL, SPIR-V, HLSL, an .fx or Unity's .shader")
-          ->type_name("FILE");
+  CLI::Option* from = app.add_option("--from", handed.files,
+                                     "Your shaders: GLSL, SPIR-V, HLSL, an .fx or Unity's .shader; or RenderDoc's .rdc")
+                          ->type_name("FILE");
   add_list(app, "-D,--define", handed.defines, "A macro that your engine defines")
       ->type_name("NAME[=VALUE]")
       ->needs(from);
@@ -162,6 +162,9 @@ CLI::App& add_new_command(CLI::App& parent, std::string& folder, Handed& handed,
       ->needs(from);
   app.add_option("--pass", handed.pass, "The pass of a .shader or an .fx, by name or number")
       ->type_name("NAME")
+      ->needs(from);
+  add_names(app, "--draw", handed.draws, "A capture's draws, by event, or all (the one that emits most)")
+      ->type_name("EVENT,...")
       ->needs(from);
   app.add_flag("--write-hlsl", handed.writes_hlsl, "Write only each stage's whole HLSL, for DXC")->needs(from);
   add_device_options(app, device);
@@ -266,6 +269,9 @@ int run_command_line(const std::vector<std::string>& arguments) {
   action(add_case_command(app, "view", "Show a case live in a window", options), [&] { return view_command(options); });
   action(add_new_command(app, folder, handed, options.device),
          [&] { return new_command(folder, handed, options.device); });
+  action(*app.add_subcommand("renderdoc-extension", "Install the extension that exports a draw from RenderDoc"), [&] {
+    return extension_command(folder);
+  }).add_option("DIR", folder, "RenderDoc's folder for extensions, if not the usual one");
   action(add_compare_command(app, compare), [&] { return compare_command(compare); });
 
   std::vector<std::string> commands;

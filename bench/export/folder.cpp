@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "bench/export/readme/readme.hpp"
+#include "bench/export/readme/state_lines.hpp"
 #include "bench/measure/picture_check.hpp"
 
 namespace gsb {
@@ -125,11 +126,47 @@ void widen_textures(Frame& frame) {
   }
 }
 
+void add_draw_remarks(const Shipment& shipment, const Technique& technique, std::vector<std::string>& remarks) {
+  const Effect& effect = shipment.effect();
+  if (technique.plain_draw && effect.draw)
+    remarks.emplace_back(
+        "The geometry shader changes nothing, so your own buffers and draw call will do, once your vertex shader has "
+        "its outputs.");
+  if (effect.draw && effect.is_indexed() && !effect.draw->assembly.is_list())
+    remarks.push_back(
+        fmt::format("`mesh_indices` lists each primitive of your {} in turn, counted from the lowest vertex.",
+                    effect.draw->assembly.name));
+  if (effect.is_instanced())
+    remarks.push_back(fmt::format("The code has one instance's {} vertices and {} primitives as constants.",
+                                  effect.draw->vertices, effect.draw->primitives));
+  if (const auto& framebuffer = effect.framebuffer)
+    remarks.push_back(
+        fmt::format("The calls below make a plain target. It was timed, and `data/expected.png` drawn, in yours: {} "
+                    "and {}, with {} sample{}.",
+                    framebuffer->surface.color->name, framebuffer->surface.depth->name, framebuffer->surface.samples,
+                    framebuffer->surface.samples > 1 ? "s" : ""));
+  const std::vector<std::string> lines = rare_state_lines(shipment.scene);
+  if (!shipment.language.is_opengls() && !lines.empty())
+    remarks.push_back(fmt::format("The calls below lack this state, as OpenGL sets it: `{}`", fmt::join(lines, " ")));
+}
+
+Folder original_of_draw(const Effect& effect) {
+  Folder folder;
+  for (const ShaderSource& shader : effect.original.value().source.shaders) {
+    folder.shaders.push_back(shader.name);
+    folder.files[shader.name] = glsl_text(shader.glsl);
+  }
+  folder.files["README.md"] =
+      "These are your own shaders. Draw as you do: effect.json has the call, its buffers and its state.\n";
+  return folder;
+}
+
 void add_remarks(const Shipment& shipment, const Technique& technique, const Recorded& recorded, Folder& folder) {
   std::vector<std::string>& remarks = folder.remarks;
   if (recorded.has_authors_own)
     remarks.emplace_back(
         "The vertex shader is your own, with the outputs that the geometry shader had. Draw as you did.");
+  add_draw_remarks(shipment, technique, remarks);
   for (const std::string& note : technique.notes) remarks.push_back(fmt::format("A note on this form: {}.", note));
   if (!shipment.frame.fits_any_size) remarks.emplace_back("Its buffers and counts are for the sample input alone.");
   if (!shipment.language.is_opengls() && technique.needs.contains(Need::VertexLayer) &&
@@ -161,6 +198,7 @@ void add_remarks(const Shipment& shipment, const Technique& technique, const Rec
 
 Folder export_case(Scene& scene, const TechniqueInfo& info, const std::string& case_name, Language language,
                    Finish finish) {
+  if (scene.model.effect->draw && !info.form_for(scene.model).expands) return original_of_draw(*scene.model.effect);
   const Expected expected(scene, *info.create(scene));
   scene.model.any_size = true;
   if (!language.is_opengls()) let_first_vertex_provoke(scene.model);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "bench/export/trace.hpp"
 #include "impl/gl/reflection.hpp"
@@ -95,7 +96,7 @@ struct Frame {
   std::vector<Stock> stocks;
   std::vector<FrameProgram> programs;
   std::vector<Step> steps;
-  int clip_planes = 0;
+  std::set<int> clip_planes;
   std::vector<float> background;
   std::optional<Layer> backdrop;  // where it does not start on a clear target
   bool fits_any_size = false;

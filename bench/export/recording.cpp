@@ -93,8 +93,9 @@ class Recorder {
       const std::vector<std::array<int, 4>> all = scene_.viewports();
       step.viewport = static_cast<size_t>(std::ranges::find(all, pixels) - all.begin());
     }
-    while (frame.clip_planes < 8 && glIsEnabled(GL_CLIP_DISTANCE0 + static_cast<GLenum>(frame.clip_planes)) != 0)
-      ++frame.clip_planes;
+    for (int plane = 0; plane < 8; ++plane) {
+      if (glIsEnabled(GL_CLIP_DISTANCE0 + static_cast<GLenum>(plane)) != 0) frame.clip_planes.insert(plane);
+    }
   }
 
   void note_blocks(GLuint program, bool storage, Step& step) {
@@ -169,7 +170,10 @@ Frame record_frame(const Scene& scene, const Technique& technique, StandIns& sta
   Recorder recorder(scene, technique, stand_ins);
   scene.clear();
   const Layer start = scene.target().read()[0];
-  if (scene.model.effect->state.backdrop) recorder.frame.backdrop = start;
+  const Effect& effect = *scene.model.effect;
+  if (effect.state.backdrop ||
+      (!scene.model.layers.several() && (effect.framebuffer || effect.state.farthest_depth() != 1)))
+    recorder.frame.backdrop = start;
   for (size_t i = 0; i < 4; ++i) recorder.frame.background.push_back(static_cast<float>(start.color.rgba[i]) / 255);
   trace_calls([&] { technique.frame(); }, [&](const Call& call) { recorder.hear(call); });
   gl::check_errors("recording a frame");

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bench/export/tidy/idle.hpp"
+#include "impl/scene/draw_records.hpp"
 
 namespace gsb {
 namespace {
@@ -60,20 +61,23 @@ void StandIns::tidy(const Technique& technique, Finish finish) {
   for (const auto& [buffer, elements] : technique.sizing().value_or(Sizing()).chunks) {
     if (elements.first.text() != "0") zeros.erase("first_element");
   }
+  const Effect& effect = *scene_.model.effect;
+  const bool has_plain_attributes = !effect.draw || DrawRecords(effect).is_plain;
   std::vector<ProgramSource> sources;
   for (const Program& program : programs) sources.push_back(program.source);
   const tidy::Tidied tidied = tidy::tidy_programs(sources, scene_.model, zeros, finish == Finish::Bold);
   for (const auto& [timed, own] : tidied.renames) timed_names_[own] = timed;
   for (size_t i = 0; i < programs.size(); ++i) {
     programs[i].source = tidied.programs[i];
-    if (scene_.model.effect->original && draws_the_mesh_as_it_is(sources[i].shaders[0]))
+    if (effect.original && has_plain_attributes && draws_the_mesh_as_it_is(sources[i].shaders[0]))
       keep_authors_locations(programs[i], tidied.renames);
   }
   for (ShaderSource& shader : set_up_shaders)
     shader = tidy::tidy_programs({{{shader}, {}}}, scene_.model, zeros).programs[0].shaders[0];
 
-  const std::optional<Glsl> own =
-      finish == Finish::Bold && technique.plain_draw ? tidy::authors_vertex_shader(*scene_.model.effect) : std::nullopt;
+  const std::optional<Glsl> own = finish == Finish::Bold && technique.plain_draw && has_plain_attributes
+                                      ? tidy::authors_vertex_shader(effect)
+                                      : std::nullopt;
   if (!own) return;
   has_authors_own = true;
   programs[0].source.shaders[0].glsl = *own;

@@ -10,6 +10,7 @@
 
 #include "impl/base/text.hpp"
 #include "impl/effect/names.hpp"
+#include "impl/scene/draw_records.hpp"
 #include "impl/scene/samplers.hpp"
 #include "impl/techniques/pulled_input.hpp"
 
@@ -25,24 +26,30 @@ std::string contents_of(GLuint buffer) {
   return bytes;
 }
 
-std::string vertex_layout_text(const Layout& layout) {
+std::string record_text(const Effect& effect, const Layout& layout, uint32_t stride) {
   std::vector<std::string> fields;
-  uint32_t offset = 0;
   for (const Field& field : layout.fields) {
-    const std::string scalar = field.scalar == 'f' ? "float" : (field.scalar == 'i' ? "int" : "uint");
-    const std::string type =
-        field.components == 1
-            ? scalar
-            : fmt::format("{}vec{}", field.scalar == 'f' ? "" : scalar.substr(0, 1), field.components);
-    fields.push_back(
-        fmt::format("`{} {}` at {}{}", type, field.name, offset, field.numbers_vertices() ? " (never read)" : ""));
-    offset += 4 * field.components;
+    const Draw::Column* column = effect.draw ? effect.draw->column_of(field) : nullptr;
+    const std::string type = column != nullptr && column->format.is_packed()
+                                 ? vertex_format_name(column->format)
+                                 : glsl_type_name(field.scalar, field.components);
+    fields.push_back(fmt::format("`{} {}` at {}{}", type, field.name, 4 * layout.start_of(field.name),
+                                 field.numbers_vertices() ? " (never read)" : ""));
   }
-  return fmt::format("every {} bytes: {}", layout.stride(), fmt::join(fields, ", "));
+  return fmt::format("every {} bytes: {}", stride, fmt::join(fields, ", "));
+}
+
+std::string vertex_layout_text(const Effect& effect, const Layout& layout) {
+  std::string text = record_text(effect, layout, layout.stride());
+  if (!effect.is_instanced() || DrawRecords(effect).instance.fields.empty()) return text;
+  const DrawRecords records(effect);
+  return fmt::format("for each of {} vertices {}; then for each instance, {}", effect.draw->vertices, text,
+                     record_text(effect, records.instance, 4 * records.instance_words()));
 }
 
 std::string mesh_indices_text(const Effect& effect) {
-  if (!effect.adjacency) return "your input: three 32-bit indices for each triangle";
+  if (!effect.adjacency && effect.input == Topology::Triangles)
+    return "your input: three 32-bit indices for each triangle";
   return fmt::format("your input: {} 32-bit indices for each primitive, as `{}` takes them", effect.input_vertices(),
                      enum_name(input_mode(effect)));
 }
@@ -82,7 +89,7 @@ Stocks::Stocks(const Scene& scene, const Sizing& sizing, std::vector<Stock>& sto
   const InputPart& part = scene.input().parts[0];
   buffers_[part.vertices] = add({.name = "vertices",
                                  .holds = "your input",
-                                 .layout = vertex_layout_text(scene.input().layout),
+                                 .layout = vertex_layout_text(*scene.model.effect, scene.input().layout),
                                  .bytes = contents_of(part.vertices),
                                  .is_used = false})
                                 .name;
@@ -158,6 +165,9 @@ std::string Stocks::texture(const gl::Resource& sampler, GLuint unit) {
               .name = identifier(sampler.name) + "_texture",
               .texels = any != nullptr ? any->texels : shape_of(id)};
   stock.bytes = std::exchange(stock.texels.bytes, "");
+  if (const gl::TexelFormat* format = stock.texels.stored_as)
+    stock.holds = fmt::format("your texture of {}, in {} level{}: bind it with your own sampler", format->name,
+                              stock.texels.levels, stock.texels.levels > 1 ? "s" : "");
   if (is_input) {
     stock.kind = Stock::Table;
     stock.of = unit == vertex_texture_unit ? "vertices" : "mesh_indices";

@@ -22,6 +22,8 @@ struct Approach {
       steps.insert(steps.begin(), steps.front() / 8);
     lead_in = steps.size() > 1 && steps.front() >= 4;
     if (lead_in) steps.insert(steps.begin(), steps.front() / 4);
+    for (uint64_t& step : steps) step = model.effect->draw ? model.effect->draw->shortened(step) : step;
+    if (steps.front() == steps.back()) std::tie(steps, lead_in) = std::pair(std::vector{steps.back()}, false);
   }
 
   /// For the step `at`, from the times at `step` and at the one before.
@@ -54,13 +56,17 @@ void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vecto
   model.census_piece = piece;
   if (piece * model.effect->draws_for(model.values, model.input_primitives) >= model.input_primitives)
     return;  // no draw is cut
+  const char* why =
+      model.effect->draw ? "which is not cut" : "and reads gl_PrimitiveIDIn, which would start again in a second";
   for (Case& each : cases) {
-    if (!each.alive() || !model.effect->original->reads_primitive_id) continue;
+    if (!each.alive() || !(model.effect->original->reads_primitive_id || model.effect->draw)) continue;
     each.result->skipped = true;
     each.result->predicted_ms = gs.predicted_ms;
-    each.result->reject(Status::Unsupported,
-                        "skipped: it cannot be verified, since the geometry shader is too slow for one draw, and reads "
-                        "gl_PrimitiveIDIn, which would start again in a second (--max-frame-ms)");
+    each.result->reject(
+        Status::Unsupported,
+        fmt::format(
+            "skipped: it cannot be verified, since the geometry shader is too slow for one draw, {} (--max-frame-ms)",
+            why));
   }
 }
 
@@ -89,7 +95,9 @@ uint64_t shared_bytes(const Model& model, Size size) {
   const bool repeats_ends =
       effect.input == Topology::Lines && effect.adjacency && effect.draws_for(model.values, model.input_primitives) > 1;
   return model.input_bytes() + (repeats_ends ? model.input_vertex_bytes() : 0) +
-         Target::bytes_for(size, model.layers) * (effect.state.backdrop ? 2 : 1);
+         (effect.draw ? effect.draw->bytes() : 0) +
+         Target::bytes_for(size, model.layers, effect.surface()) *
+             (effect.state.backdrop || effect.framebuffer ? 2 : 1);
 }
 
 uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& technique, uint64_t budget_bytes,

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "bench/measure/admission.hpp"
+#include "bench/measure/proof.hpp"
 #include "bench/measure/thumbnail.hpp"
 #include "bench/measure/verify.hpp"
 #include "impl/base/random.hpp"
@@ -44,7 +45,7 @@ void build_cases(const Scene& scene, std::vector<Case>& cases, uint64_t seed, co
       each.result->translated = each.technique->translated;
       each.result->general = each.technique->translated && scene.model.effect->varies;
       each.result->plain_draw = each.technique->plain_draw;
-      each.result->notes = each.technique->notes;
+      if (!each.result->timed()) each.result->notes = each.technique->notes;
       note_needs(scene.model, each.technique->needs, *each.result);
     });
   }
@@ -86,6 +87,10 @@ void note_vertex_reuse(const Scene& scene, WorkloadResult& workload) {
 std::optional<Look> look_first(Device& device, const Model& model, const MeasureJob& job, WorkloadResult& workload) {
   const std::optional<Original>& original = model.effect->original;
   if (!original || (job.task == Task::Gauge && original->watched.shaders.empty())) return std::nullopt;
+  if (model.effect->draw) {  // its picture is what its author has asked for
+    require_ending_loops(device, model, job.assets);
+    return std::nullopt;
+  }
   Looker looker(device, model, job.assets, job.view.size);
   Look look = quick_look(looker);
   std::tie(workload.language, workload.caveat) = std::pair(original->language, original->caveat);
@@ -94,10 +99,26 @@ std::optional<Look> look_first(Device& device, const Model& model, const Measure
   return look;
 }
 
+// With other values than the capture's, another picture is what was asked for.
+void hold_to_capture(Scene& scene, WorkloadResult& workload) {
+  const Effect& effect = *scene.model.effect;
+  workload.caveat = unreproduced_sentence(effect.capture.value());
+  const auto is_changed = [&](const Parameter& each) {
+    return each.role != ParameterRole::Tuning && scene.model.values.at(each.name) != each.initial;
+  };
+  if (std::ranges::any_of(effect.parameters, is_changed)) return;
+  const Proof proof = prove(scene);
+  Json& told = workload.input["capture"];
+  told.update({{"primitives", proof.captured_primitives}, {"matches", proof.holds()}});
+  if (proof.pixels) told.update({{"pixels", proof.pixels->covered}, {"differing_pixels", proof.pixels->differing}});
+  if (!proof.holds() && !effect.picture_checked) workload.doubt = "This is not the capture's draw. " + proof.sentence();
+}
+
 // The first visit: returns the verified picture.
 Image examine(Scene& scene, std::vector<Case>& cases, const MeasureJob& job, WorkloadResult& workload,
               const BusyListener& busy) {
   note_vertex_reuse(scene, workload);
+  if (scene.model.effect->capture) hold_to_capture(scene, workload);
   workload.still = is_still(scene.model, scene.device.programs);
   Image picture = verify_cases(scene, cases, job.mismatch_stem, busy);
   scene.shade_one_pixel(job.view.geometry_only);
@@ -141,6 +162,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
   workload.expected_primitives = scene->expected_primitives;
   if (look && (look->primitives > 0) == (scene->expected_primitives == 0))  // the look took only a part of the input
     workload.doubt = scene->expected_primitives == 0 ? "The geometry shader emits nothing." : "";
+  if (model.effect->draw && scene->expected_primitives == 0) workload.doubt = "The geometry shader emits nothing.";
   workload.scene_radius = scene->camera().radius;
   build_cases(*scene, cases, job.sampling.seed * 1000 + block, busy);
   Image picture;

@@ -6,12 +6,16 @@
 #include "bench/measure/gbench.hpp"
 #include "bench/stats/order.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/scene/apply_state.hpp"
 
 namespace gsb {
 namespace {
 
 // Each frame of a batch has its own slice of the depth range, and this many leave it 4,096 steps.
 constexpr uint32_t most_frames_per_sample = 4096;
+
+constexpr const char* kept_depth_caveat =
+    "It was timed in batches over its own depth, so no technique shaded what the draw itself hides.";
 
 class Sampler {
  public:
@@ -27,6 +31,8 @@ class Sampler {
     if (block == 0) {
       find_frame_times(settings_.timer.sample_target_ms(), 1);
       settle_batches();
+      if (batches_keep_depth() && !workload.geometry_only)
+        workload.caveat += (workload.caveat.empty() ? "" : " ") + std::string(kept_depth_caveat);
     } else {
       warm_up_again(workload.geometry_only);
     }
@@ -62,10 +68,21 @@ class Sampler {
     double frame_ms = HUGE_VAL;  // the least seen while warming up
   };
 
+  // For all cases or for none, so that all shade the same fragments.
+  [[nodiscard]] bool batches_keep_depth() const {
+    return scene_.keeps_depth() &&
+           std::ranges::any_of(tracks_, [](const Track& track) { return track.of->result->frames_per_sample > 1; });
+  }
+
   using Phase = void (Technique::*)() const;
 
   [[nodiscard]] Span time_batch(const Case& each, uint32_t frames, Phase phase = &Technique::frame) const {
     scene_.clear();
+    if (batches_keep_depth()) {
+      let_depth_ties_pass(scene_.model.effect->state, true);
+      each.technique->frame();
+      glFinish();
+    }
     const Span span = settings_.timer.time([&] {
       for (uint32_t frame = 0; frame < frames; ++frame) {
         scene_.begin_frame(frame, frames);

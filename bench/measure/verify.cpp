@@ -2,22 +2,24 @@
 
 #include <algorithm>
 
-#include "bench/measure/picture_check.hpp"
+#include "bench/measure/rounding.hpp"
 #include "impl/base/text.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/scene/apply_state.hpp"
 
 namespace gsb {
 namespace {
 
 class Verifier {
  public:
-  Verifier(const Scene& scene, fs::path picture_stem) : scene_(scene), picture_stem_(std::move(picture_stem)) {
+  Verifier(Scene& scene, fs::path picture_stem) : scene_(scene), picture_stem_(std::move(picture_stem)) {
     scene.clear();
     background_ = scene.target().read();
   }
 
   /// Returns whether the case drew nothing that shows.
-  bool check(const Technique& technique, CaseResult& result, bool count) {
+  bool check(const Case& each, const Technique& technique, bool count) {
+    CaseResult& result = *each.result;
     if (count) {
       result.primitives = draw_counted(scene_, technique, result);
     } else {
@@ -34,7 +36,7 @@ class Verifier {
       problem = fmt::format("emits {} primitives, not {}", with_commas(result.primitives),
                             with_commas(scene_.expected_primitives));
     } else if (!reference_.empty()) {
-      problem = compare_layers(picture, result);
+      problem = compare_layers(picture, result, technique.translated ? each.info : nullptr);
       if (problem.empty()) problem = compare_texels(texels);
       if (!problem.empty() && (technique.reorders || reference_reorders_) && depth_ties_show(scene_, technique)) {
         problem += R"(; primitives overlap at equal depth, so their order shows: set "state": {"keep_order": true})";
@@ -57,7 +59,8 @@ class Verifier {
   [[nodiscard]] Image reference() const { return reference_.empty() ? Image() : scene_.picture(reference_); }
 
  private:
-  std::string compare_layers(const std::vector<Layer>& picture, CaseResult& result) const {
+  // `translation` is null for a case that is none.
+  std::string compare_layers(const std::vector<Layer>& picture, CaseResult& result, const TechniqueInfo* translation) {
     uint64_t differing = 0;
     for (size_t layer = 0; layer < picture.size(); ++layer) {
       if (picture[layer] == reference_[layer]) continue;
@@ -65,9 +68,16 @@ class Verifier {
       differing += difference.differing;
       result.differing_pixels = std::max(result.differing_pixels, differing);
       if (difference.matches()) continue;
+      if (translation != nullptr && noise_.empty()) noise_ = rounding_noise(scene_, *translation);
+      const uint64_t for_noise = noise_.empty() ? 0 : allowed_for_noise(noise_[layer], difference);
+      if (difference.differing <= difference.allowed() + for_noise) {
+        const std::string note = "more pixels than usual may differ, since the fragment shader magnifies rounding";
+        if (std::ranges::count(result.notes, note) == 0) result.notes.push_back(note);
+        continue;
+      }
       return fmt::format("{} of {} drawn pixels{} differ from {}'s, and {} may", with_commas(difference.differing),
                          with_commas(difference.covered), picture.size() > 1 ? fmt::format(" in layer {}", layer) : "",
-                         reference_name_, difference.allowed());
+                         reference_name_, difference.allowed() + for_noise);
     }
     return "";
   }
@@ -95,7 +105,7 @@ class Verifier {
         write_file(to_path(stem + "-expected.png"), encode_png(reference()));
         std::vector<Image> differences(picture.size());
         std::ranges::transform(reference_, picture, differences.begin(), difference_picture);
-        write_file(to_path(stem + "-difference.png"), encode_png(contact_sheet(differences, scene_.model.layers)));
+        write_file(to_path(stem + "-difference.png"), encode_png(scene_.sheet_of(differences)));
       }
     } catch (const InputError& error) {
       return fmt::format("; its pictures were not saved: {}", error.what());
@@ -104,11 +114,12 @@ class Verifier {
                        to_text(to_path(stem).filename()));
   }
 
-  const Scene& scene_;
+  Scene& scene_;
   fs::path picture_stem_;
   std::vector<Layer> background_;
   std::vector<Layer> reference_;
   std::vector<bool> reference_texels_;
+  std::vector<uint64_t> noise_;  // once a translation has needed it
   std::string reference_name_;
   bool reference_reorders_ = false;
 };
@@ -140,7 +151,7 @@ bool depth_ties_show(const Scene& scene, const Technique& technique) {
   technique.frame();
   const std::vector<Layer> one_wins = scene.target().read();
   scene.clear();
-  glDepthFunc(scene.model.effect->state.depth_ties_pass ? GL_LESS : GL_LEQUAL);  // until the next clear
+  let_depth_ties_pass(scene.model.effect->state, !scene.model.effect->state.depth_ties_pass());
   technique.draw();  // not a whole frame: another dispatch might append in another order
   const std::vector<Layer> other_wins = scene.target().read();
   for (size_t layer = 0; layer < background.size(); ++layer) {
@@ -160,7 +171,7 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
         // The reference's geometry was made for one viewport.
         const auto remade =
             !at_timed_size && each.info->family == Family::Reference ? each.info->create(scene) : nullptr;
-        if (!verifier.check(remade ? *remade : *each.technique, *each.result, at_timed_size)) shows[i] = true;
+        if (!verifier.check(each, remade ? *remade : *each.technique, at_timed_size)) shows[i] = true;
       });
     }
     if (busy) busy("");
@@ -183,11 +194,10 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
   return reference;
 }
 
-void verify_again(const Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem,
-                  const BusyListener& busy) {
+void verify_again(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy) {
   if (std::ranges::count_if(cases, &Case::alive) < 2) return;
   Verifier verifier(scene, picture_stem);
-  for (Case& each : cases) each.attempt(busy, [&] { verifier.check(*each.technique, *each.result, false); });
+  for (Case& each : cases) each.attempt(busy, [&] { verifier.check(each, *each.technique, false); });
   if (busy) busy("");
 }
 

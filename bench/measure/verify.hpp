@@ -13,7 +13,7 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
 
 /// For cases that passed verify_cases in another process and were built anew: compares their pictures alone, if
 /// there are two.
-void verify_again(const Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
+void verify_again(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
 
 /// Counts what a frame does, for the report. Returns the primitives; the other statistics need not be exact.
 uint64_t draw_counted(const Scene& scene, const Technique& technique, CaseResult& result);

@@ -76,6 +76,11 @@ std::pair<Assets, Json> AssetLibrary::input_for(const Effect& effect, const Valu
       input["notes"].push_back(note);
       if (fresh) spdlog::warn("{}: {}", mesh_file, note);
     }
+  } else if (const auto& draw = effect.draw) {
+    input["name"] = "draw";
+    input["draw"] = {{"topology", draw->assembly.name}, {"count", draw->count}, {"instances", draw->instances}};
+    if (const auto& capture = effect.capture)
+      input["capture"] = {{"file", capture->file}, {"id", capture->id}, {"event", capture->event}};
   } else if (effect.input != Topology::Triangles) {
     input["seed"] = assets.seed;
   }

@@ -81,6 +81,8 @@ void apply_overrides(const Selection& selection, std::vector<Sweep>& sweeps) {
   const std::vector<std::string> techniques = resolve_techniques(selection.techniques);
   for (Sweep& sweep : sweeps) {
     if (!sizes.empty()) sweep.sizes = sizes;
+    if (const auto& framebuffer = sweep.effect->framebuffer; sweep.sizes.empty())
+      sweep.sizes = {framebuffer ? framebuffer->size : default_size};
     if (!techniques.empty()) sweep.techniques = techniques;
     if (!selection.meshes.empty()) sweep.meshes = selection.meshes;
     if (selection.geometry_only) sweep.geometry_only = {true};
@@ -137,6 +139,8 @@ void check_sweeps(const std::vector<Sweep>& sweeps) {
   std::map<std::string, const Effect*> by_name;
   for (const Sweep& sweep : sweeps) {
     const Effect& effect = *sweep.effect;
+    if (effect.draw && (!sweep.meshes.empty() || sweep.fit))
+      throw InputError("'{}' has its own draw, so it takes no mesh and no size can be fitted", effect.name);
     const Effect* namesake = by_name.emplace(effect.name, &effect).first->second;
     if (namesake->hash != effect.hash)
       throw InputError("{} and {} are both named '{}'; rename a folder", namesake->origin, effect.origin, effect.name);
@@ -189,7 +193,7 @@ Workload make_workload(const Sweep& sweep, const Grid& grid, const Values& value
       label.push_back(parameter.name + ":" + spell_value(parameter, values.at(parameter.name)));
     }
   }
-  if (size != Sweep{}.sizes[0]) label.push_back(fmt::format("target:{}x{}", size.width, size.height));
+  if (size != default_size) label.push_back(fmt::format("target:{}x{}", size.width, size.height));
   if (geometry_only) label.emplace_back("fill:off");
   blank.label = fmt::format("{}", fmt::join(label, "/"));
   for (const std::string& technique : sweep.techniques) {

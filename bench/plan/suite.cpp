@@ -106,9 +106,9 @@ std::vector<std::string> resolve_techniques(const std::vector<std::string>& name
 }
 
 std::vector<SharedEffect> resolve_effects(const std::string& name_or_folder) {
-  if (name_or_folder != "all") return {load_effect(name_or_folder)};
   std::vector<SharedEffect> effects;
-  for (const std::string& name : builtin_effect_names()) effects.push_back(load_effect(name));
+  for (const std::string& name : name_or_folder == "all" ? builtin_effect_names() : effects_in(name_or_folder))
+    effects.push_back(load_effect(name));
   return effects;
 }
 

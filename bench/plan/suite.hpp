@@ -20,11 +20,13 @@ struct Overridable {
   std::optional<double> worth_percent;
 };
 
+constexpr Size default_size{512, 512};
+
 struct Sweep {
   SharedEffect effect;
   std::vector<Grid> grids;
   std::vector<std::string> meshes;
-  std::vector<Size> sizes{{512, 512}};
+  std::vector<Size> sizes{};  // by default the framebuffer's, or else default_size
   std::vector<bool> geometry_only{false};
   std::optional<Fit> fit{};
   std::vector<std::string> techniques{"gs", "compute", "pulling", "instanced"};
@@ -47,7 +49,7 @@ Suite parse_suite(std::string_view text, const std::string& file);
 /// Expands "all", checks each name, and numbers repeats: pulling, pulling#2.
 std::vector<std::string> resolve_techniques(const std::vector<std::string>& names);
 
-/// Expands "all".
+/// Expands "all", and a folder of effect folders.
 std::vector<SharedEffect> resolve_effects(const std::string& name_or_folder);
 
 }  // namespace gsb

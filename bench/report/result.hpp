@@ -124,6 +124,9 @@ struct WorkloadResult {
   /// Of a user's shaders: it emits nothing, or was never drawn, so its times say nothing about them.
   [[nodiscard]] bool is_empty() const { return !doubt.empty() && expected_primitives == 0; }
   [[nodiscard]] bool from_file() const { return input.contains("hash"); }
+  /// Whether its manifest gives the draw, whose size is then what it is.
+  [[nodiscard]] bool is_given() const { return input.contains("draw"); }
+  [[nodiscard]] bool can_shrink() const { return !is_given() && (!from_file() || repeats() > 1); }
   [[nodiscard]] uint64_t input_primitives() const { return input.value("primitives", uint64_t{0}); }
   [[nodiscard]] uint64_t repeats() const { return input.value("repeats", uint64_t{1}); }
   [[nodiscard]] uint64_t draws() const { return input.value("draws", uint64_t{1}); }

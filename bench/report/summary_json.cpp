@@ -4,6 +4,7 @@
 #include <array>
 
 #include "bench/report/words/commands.hpp"
+#include "bench/report/words/frame_text.hpp"
 #include "bench/report/words/sentences.hpp"
 
 namespace gsb {
@@ -176,6 +177,26 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
   return json;
 }
 
+Json saving_to_json(const Interval& ms) {
+  return {{"saved_ms", rounded(ms.value)}, {"ci95_ms", {rounded(ms.low), rounded(ms.high)}}};
+}
+
+Json frame_to_json(const FrameSaving& frame, const RunFacts& facts) {
+  Json json{{"capture", frame.capture}, {"text", text_of(frame, facts)}, {"gs_ms", rounded(frame.gs_ms)}};
+  json.update(saving_to_json(frame.saved_ms));
+  json["port"] = Json::array();
+  for (const auto& [decision, saved] : frame.worth_porting) {
+    json["port"].push_back({{"effect", decision->basis->effect}, {"technique", decision->gain->advised->technique}});
+    json["port"].back().update(saving_to_json(saved));
+  }
+  for (const auto& [key, draws] :
+       {std::pair{"stay", &frame.staying}, {"too_small", &frame.too_small}, {"open", &frame.open}}) {
+    json[key] = Json::array();
+    for (const Decision* each : *draws) json[key].push_back(each->basis->effect);
+  }
+  return json;
+}
+
 }  // namespace
 
 Json summary_to_json(const Summary& summary, const std::vector<WorkloadResult>& workloads, const RunFacts& facts,
@@ -192,6 +213,7 @@ Json summary_to_json(const Summary& summary, const std::vector<WorkloadResult>& 
       if (series.stands_out) json["lines"].push_back(text_of(series, effect.effect));
     }
   }
+  for (const FrameSaving& frame : summary.frames()) json["frames"].push_back(frame_to_json(frame, facts));
   if (!summary.left_out.empty()) json["left_out"] = summary.left_out;
   return json;
 }

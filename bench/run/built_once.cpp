@@ -36,7 +36,7 @@ std::optional<BuiltOnce> time_apart(const Workload& workload, const CaseResult& 
   worker.forget(workload);
   if (!std::ranges::all_of(pair.results, &CaseResult::timed)) return std::nullopt;
   for (CaseResult& result : pair.results)
-    conclude_timing(result, request.timer, worker.device().info.software, pair.draws());
+    conclude_timing(result, request.timer, worker.device().info.software, pair.draws(), pair.is_given());
   pair.design = design_for_comparing(pair);
   std::optional<BuiltOnce> figures = prebuilt_in(pair, pair.results[0]);
   if (figures) figures->apart = true;

@@ -101,6 +101,21 @@ struct LookRequest {
 };
 GSB_JSON_FIELDS(LookRequest, effect, knobs)
 
+struct Proven {
+  bool holds = false;
+  std::string sentences;
+};
+GSB_JSON_FIELDS(Proven, holds, sentences)
+
+/// Holds an effect to its capture, and leaves the pictures in `folder`.
+struct ProofRequest {
+  static constexpr std::string_view name = "proof";
+  using Reply = Proven;
+  EffectRequest effect;
+  std::string folder;
+};
+GSB_JSON_FIELDS(ProofRequest, effect, folder)
+
 struct Measured {
   WorkloadResult workload;
   uint64_t peak_memory_bytes = 0;

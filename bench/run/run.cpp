@@ -8,6 +8,7 @@
 #include "bench/measure/gbench.hpp"
 #include "bench/report/summary_json.hpp"
 #include "bench/report/words/ending.hpp"
+#include "bench/report/words/frame_text.hpp"
 #include "bench/report/words/replacement.hpp"
 #include "bench/report/words/table.hpp"
 #include "bench/run/built_once.hpp"
@@ -197,6 +198,8 @@ class Runner {
       show(decision_table(summary, columns));
       show(shows_tables() ? decision_paragraphs(summary, facts(), run, columns)
                           : decision_notes(summary, facts(), run, columns));
+      for (const FrameSaving& frame : summary.frames())
+        show("\nThe frame\n" + wrap_lines("  " + text_of(frame, facts()), columns));
     }
     show(fmt::format("\n{}Cases: {}, in {}\n", shows_tables() ? "" : failure_lines(results, columns), tally_of(results),
                      duration_text(seconds())));

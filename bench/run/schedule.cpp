@@ -100,7 +100,8 @@ void Schedule::advance(size_t position, WorkloadResult& workload) {
 void Schedule::conclude_by(const char* reason, WorkloadResult& workload) {
   workload.stopped_by = reason;
   for (CaseResult& result : workload.results) {
-    if (result.timed()) conclude_timing(result, request_.timer, worker_.device().info.software, workload.draws());
+    if (result.timed())
+      conclude_timing(result, request_.timer, worker_.device().info.software, workload.draws(), workload.is_given());
   }
   conclude(workload, rule_.precision);
   explain_unclear(workload, rule_.precision);

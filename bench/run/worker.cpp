@@ -138,6 +138,11 @@ Looked Worker::look(const Effect& effect, const std::vector<Knob>& knobs, std::s
   return looked;
 }
 
+Proven Worker::prove(const Effect& effect, const std::string& folder) {
+  start();
+  return ask(ProofRequest{{effect.origin, effect.hash, effect.defaults()}, folder}, 5 * options_.timeout_s);
+}
+
 void Worker::send_assets(const Assets& assets) {
   const double timeout_s = std::max(options_.timeout_s, 60.0);
   if (assets.mesh && assets.mesh != sent_.mesh) {
@@ -163,8 +168,9 @@ WorkloadResult Worker::measure(const Workload& workload, MeasureRequest request)
   request.has_mesh = workload.assets.mesh != nullptr;
   request.input_seed = workload.assets.seed;
   request.repeats = workload.assets.repeats;
-  request.input = inputs_.share(recipe_for(*workload.effect, workload.values, workload.input_size(), workload.assets),
-                                workload.input_size(), request.budget_bytes);
+  if (!workload.effect->draw)
+    request.input = inputs_.share(recipe_for(*workload.effect, workload.values, workload.input_size(), workload.assets),
+                                  workload.input_size(), request.budget_bytes);
   // Building a large input is slow without being hung.
   const double timeout_s = options_.timeout_s + workload.blank.input["primitives"].get<double>() / 1e5;
   WorkloadResult& pending = request.workload;

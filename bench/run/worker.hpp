@@ -29,6 +29,7 @@ class Worker {
   void check_effect(const Workload& workload);
   /// Throws ChildLost too.
   Looked look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png);
+  Proven prove(const Effect& effect, const std::string& folder);
   /// A case that crashes or hangs the worker fails, and the others are measured anew.
   WorkloadResult measure(const Workload& workload, MeasureRequest request);
   /// Frees what was kept for a workload's further blocks.

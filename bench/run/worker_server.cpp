@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "bench/measure/proof.hpp"
 #include "bench/run/worker.hpp"
 #include "impl/compiler/process.hpp"
 #include "impl/gl/memory.hpp"
@@ -20,7 +21,7 @@ class WorkerServer {
       const size_t answers = compiler::count_answers();
       try {
         const Json reply = reply_to<SurveyRequest, OpenRequest, TimerRequest, MeshRequest, TextureRequest,
-                                    EffectRequest, LookRequest, MeasureRequest>(message->head);
+                                    EffectRequest, LookRequest, ProofRequest, MeasureRequest>(message->head);
         parent_.send(WorkerNews{Kind::Reply, "", reply, compiler::answers_from(answers)},
                      std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
@@ -97,6 +98,19 @@ class WorkerServer {
     looked.doubt = explain_doubt(looker, look);
     if (look.is_drawn && !look.is_endless()) reply_body_ = encode_png(look.picture);
     return looked;
+  }
+
+  Proven answer(const ProofRequest& request) {
+    const Model model = device_->model(effect(request.effect), request.effect.values, {});
+    require_ending_loops(*device_, model, {});
+    Scene scene(*device_, model, {}, model.effect->framebuffer.value().size);
+    const Proof proof = prove(scene);
+    const fs::path picture = to_path(request.folder) / (proof.pictures_match() ? "picture.png" : "difference.png");
+    write_file(to_path(request.folder) / "picture.png", encode_png(proof.picture));
+    if (!proof.pictures_match()) write_file(picture, encode_png(proof.difference));
+    const std::string lacking = unreproduced_sentence(model.effect->capture.value());
+    return {proof.holds(),
+            fmt::format("{} See {}{}{}", proof.sentence(), to_text(picture), lacking.empty() ? "" : "\n  ", lacking)};
   }
 
   Measured answer(const MeasureRequest& request) {

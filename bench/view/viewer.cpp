@@ -11,6 +11,7 @@
 #include "bench/view/panel.hpp"
 #include "impl/gl/errors.hpp"
 #include "impl/gl/execution.hpp"
+#include "impl/scene/apply_state.hpp"
 
 namespace gsb {
 namespace {
@@ -50,8 +51,8 @@ double present_case(const LiveCase& live, int left, Size area) {
   Scene& scene = live.scene();
   const Layers layers = scene.model.layers;
   const Size grid = layers.grid();
-  const Size wanted =
-      Target::layer_size({std::max(area.width / grid.width, 1), std::max(area.height / grid.height, 1)}, layers);
+  const Size wanted = Target::layer_size({std::max(area.width / grid.width, 1), std::max(area.height / grid.height, 1)},
+                                         layers, scene.model.effect->surface());
   if (scene.target().size() != wanted) scene.resize(wanted);
   scene.clear();
   glFinish();
@@ -61,24 +62,25 @@ double present_case(const LiveCase& live, int left, Size area) {
   const double frame_ms = steady_ms() - start_ms;
 
   glBindFramebuffer(GL_FRAMEBUFFER, 0);
-  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+  apply_state({});
+  glDisable(GL_SCISSOR_TEST);
   glClear(GL_COLOR_BUFFER_BIT);
   const auto show = [&](GLuint framebuffer, Size size, int x, int y, bool flipped) {
     glBlitNamedFramebuffer(framebuffer, 0, 0, 0, size.width, size.height, left + x, flipped ? y + size.height : y,
                            left + x + size.width, flipped ? y : y + size.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
   };
   const int margin = (area.height - grid.height * wanted.height) / 2;
-  if (scene.model.effect->state.color_write) {
+  if (scene.model.effect->state.color_write && !scene.model.effect->framebuffer) {
     for (int layer = 0; layer < layers.count; ++layer) {
       show(scene.target().layer_framebuffer(layer), wanted, layer % grid.width * wanted.width,
            margin + (grid.height - 1 - layer / grid.width) * wanted.height, layers.kind == Layers::Cube);
     }
   } else {
-    const Image depth = scene.picture(scene.target().read());
-    const gl::Texture texture = upload_texture(depth);
+    const Image whole = scene.picture(scene.target().read());
+    const gl::Texture texture = upload_texture(whole);
     const gl::Framebuffer framebuffer = gl::make_framebuffer();
     glNamedFramebufferTexture(framebuffer, GL_COLOR_ATTACHMENT0, texture, 0);
-    show(framebuffer, depth.size, 0, margin, false);
+    show(framebuffer, whole.size, 0, margin, false);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
   }
   gl::check_errors("drawing the view");
@@ -122,7 +124,7 @@ int view_command(const RunOptions& options) {
   LiveCase live(device, {workload.effect, workload.values, workload.blank.results[0].technique}, workload.assets,
                 workload.size(), options.memory_budget(free_video_memory()));
   PanelState state{builtin_effect_names(), context->info.renderer, context->info.software,
-                   workload.assets.mesh != nullptr};
+                   workload.assets.mesh != nullptr || workload.effect->draw != nullptr};
   if (!workload.effect->files.empty()) state.effects.insert(state.effects.begin(), workload.effect->origin);
 
   glfwSetWindowUserPointer(window, &state);

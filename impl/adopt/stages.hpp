@@ -16,7 +16,8 @@ struct Handed {
   std::vector<std::string> entries;
   std::vector<std::string> sections;
   std::string pass;
-  bool writes_hlsl = false;  // for another compiler, in place of an effect
+  std::vector<std::string> draws;  // of a capture: events, or "all"
+  bool writes_hlsl = false;        // for another compiler, in place of an effect
 };
 
 /// "geometry:NAME" gives that stage and "NAME"; without a stage, the first is empty.

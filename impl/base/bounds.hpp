@@ -10,6 +10,7 @@ constexpr uint64_t mebibyte = uint64_t{1} << 20;
 constexpr uint64_t mesh_file_bytes = 2048 * mebibyte;
 constexpr uint64_t report_file_bytes = 1024 * mebibyte;
 constexpr uint64_t texture_file_bytes = 256 * mebibyte;
+constexpr uint64_t data_bytes = 1024 * mebibyte;      // a stream, a buffer or a texture's raw texels
 constexpr uint64_t source_file_bytes = 4 * mebibyte;  // a suite, a manifest, or a shader with its includes
 constexpr uint64_t input_primitives = 100'000'000;
 constexpr uint64_t elements = (uint64_t{1} << 31) - 1;  // in a workload: OpenGL counts instances in a signed int

@@ -83,8 +83,13 @@ bool translate(const Request& request, Module& vertex, Module& geometry, const M
   }
   const Interface interface = read_interface(vertex, geometry, fragment, fed, expansion);
   const std::set<std::string> structs = share_resources(vertex, geometry, fragment, compiled);
-  const Stages stages{
-      vertex, geometry, interface, expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
+  const Stages stages{vertex,
+                      geometry,
+                      interface,
+                      expansion.input_vertices(),
+                      compiled.invocations,
+                      compiled.max_vertices,
+                      request.instance_primitives};
   Graph graph;
   UniformReader uniforms(graph, request.uniforms, compiled.aliases);
   if (request.surveys) {

@@ -25,15 +25,16 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 namespace compiler {
 
 GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, ignored, absent, skips_missing, section, version,
-                entry, layout, constants, subroutines, language, pass, widths, spirv)
-GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, viewports, upgrades, surveys, analyses)
+                entry, layout, constants, subroutines, language, pass, widths, spirv, first_instance)
+GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, viewports, instance_primitives, upgrades,
+                surveys, analyses)
 GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, length, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
 GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, columns, detour, chains, scalers)
 GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)
 GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
 GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, foreign_directives, missing_includes,
-                findings, effect_state, stood_in, variables, words, constants, subroutines, flow, max_vertices,
+                findings, effect_state, stood_in, variables, words, constants, subroutines, slots, flow, max_vertices,
                 invocations, writes_layer, writes_viewport, reads_primitive_id, can_emit, expansion, emissions, assumed,
                 aliases)
 
@@ -65,7 +66,7 @@ bool serves(const Answer& answer, const Request& request) {
   };
   return asked.sources == request.sources && asked.upgrades == request.upgrades && asked.surveys == request.surveys &&
          asked.macros == request.macros && asked.layers == request.layers && asked.viewports == request.viewports &&
-         asked.fed_attributes == request.fed_attributes &&
+         asked.fed_attributes == request.fed_attributes && asked.instance_primitives == request.instance_primitives &&
          std::ranges::equal(asked.uniforms, request.uniforms,
                             [](const auto& a, const auto& b) { return a.first == b.first; }) &&
          std::ranges::all_of(answer.compiled->assumed, has_same_value) &&

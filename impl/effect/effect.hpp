@@ -4,9 +4,11 @@
 #include <array>
 #include <optional>
 
+#include "impl/effect/draw.hpp"
 #include "impl/effect/emissions.hpp"
 #include "impl/effect/expansion.hpp"
 #include "impl/effect/feed.hpp"
+#include "impl/effect/framebuffer.hpp"
 #include "impl/effect/parameter.hpp"
 #include "impl/effect/render_state.hpp"
 #include "impl/gl/axes.hpp"
@@ -70,6 +72,9 @@ struct Effect : Expansion {
   Feeds uniforms;
   Feeds buffers;
   std::optional<Original> original;
+  std::shared_ptr<const Draw> draw;  // in place of a mesh
+  std::optional<Framebuffer> framebuffer;
+  std::optional<Capture> capture;
   SharedEffect port;  // another effect that draws the same, and is measured beside it
   /// Where its code depends on the device or on the values: gives the effect for the current context and these values.
   std::function<SharedEffect(const Effect&, const Values&, ProgramCache&)> for_workload;
@@ -79,7 +84,15 @@ struct Effect : Expansion {
   std::string hash;                // of the manifest and the GLSL
 
   /// The picture depends on the order of the primitives with blending, without depth writes, and with ties in depth.
-  [[nodiscard]] bool order_matters() const { return state.blend.is_on() || !state.writes_depth() || state.keep_order; }
+  [[nodiscard]] bool order_matters() const {
+    return state.blend.is_on() || !state.writes_depth() || !state.nearest_wins() || state.keep_order;
+  }
+  [[nodiscard]] bool is_indexed() const {
+    return input == Topology::Triangles || adjacency || (draw && draw->needs_indices());
+  }
+  /// Whether its input has instances. Its indices and its vertices are then those of one.
+  [[nodiscard]] bool is_instanced() const { return draw && draw->is_instanced(); }
+  [[nodiscard]] Surface surface() const { return framebuffer ? framebuffer->surface : Surface(); }
   [[nodiscard]] const Parameter* find_parameter(const std::string& parameter) const;
   /// Throws InputError, suggesting the nearest name.
   [[nodiscard]] const Parameter& parameter(const std::string& parameter) const;

@@ -31,6 +31,8 @@ struct Field {
 
   /// Whether it is gl_VertexID, which has a place in the vertex buffer but is never read from there.
   [[nodiscard]] bool numbers_vertices() const { return variable == "gl_VertexID"; }
+  /// Whether it is gl_InstanceID, which is an attribute only where a manifest gives the draw.
+  [[nodiscard]] bool numbers_instances() const { return variable == "gl_InstanceID"; }
   /// Whether it chooses the layer or the viewport, which belong to a whole primitive.
   [[nodiscard]] bool routes() const { return variable == "gl_Layer" || variable == "gl_ViewportIndex"; }
 };
@@ -80,7 +82,6 @@ struct Expansion {
   /// Of a primitive, with its neighbours.
   [[nodiscard]] uint32_t input_vertices() const { return vertices_in(input) * (adjacency ? 2 : 1); }
   [[nodiscard]] uint32_t position_components() const { return clip_space && !projects ? 4 : 3; }
-  [[nodiscard]] bool is_indexed() const { return input == Topology::Triangles || adjacency; }
   /// Whether its varyings go to outputs that it names, not to gsbench's own.
   [[nodiscard]] bool names_outputs() const;
   [[nodiscard]] bool routes() const;

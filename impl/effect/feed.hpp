@@ -2,13 +2,23 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "impl/base/blob.hpp"
+#include "impl/gl/textures.hpp"
+
 namespace gsb {
 
+struct GivenTexture {
+  gl::Texels shape;  // with no bytes
+  Blob texels;
+};
+
 struct Feed {
-  enum Kind { Named, Numbers, Random, File, Parts };
+  /// Streamed is an attribute that the draw has.
+  enum Kind { Named, Numbers, Random, File, Parts, Texture, Streamed };
   Kind kind = Numbers;
   std::string name{};             // a source such as "view", or a parameter; or the file
   std::vector<double> numbers{};  // for Random, the least and the most
@@ -19,6 +29,7 @@ struct Feed {
   bool takes_mesh = false;    // it has a value for each vertex
   bool is_implied = false;    // by an engine, which has it for any shader and cuts it to the variable's type
   std::vector<Feed> parts{};  // of a vector, one after the other
+  std::shared_ptr<const GivenTexture> texture{};
 };
 
 using Feeds = std::map<std::string, Feed>;

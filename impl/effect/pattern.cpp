@@ -17,13 +17,13 @@ bool Pattern::is_plain_strip() const {
   return strips.size() == 1 && std::ranges::all_of(strips[0], [&](uint32_t k) { return k == next++; });
 }
 
-std::vector<uint32_t> strips_to_list(const std::vector<Strip>& strips, Topology topology) {
+std::vector<uint32_t> strips_to_list(const std::vector<Strip>& strips, Topology topology, bool first_provokes) {
   const uint32_t width = vertices_in(topology);
   std::vector<uint32_t> list;
   for (const Strip& strip : strips) {
     for (size_t first = 0; first + width <= strip.size(); ++first) {
       list.insert(list.end(), strip.data() + first, strip.data() + first + width);
-      if (width == 3 && first % 2 == 1) std::swap(list[list.size() - 3], list[list.size() - 2]);
+      if (width == 3 && first % 2 == 1) std::swap(list[list.size() - (first_provokes ? 1 : 3)], list[list.size() - 2]);
     }
   }
   return list;

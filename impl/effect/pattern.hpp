@@ -28,8 +28,8 @@ struct Pattern {
   [[nodiscard]] bool is_plain_strip() const;
 };
 
-/// The strips' primitives, each with the winding and the last vertex that OpenGL gives it in a strip.
-std::vector<uint32_t> strips_to_list(const std::vector<Strip>& strips, Topology topology);
+/// The strips' primitives, each with the winding that OpenGL gives it in a strip, and its provoking vertex.
+std::vector<uint32_t> strips_to_list(const std::vector<Strip>& strips, Topology topology, bool first_provokes = false);
 
 /// Entry n is the number of indices drawn by an element that emits its first n corners. It is empty when the
 /// primitives made of those corners are not the first ones of the pattern.

@@ -1,7 +1,8 @@
-// The layers of a render target.
+// The layers and the formats of a render target.
 #pragma once
 
 #include "impl/gl/image.hpp"
+#include "impl/gl/texel_formats.hpp"
 
 namespace gsb {
 
@@ -17,6 +18,13 @@ struct Layers {
     while (columns * columns < count) ++columns;
     return {columns, (count + columns - 1) / columns};
   }
+};
+
+struct Surface {
+  const gl::TexelFormat* color = &gl::texel_format("rgba8");
+  const gl::TexelFormat* depth = &gl::texel_format("depth32f");
+  int samples = 1;
+  bool keeps_shape = false;  // an array's layers are not made square
 };
 
 }  // namespace gsb

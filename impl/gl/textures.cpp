@@ -50,25 +50,44 @@ glm::ivec3 size_for(GLenum target, uint64_t length) {
 }
 
 // By the calls that bind, since some drivers mishandle the direct ones on cube maps.
-void store(const Texels& texels) {
+void store_level(const Texels& texels, int level, std::string_view all) {
   const GLenum target = texels.target;
-  const glm::ivec3 size = texels.size;
+  const glm::ivec3 size = texels.size_at(level);
   const auto format = static_cast<GLint>(texels.format);
-  const char* bytes = texels.bytes.empty() ? nullptr : texels.bytes.data();
+  const bool is_compressed = texels.layout == 0;
+  const char* bytes = all.empty() ? nullptr : all.data();
   if (target == GL_TEXTURE_2D_MULTISAMPLE) {
     glTexImage2DMultisample(target, 1, texels.format, size.x, size.y, GL_TRUE);
   } else if (has_samples(target)) {
     glTexImage3DMultisample(target, 1, texels.format, size.x, size.y, size.z, GL_TRUE);
   } else if (target == GL_TEXTURE_1D) {
-    glTexImage1D(target, 0, format, size.x, 0, texels.layout, texels.type, bytes);
-  } else if (size.z > 1 && target != GL_TEXTURE_CUBE_MAP) {
-    glTexImage3D(target, 0, format, size.x, size.y, size.z, 0, texels.layout, texels.type, bytes);
+    glTexImage1D(target, level, format, size.x, 0, texels.layout, texels.type, bytes);
+  } else if (target == GL_TEXTURE_3D || target == GL_TEXTURE_2D_ARRAY || target == GL_TEXTURE_CUBE_MAP_ARRAY) {
+    is_compressed ? glCompressedTexImage3D(target, level, texels.format, size.x, size.y, size.z, 0,
+                                           static_cast<GLsizei>(all.size()), bytes)
+                  : glTexImage3D(target, level, format, size.x, size.y, size.z, 0, texels.layout, texels.type, bytes);
   } else {
     const auto faces = static_cast<GLenum>(size.z);
-    for (GLenum face = 0; face < faces; ++face)
-      glTexImage2D(faces > 1 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target, 0, format, size.x, size.y, 0,
-                   texels.layout, texels.type, bytes != nullptr ? bytes + texels.bytes.size() / faces * face : nullptr);
+    const size_t each = all.size() / faces;
+    for (GLenum face = 0; face < faces; ++face) {
+      const GLenum side = faces > 1 ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : target;
+      const char* own = bytes != nullptr ? bytes + each * face : nullptr;
+      is_compressed
+          ? glCompressedTexImage2D(side, level, texels.format, size.x, size.y, 0, static_cast<GLsizei>(each), own)
+          : glTexImage2D(side, level, format, size.x, size.y, 0, texels.layout, texels.type, own);
+    }
   }
+}
+
+void store(const Texels& texels) {
+  if (texels.stored_as == nullptr) return store_level(texels, 0, texels.bytes);
+  std::string_view rest = texels.bytes;
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  for (int level = 0; level < texels.levels; rest.remove_prefix(texels.bytes_at(level++)))
+    store_level(texels, level, rest.substr(0, texels.bytes_at(level)));
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
+  if (texels.target != GL_TEXTURE_RECTANGLE) glTexParameteri(texels.target, GL_TEXTURE_MAX_LEVEL, texels.levels - 1);
+  for (const auto& [name, values] : texels.sampling) glTexParameterfv(texels.target, name, values.data());
 }
 
 }  // namespace
@@ -132,6 +151,17 @@ Texels make_texels(TextureKind kind, const std::string& format, uint64_t length,
   return texels;
 }
 
+glm::ivec3 Texels::size_at(int level) const {
+  const auto halved = [&](int side) { return std::max(side >> level, 1); };
+  return {halved(size.x), target == GL_TEXTURE_1D_ARRAY ? size.y : halved(size.y),
+          target == GL_TEXTURE_3D ? halved(size.z) : size.z};
+}
+
+uint64_t Texels::bytes_at(int level) const {
+  const glm::ivec3 own = size_at(level);
+  return stored_as->bytes_for(own.x, own.y) * static_cast<uint64_t>(own.z);
+}
+
 AnyTexture::AnyTexture(Texels from) : texels(std::move(from)) {
   const GLenum target = texels.target;
   GLuint id = 0;
@@ -147,7 +177,7 @@ AnyTexture::AnyTexture(Texels from) : texels(std::move(from)) {
   }
   if (has_samples(target)) {
     glClearTexImage(id, 0, texels.layout, texels.type, texels.bytes.empty() ? nullptr : texels.bytes.data());
-  } else if (target != GL_TEXTURE_BUFFER) {
+  } else if (target != GL_TEXTURE_BUFFER && texels.stored_as == nullptr) {
     const bool has_levels = texels.format == GL_RGBA8 && target != GL_TEXTURE_RECTANGLE && !texels.bytes.empty();
     const GLint filter = texels.type == GL_FLOAT ? GL_LINEAR : GL_NEAREST;
     if (has_levels) glGenerateMipmap(target);

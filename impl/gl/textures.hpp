@@ -5,10 +5,12 @@
 #include <functional>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
+#include <map>
 #include <optional>
 #include <string>
 
 #include "impl/gl/handles.hpp"
+#include "impl/gl/texel_formats.hpp"
 
 namespace gsb::gl {
 
@@ -21,6 +23,9 @@ struct TextureKind {
 /// Nothing for a uniform that is neither a sampler nor an image.
 std::optional<TextureKind> texture_kind(GLenum uniform_type);
 
+/// The values of each glTexParameter.
+using Sampling = std::map<GLenum, std::vector<float>>;
+
 /// All that glTexImage takes.
 struct Texels {
   GLenum target = GL_TEXTURE_2D;
@@ -29,6 +34,13 @@ struct Texels {
   GLenum layout = GL_RGBA;
   GLenum type = GL_FLOAT;
   std::string bytes{};  // none for zeros; for several samples, one texel
+  // These are for texels that are given in their own format, level after level. Other textures choose their sampling.
+  const TexelFormat* stored_as = nullptr;
+  int levels = 1;
+  Sampling sampling{};
+
+  [[nodiscard]] glm::ivec3 size_at(int level) const;
+  [[nodiscard]] uint64_t bytes_at(int level) const;
 };
 
 /// `format` is an image's, as GLSL spells it, or is empty. `colour_at` takes shares of the sides. A buffer has `length`

@@ -32,6 +32,8 @@ std::vector<std::string> arguments(int argc, char** argv);
 std::optional<std::string> environment(const char* name);
 bool is_windows();
 std::filesystem::path executable();
+/// Each program of that name beside this one or on the path, in that order.
+std::vector<std::filesystem::path> programs_named(const std::string& name);
 /// Whether the console was opened for this process and closes with it, as after a double click.
 bool owns_console();
 

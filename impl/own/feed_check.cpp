@@ -25,7 +25,7 @@ class FeedCheck {
       if (attribute.name.starts_with("gl_")) continue;
       const compiler::Variable* declared = declaration_of("inputs", attribute.name);
       if (declared != nullptr && !declared->used) continue;
-      if (!effect_.inputs.contains(attribute.name))
+      if (!effect_.inputs.contains(attribute.name) && !effect_.capture)
         add(place(attribute.name), fmt::format("nothing feeds the attribute '{}'", attribute.name), "inputs");
       if (gl::type_info(attribute.type).name.empty() || attribute.count > 1)
         add(place(attribute.name),
@@ -45,7 +45,7 @@ class FeedCheck {
       const std::string block = variable.block < 0 ? "" : blocks.at(static_cast<size_t>(variable.block)).name;
       variable.name = authors_name(variable.name, compiled_.aliases);
       const Feed* feed = feed_for(feeds, variable, blocks);
-      if (storage && feeds.contains(block) && feeds.at(block).kind == Feed::File) continue;
+      if (feeds.contains(block) && feeds.at(block).kind == Feed::File) continue;
       if (feed == nullptr) {
         check_unset(variable, without_indices(block), storage ? "buffers" : "uniforms");
       } else if (feed->takes_mesh) {
@@ -59,6 +59,8 @@ class FeedCheck {
         } catch (const InputError& error) {
           add("", error.what());
         }
+      } else if (feed->texture) {
+        check_texture(*feed, variable);
       } else if (!fits_a_sampler(*feed)) {
         add(feed->place, fmt::format("the sampler '{}' takes {}", variable.name, advice().at("samplers")));
       }
@@ -86,8 +88,19 @@ class FeedCheck {
          fmt::format("numbers, a parameter's name, or one of time, {}", fmt::join(uniform_sources(), ", "))},
         {"buffers",
          R"(numbers, an attribute's source or {"random": [least, most]}; a whole block takes {"file": "NAME"})"},
-        {"samplers", R"("image", {"image": "FILE"}, {"random": [least, most]}, one number, or four for each texel)"}};
+        {"samplers",
+         R"("image", {"image": "FILE"}, {"texture": {...}}, {"random": [least, most]}, one number, or four for each texel)"}};
     return all;
+  }
+
+  void check_texture(const Feed& feed, const gl::Resource& sampler) {
+    const gl::TextureKind kind = gl::texture_kind(sampler.type).value_or(gl::TextureKind());
+    const gl::Texels& shape = feed.texture->shape;
+    const char scalar = shape.stored_as->scalar;
+    if (kind.target != shape.target)
+      add(feed.place, fmt::format(R"('{}' takes another "kind" of texture)", sampler.name));
+    if (kind.scalar != scalar && (kind.scalar != 'f' || scalar != 'd'))
+      add(feed.place, fmt::format("'{}' cannot read the format {}", sampler.name, shape.stored_as->name));
   }
 
   static bool fits_a_sampler(const Feed& feed) {
@@ -116,7 +129,7 @@ class FeedCheck {
 
   // Only a slip of the pen is refused: a manifest may feed what another branch of an #if declares.
   [[nodiscard]] bool is_known(const std::string& word) const {
-    return compiled_.words.contains(word) ||
+    return compiled_.words.contains(word) || compiled_.slots.contains(word) ||
            std::ranges::any_of(compiled_.variables, [&](const compiler::Variable& each) {
              return last_word(each.name) == word || each.block == word;
            });
@@ -129,9 +142,12 @@ class FeedCheck {
     return found != compiled_.variables.end() ? &*found : nullptr;
   }
 
-  // What nothing reads needs no value, and neither does what has an initialiser.
+  // What nothing reads needs no value, and neither does what has an initialiser. A capture has all that its driver
+  // found to be read, and another driver may find more.
   void check_unset(const gl::Resource& variable, const std::string& block, const std::string& section) {
-    if (variable.name.starts_with("gl_")) return;
+    if (variable.name.starts_with("gl_") ||
+        (effect_.capture && section == "uniforms" && !gl::texture_kind(variable.type)))
+      return;
     const std::string name = without_indices(variable.name);
     const std::string key = block.empty() || name.starts_with(block + ".") ? name : block + "." + name;
     const compiler::Variable* declared = declaration_of(section, key);

@@ -1,6 +1,7 @@
 #include "impl/own/feeds.hpp"
 
 #include <algorithm>
+#include <cfloat>
 
 #include "impl/base/error.hpp"
 
@@ -12,7 +13,8 @@ class FeedReader {
   FeedReader(const std::string& section, const std::vector<Parameter>& parameters)
       : sources_(attribute_sources()), keys_{"random"} {
     if (section == "inputs") return;
-    keys_.insert(keys_.end(), {"transposed", section == "uniforms" ? "image" : "file"});
+    keys_.insert(keys_.end(), {"transposed", "file"});
+    if (section == "uniforms") keys_.insert(keys_.end(), {"texture", "image"});
     own_ = uniform_sources();
     own_.insert(own_.end(), {"count", "view_ahead", "inverse_view_ahead", "unity_time", "unity_sin_time",
                              "unity_cos_time", "unity_screen", "unity_projection", "unity_z_buffer", "unity_ortho"});
@@ -70,6 +72,8 @@ class FeedReader {
       feed.kind = Feed::Random;
       for (const JsonNode& item : value.items()) feed.numbers.push_back(item.number(-1e38, 1e38));
       if (feed.numbers.size() != 2) value.fail("'random' takes the least and the most value");
+    } else if (key == "texture") {
+      feed.kind = Feed::Texture;
     } else {
       feed.kind = Feed::File;
       feed.name = value.text();
@@ -80,10 +84,12 @@ class FeedReader {
     if (node.is_list()) {
       for (const JsonNode& item : node.items()) read_list(item, feed);
     } else if (node.is_text() || node.is_object()) {
-      if (feed.parts.emplace_back(read(node)).kind == Feed::File) node.fail("a file cannot be part of a list");
+      const Feed::Kind kind = feed.parts.emplace_back(read(node)).kind;
+      if (kind == Feed::File || kind == Feed::Texture) node.fail("a file cannot be part of a list");
       feed.takes_mesh |= feed.parts.back().takes_mesh;
     } else {
-      feed.parts.push_back({.numbers = {node.is_boolean() ? (node.boolean() ? 1 : 0) : node.number(-1e38, 1e38)}});
+      feed.parts.push_back(
+          {.numbers = {node.is_boolean() ? (node.boolean() ? 1 : 0) : node.number(-FLT_MAX, FLT_MAX)}});
     }
   }
 

@@ -8,7 +8,8 @@ namespace gsb {
 const std::vector<std::string>& attribute_sources();
 const std::vector<std::string>& uniform_sources();
 
-/// `section` is "inputs", "uniforms" or "buffers". A file is only named, not read. Throws InputError.
+/// `section` is "inputs", "uniforms" or "buffers". A file is only named, and a texture's keys are not read. Throws
+/// InputError.
 Feed read_feed(const JsonNode& node, const std::string& section, const std::vector<Parameter>& parameters);
 
 /// The effect's feeds of that section.

@@ -9,27 +9,25 @@
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
 #include "impl/own/feeds.hpp"
+#include "impl/own/read_draw.hpp"
+#include "impl/own/read_texels.hpp"
 #include "impl/own/sources.hpp"
 #include "impl/own/translation.hpp"
 
 namespace gsb {
 namespace {
 
-void read_feeds(const JsonNode& root, const std::string& section, const std::string& folder, Effect& effect) {
+void read_feeds(const JsonNode& root, const std::string& section, DataFiles& files, Effect& effect) {
   const std::optional<JsonNode> node = root.find(section);
   for (const auto& [name, value] : node ? node->members() : std::vector<std::pair<std::string, JsonNode>>()) {
     if (value.is_text() && value.text() == "?")
       value.fail(fmt::format("`gsbench new` could not guess '{}'; replace the \"?\" with what it should get", name));
     Feed& feed = feeds_in(effect, section)[name] = read_feed(value, section, effect.parameters);
+    if (feed.kind == Feed::Texture)
+      feed.texture = std::make_shared<const GivenTexture>(read_texture(value.at("texture"), files));
     if (feed.kind != Feed::File) continue;
-    feed.name = path_in(folder, feed.name);
-    try {
-      feed.bytes = read_file(to_path(feed.name), bounds::texture_file_bytes);
-    } catch (const InputError& error) {
-      value.fail(error.what());
-    }
-    effect.files.push_back(feed.name);
-    effect.hash += content_hash(feed.bytes);
+    feed.bytes = files.read(feed.name, value);
+    feed.name = files.path_of(feed.name);
   }
 }
 
@@ -69,6 +67,34 @@ void settle_state(const JsonNode& root, const Engine& engine, const Values& valu
   effect.keeps_order_unasked = !effect.order_matters();
   if (!state || !state->find("keep_order")) effect.state.keep_order = true;
   if (const auto viewports = root.find("viewports")) effect.state.viewports = read_viewports(*viewports);
+  if (effect.framebuffer) place_viewports(root.at("framebuffer"), effect.framebuffer->size, effect.state);
+  if (effect.framebuffer && effect.state.backdrop) root.at("framebuffer").fail("a framebuffer has no backdrop");
+}
+
+// A manifest may name one of Vulkan's resources by where it is bound, and an attribute by its location. Returns whether
+// it does.
+bool name_slots(const compiler::Compiled& compiled, Effect& effect) {
+  bool renames = false;
+  for (Feeds* feeds : {&effect.inputs, &effect.uniforms, &effect.buffers}) {
+    for (const auto& [key, feed] : Feeds(*feeds)) {
+      const std::string slot = key.substr(0, key.find_first_of(".["));
+      for (const auto& [name, own] : compiled.slots) {
+        if (own != slot || name == slot) continue;
+        (*feeds)[name + key.substr(slot.size())] = feed;
+        feeds->erase(key);
+        renames = true;
+      }
+    }
+  }
+  if (!effect.draw || !renames) return renames;
+  Draw draw = *effect.draw;
+  for (const auto& [name, slot] : compiled.slots) {
+    for (uint32_t column = 0; column < 4; ++column) {
+      if (effect.draw->columns.contains({slot, column})) draw.columns[{name, column}] = draw.columns.at({slot, column});
+    }
+  }
+  effect.draw = std::make_shared<const Draw>(std::move(draw));
+  return true;
 }
 
 // --set would then change nothing, in silence.
@@ -93,6 +119,7 @@ SharedEffect read_port(const JsonNode& node, const std::string& path, const Effe
   } catch (const InputError& error) {
     node.fail(error.what());
   }
+  if (original.framebuffer) node.fail(R"(a port cannot stand beside "framebuffer")");
   if (port->input != original.input || port->output != original.output || port->layers.kind != original.layers.kind)
     node.fail("the port must have the input, the output and the target of the original");
   return port;
@@ -113,20 +140,30 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   const JsonNode root = JsonNode::parse(manifest, folder + "effect.json");
   require_effect_format(root);
   root.allow_only({"gsbench_effect", "description", "shaders", "inputs", "uniforms", "buffers", "viewports", "port",
-                   "scene", "picture_checked", "input_size", "target", "layers", "parameters", "sweep", "state"});
+                   "scene", "picture_checked", "input_size", "target", "layers", "parameters", "sweep", "state", "draw",
+                   "framebuffer", "capture"});
   const std::shared_ptr<const Engine> engine = engine_for(read_sources(root.at("shaders"), folder));
   Effect effect;
   // The input's primitive decides only what the size parameter is called, and whether there is an `index_order`.
   read_common_keys(root, effect, engine->parameters);
-  for (const char* section : {"inputs", "uniforms", "buffers"}) read_feeds(root, section, folder, effect);
+  DataFiles files(folder, effect);
+  for (const char* section : {"inputs", "uniforms", "buffers"}) read_feeds(root, section, files, effect);
+  if (const auto draw = root.find("draw")) {
+    if (engine->given[0].language == compiler::SourceLanguage::Unity) draw->fail("Unity's shaders take a mesh");
+    read_draw(*draw, files, effect);
+  }
   engine->supply(effect);
   require_no_property_fed(*engine, effect);
-  const std::shared_ptr<const compiler::Compiled> compiled =
-      compile_for_any_device(request_for(*engine, effect, effect.defaults()));
+  const auto compile = [&] { return compile_for_any_device(request_for(*engine, effect, effect.defaults())); };
+  std::shared_ptr<const compiler::Compiled> compiled = compile();
+  if (name_slots(*compiled, effect)) compiled = compile();
   require_layout(*compiled);
   static_cast<Expansion&>(effect) = compiled->expansion;
   read_common_keys(root, effect, engine->parameters);
+  if (effect.draw) fit_to_draw(root, effect);
   read_sweep(root, effect);
+  if (const auto framebuffer = root.find("framebuffer")) read_framebuffer(*framebuffer, files, effect);
+  if (const auto capture = root.find("capture")) read_capture(*capture, files, effect);
   for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
     for (const auto& [name, feed] : *feeds) require_sources(effect, name, feed);
   }

@@ -194,6 +194,9 @@ compiler::Request request_for(const Engine& engine, const Effect& effect, const 
   compiler::Request request{.sources = engine.sources(values), .layers = effect.layers_for(values).count};
   if (lie_apart(effect.state.viewports))
     request.viewports = std::max(1, static_cast<int>(effect.state.viewports.size()));
+  if (effect.draw) request.fed_attributes["gl_InstanceID"] = false;
+  if (effect.draw) request.sources[0].first_instance = effect.draw->base_instance;
+  if (effect.is_instanced()) request.instance_primitives = static_cast<uint32_t>(effect.draw->primitives);
   for (const auto& [name, feed] : effect.inputs) {
     request.fed_attributes[name] = feed.name == "position" && feed.components.empty();
     // An engine's vertex buffer has no more than the mesh does.

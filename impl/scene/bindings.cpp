@@ -143,6 +143,8 @@ void Bindings::fill_blocks(bool storage) {
                            !feeds.contains(blocks[i].name + "." + member.name);
       if (feed != nullptr) fill_member(words, member, *feed, in_each);
     }
+    if (storage && std::cmp_greater_equal(bytes.size(), blocks[i].bytes / 4 * 4) && !bytes.empty())
+      words.resize((bytes.size() + 3) / 4);  // which length() tells
     blocks_[blocks[i].name] = {static_cast<GLenum>(storage ? GL_SHADER_STORAGE_BUFFER : GL_UNIFORM_BUFFER),
                                (storage ? first_storage_binding : first_uniform_binding) + static_cast<GLuint>(i),
                                gl::Buffer(words)};

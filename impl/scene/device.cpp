@@ -4,13 +4,14 @@
 #include <cmath>
 
 #include "impl/base/bounds.hpp"
+#include "impl/scene/given_draw.hpp"
 
 namespace gsb {
 
 Model with_fewer_primitives(Model model, uint64_t primitives) {
   if (const uint64_t draws = model.effect->draws_for(model.values, model.input_primitives); draws > 1)
     model.values["draws"] = static_cast<double>(std::max<uint64_t>(draws * primitives / model.input_primitives, 1));
-  model.input_primitives = primitives;
+  model.input_primitives = model.effect->draw ? model.effect->draw->shortened(primitives) : primitives;
   return model;
 }
 
@@ -22,6 +23,8 @@ const MeshView* Device::already_made(const InputRecipe& recipe) const {
 
 Model Device::model(const SharedEffect& effect, const Values& values, const Assets& assets) {
   auto primitives = static_cast<uint64_t>(values.at(effect->parameters[0].name));
+  if (effect->draw)
+    return make_model(effect, values, effect->draw->shortened(primitives), effect->draw->vertices, limits, programs);
   const MeshView* mesh = already_made(recipe_for(*effect, values, primitives, assets));
   if (mesh != nullptr && effect->input != Topology::Triangles) {
     primitives = mesh->vertices.size() / vertices_in(effect->input);
@@ -40,7 +43,7 @@ std::shared_ptr<const Input> Device::input(const Model& model, const Assets& ass
   const uint64_t draws = effect.draws_for(model.values, model.input_primitives);
   const Cut cut{limits.storage_block_bytes, draws, draws > 1 && (is_port || effect.original)};
   const InputRecipe recipe = recipe_for(effect, model.values, model.input_primitives, assets);
-  std::string layout = effect.inputs.empty() ? "" : fmt::format("{} {}", effect.hash, assets.seed);
+  std::string layout = effect.inputs.empty() && !effect.draw ? "" : fmt::format("{} {}", effect.hash, assets.seed);
   for (const Field& field : effect.attributes) layout += field.name;
   const auto found = std::ranges::find_if(
       inputs_, [&](const CachedInput& c) { return c.recipe == recipe && c.layout == layout && c.cut == cut; });
@@ -53,10 +56,13 @@ std::shared_ptr<const Input> Device::input(const Model& model, const Assets& ass
       std::ranges::find_if(inputs_, [&](const CachedInput& c) { return (bytes += c.bytes) > kept_bytes; });
   inputs_.erase(too_old, inputs_.end());
   const MeshView* ready = already_made(recipe);
-  const Mesh fresh = ready != nullptr ? Mesh() : make_input(recipe);
+  const Mesh fresh = ready != nullptr || effect.draw ? Mesh() : make_input(recipe);
   const MeshView mesh = ready != nullptr ? *ready : fresh;
-  auto input = std::make_shared<const Input>(upload_input(mesh, effect, cut, assets.seed, recipe.repeats));
-  CachedInput& kept = inputs_.emplace_front(CachedInput{recipe, layout, cut, input});
+  auto input =
+      std::make_shared<const Input>(effect.draw ? upload_draw(effect, model.input_primitives, programs)
+                                                : upload_input(mesh, effect, cut, assets.seed, recipe.repeats));
+  CachedInput& kept =
+      inputs_.emplace_front(CachedInput{recipe, layout, cut, input, effect.draw ? effect.draw->bytes() : 0});
   for (const InputPart& part : input->parts) kept.bytes += part.vertices.bytes() + part.indices.bytes();
   return input;
 }

@@ -7,6 +7,7 @@
 
 #include "impl/gl/reflection.hpp"
 #include "impl/mesh/adjacency.hpp"
+#include "impl/scene/draw_records.hpp"
 #include "impl/scene/vertex_feeder.hpp"
 
 namespace gsb {
@@ -177,6 +178,27 @@ Input upload_input(MeshView mesh, const Effect& effect, const Cut& cut, uint64_t
     }
   }
   return input;
+}
+
+void describe_input(GLuint array, const Effect& effect, uint32_t repeats) {
+  describe_attributes(array, vertex_layout(effect));
+  if (!effect.is_instanced()) return;
+  const DrawRecords records(effect);
+  auto location = static_cast<GLuint>(records.vertex.fields.size());
+  for (const Field& field : records.instance.fields) {
+    describe_attribute(array, location, field, 4 * records.instance.start_of(field.name));
+    glVertexArrayAttribBinding(array, location++, 1);
+  }
+  glVertexArrayBindingDivisor(array, 1, repeats);
+}
+
+void bind_vertices(const Effect& effect, const Input& input, const InputPart& part) {
+  const uint64_t stride = input.layout.stride();
+  glBindVertexBuffer(0, part.vertices, 0, static_cast<GLsizei>(stride));
+  if (!effect.is_instanced()) return;
+  const uint64_t start = part.vertex_count * stride;
+  glBindVertexBuffer(1, part.vertices, static_cast<GLintptr>(start),
+                     static_cast<GLsizei>((part.vertices.bytes() - start) / effect.draw->instances));
 }
 
 }  // namespace gsb

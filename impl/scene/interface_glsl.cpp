@@ -9,22 +9,17 @@
 #include <bit>
 #include <set>
 
+#include "impl/scene/records_glsl.hpp"
+
 namespace gsb {
 namespace {
-
-// A boolean is kept as a number.
-std::string type_name(char scalar, size_t components) {
-  if (scalar == 'b') scalar = 'u';
-  if (components == 1) return scalar == 'f' ? "float" : scalar == 'i' ? "int" : "uint";
-  return fmt::format("{}vec{}", scalar == 'f' ? "" : std::string(1, scalar), components);
-}
 
 // `format` once for each field, joined. It may use {name}, {type}, {location} and {interpolation}.
 std::string each_field(const std::vector<Field>& fields, const std::string& format, const char* separator = "",
                        size_t location = 0) {
   std::vector<std::string> pieces;
   for (const Field& field : fields) {
-    const std::string type = type_name(field.scalar, field.components);
+    const std::string type = glsl_type_name(field.scalar, field.components);
     pieces.push_back(fmt::format(fmt::runtime(format), fmt::arg("name", field.name), fmt::arg("type", type),
                                  fmt::arg("location", location++), fmt::arg("interpolation", field.interpolation)));
   }
@@ -52,7 +47,8 @@ std::string vector_of(std::span<const std::string> scalars, char type = 'f') {
     }
     source = from;
   }
-  return parts.size() == 1 ? parts[0] : fmt::format("{}({})", type_name(type, scalars.size()), fmt::join(parts, ", "));
+  return parts.size() == 1 ? parts[0]
+                           : fmt::format("{}({})", glsl_type_name(type, scalars.size()), fmt::join(parts, ", "));
 }
 
 char word_type(const Layout& layout) { return layout.has_integers() ? 'u' : 'f'; }
@@ -129,8 +125,8 @@ class StoredStruct {
     std::string members;
     for (const Field& field : layout_.fields) {
       members += arrays_.contains(field.name)
-                     ? fmt::format(" {} {}[{}];", type_name(field.scalar, 1), field.name, field.components)
-                     : fmt::format(" {} {};", type_name(field.scalar, field.components), field.name);
+                     ? fmt::format(" {} {}[{}];", glsl_type_name(field.scalar, 1), field.name, field.components)
+                     : fmt::format(" {} {};", glsl_type_name(field.scalar, field.components), field.name);
     }
     return fmt::format("struct {} {{{}{} }};\n", name, members, is_padded_ ? " float gsb_padding;" : "");
   }
@@ -145,10 +141,11 @@ class StoredStruct {
       std::vector<std::string> parts;
       for (uint32_t i = 0; i < (reads == 0 ? 1 : field.components); ++i)
         parts.push_back((reads >> i & 1U) != 0 ? fmt::format("{}[{}]", member, i) : "0");
-      values.push_back(field.numbers_vertices() ? "int(i)"
-                       : reads == all && !arrays_.contains(field.name)
-                           ? member
-                           : fmt::format("{}({})", type_name(field.scalar, field.components), fmt::join(parts, ", ")));
+      values.push_back(
+          field.numbers_vertices() ? "int(i)"
+          : reads == all && !arrays_.contains(field.name)
+              ? member
+              : fmt::format("{}({})", glsl_type_name(field.scalar, field.components), fmt::join(parts, ", ")));
     }
     return fmt::format("{}", fmt::join(values, ", "));
   }
@@ -189,7 +186,8 @@ std::string unpacked_vertex(const std::vector<Field>& attributes, uint32_t word_
                                                 : "0.0");
     }
     const std::string words = vector_of(scalars, word_type(layout));
-    const std::string conversion = field.scalar == 'f' ? "uintBitsToFloat" : type_name(field.scalar, field.components);
+    const std::string conversion =
+        field.scalar == 'f' ? "uintBitsToFloat" : glsl_type_name(field.scalar, field.components);
     fields.push_back(number != nullptr && field.numbers_vertices() ? number
                      : layout.has_integers()                       ? fmt::format("{}({})", conversion, words)
                                                                    : words);
@@ -258,7 +256,7 @@ std::string attributes_glsl(const std::vector<Field>& fields, size_t copy) {
 }
 
 // The effect's own outputs. In a mesh shader they are arrays, and the layer and the viewport are set elsewhere.
-std::string own_outputs_glsl(const Effect& effect, bool mesh) {
+std::string own_outputs_glsl(const Effect& effect, bool mesh, bool nudges) {
   std::string text;
   for (const Output& output : effect.outputs)
     text += fmt::format("{} {}{}{};\n", output.head, output.name, mesh ? "[]" : "", output.brackets);
@@ -268,6 +266,7 @@ std::string own_outputs_glsl(const Effect& effect, bool mesh) {
     if (mesh)
       output = output.starts_with("gl_") ? "GSB_MESH_VERTICES[slot]." + field.variable : field.variable + "[slot]";
     std::string value = "v." + field.name;
+    if (nudges && field.scalar == 'f' && !field.variable.starts_with("gl_")) value += " * 1.0000001";
     if (field.scalar == 'b')
       value =
           field.components == 1 ? fmt::format("bool({})", value) : fmt::format("bvec{}({})", field.components, value);
@@ -278,7 +277,14 @@ std::string own_outputs_glsl(const Effect& effect, bool mesh) {
 
 }  // namespace
 
-std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values) {
+// A boolean is kept as a number.
+std::string glsl_type_name(char scalar, size_t components) {
+  if (scalar == 'b') scalar = 'u';
+  if (components == 1) return scalar == 'f' ? "float" : scalar == 'i' ? "int" : "uint";
+  return fmt::format("{}vec{}", scalar == 'f' ? "" : std::string(1, scalar), components);
+}
+
+std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values, bool nudges_varyings) {
   const std::vector<Field>& attributes = effect.attributes;
   const std::vector<Field>& varyings = effect.varyings;
   const auto varyings_in = [&](const std::string& variable, const std::string& array, const std::string& index) {
@@ -291,7 +297,9 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
            each_field(varyings, "  " + variable + " = v.{name};\n") + "}\n";
   };
   const auto [vertex_out, vertex_in] = gs_handover_glsl(attributes);
-  return {
+  std::map<std::string, std::string> pieces;
+  if (effect.draw && !DrawRecords(effect).is_plain) pieces = records_glsl(effect, DrawRecords(effect));
+  pieces.insert({
       {"resources", effect.own_resources
                         ? effect.resources
                         : "layout(binding = 0) uniform sampler2D image;\n\n" + parameters_glsl(effect, values)},
@@ -304,16 +312,18 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
       {"second_attributes", attributes_glsl(attributes, 1)},
       {"vertex_out", vertex_out},
       {"vertex_in", vertex_in},
-      {"varyings_out", effect.names_outputs() ? own_outputs_glsl(effect, false) : varyings_out("gsb_v_{name}")},
+      {"varyings_out",
+       effect.names_outputs() ? own_outputs_glsl(effect, false, nudges_varyings) : varyings_out("gsb_v_{name}")},
       {"plain_varyings_out", varyings_out("gsb_v_{name}")},
       {"varyings_in", varyings_in("gsb_v_{name}", "", "")},
       {"varyings_arrive", varyings_in("gsb_from_{name}", "[]", "[i]")},
       {"mesh_varyings", effect.names_outputs()
-                            ? own_outputs_glsl(effect, true)
+                            ? own_outputs_glsl(effect, true, nudges_varyings)
                             : declare(varyings, "out", "gsb_v_{name}[]") +
                                   "void gsb_write_varyings(uint slot, Varyings v) {\n" +
                                   each_field(varyings, "  gsb_v_{name}[slot] = v.{name};\n") + "}\n"},
-  };
+  });
+  return pieces;
 }
 
 std::map<std::string, std::string> stored_vertex_glsl(const Layout& layout) {

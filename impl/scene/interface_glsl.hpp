@@ -5,8 +5,12 @@
 
 namespace gsb {
 
+/// "float", "uvec3".
+std::string glsl_type_name(char scalar, size_t components);
+
 /// The pieces that templates reach as <generated/NAME>, by NAME.
-std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values);
+std::map<std::string, std::string> interface_glsl(const Effect& effect, const Values& values,
+                                                  bool nudges_varyings = false);
 
 /// The pieces for a vertex that compute stores in `layout` and a vertex shader reads back. The layout's first field
 /// is the position, a field named "gsb_layer" is the layer, and the others are varyings.

@@ -10,8 +10,12 @@ uint32_t Layout::components() const {
   return total;
 }
 
+uint32_t Layout::start_of(const std::string& name) const {
+  return Layout{{fields.begin(), std::ranges::find(fields, name, &Field::name)}}.components();
+}
+
 bool Layout::has_integers() const {
-  return std::ranges::any_of(fields, [](const Field& field) { return field.scalar != 'f'; });
+  return is_raw || std::ranges::any_of(fields, [](const Field& field) { return field.scalar != 'f'; });
 }
 
 void describe_attribute(GLuint array, GLuint location, const Field& field, GLuint offset) {

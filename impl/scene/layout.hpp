@@ -9,8 +9,11 @@ namespace gsb {
 
 struct Layout {
   std::vector<Field> fields;
+  bool is_raw = false;  // a shader that pulls it reads unsigned words, whatever its fields
 
   [[nodiscard]] uint32_t components() const;
+  /// In words.
+  [[nodiscard]] uint32_t start_of(const std::string& name) const;
   /// Padded to an even number, so that storage blocks move vec2 or vec4 words rather than single floats.
   [[nodiscard]] uint32_t floats() const { return (components() + 1) / 2 * 2; }
   [[nodiscard]] uint32_t stride() const { return floats() * 4; }

@@ -6,6 +6,7 @@
 
 #include "impl/base/bounds.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/scene/draw_records.hpp"
 #include "impl/scene/shader_builder.hpp"
 #include "impl/scene/unsupplied.hpp"
 
@@ -69,7 +70,7 @@ Pattern read_pattern(const Effect& effect, int layers, const std::vector<int32_t
       pattern.strips[strip].push_back(corner);
     }
   }
-  pattern.indices = strips_to_list(pattern.strips, effect.output);
+  pattern.indices = strips_to_list(pattern.strips, effect.output, effect.state.first_provokes);
   return pattern;
 }
 
@@ -136,19 +137,24 @@ std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& pro
 }  // namespace
 
 uint64_t Model::input_vertex_bytes() const {
+  if (effect->draw) {
+    const DrawRecords records(*effect);
+    return input_vertices * records.vertex.stride() + uint64_t{4} * effect->draw->instances * records.instance_words();
+  }
   const uint64_t width = vertices_in(effect->input);
   return (effect->input == Topology::Triangles ? input_vertices : input_primitives * width) *
          Layout{effect->attributes}.stride();
 }
 
-uint64_t Model::input_bytes() const {
-  return input_vertex_bytes() + (effect->is_indexed() ? 4 * input_primitives * effect->input_vertices() : 0);
+uint64_t Model::input_index_bytes() const {
+  const uint64_t primitives = effect->draw ? std::min(input_primitives, effect->draw->primitives) : input_primitives;
+  return effect->is_indexed() ? 4 * primitives * effect->input_vertices() : 0;
 }
 
 void let_first_vertex_provoke(Model& model) {
   const ptrdiff_t width = vertices_in(model.effect->output);
   const auto is_flat = [](const Field& field) { return field.interpolation == "flat "; };
-  if (width == 1 || std::ranges::none_of(model.effect->varyings, is_flat)) return;
+  if (width == 1 || model.effect->state.first_provokes || std::ranges::none_of(model.effect->varyings, is_flat)) return;
   model.first_vertex_provokes = true;
   for (auto first = model.pattern.indices.begin(); first != model.pattern.indices.end(); first += width)
     std::rotate(first, first + width - 1, first + width);

@@ -34,6 +34,7 @@ struct Model {
   std::shared_ptr<const Samplers> samplers{};  // of an original, once a scene has made them
   /// The most input primitives that the census gives an original in one draw.
   uint64_t census_piece = ~uint64_t{0};
+  bool nudges_varyings = false;  // by their last bits, to see what the fragment shader makes of that
   // These two are for code that is taken home.
   bool any_size = false;               // a form also makes the calls that have nothing to draw at this size
   bool first_vertex_provokes = false;  // each primitive of the pattern has its last corner first
@@ -45,8 +46,8 @@ struct Model {
     return static_cast<uint32_t>(pattern_primitives()) + vertices_in(effect->output) - 1;
   }
   [[nodiscard]] uint64_t input_vertex_bytes() const;
-  /// With the indices.
-  [[nodiscard]] uint64_t input_bytes() const;
+  [[nodiscard]] uint64_t input_index_bytes() const;
+  [[nodiscard]] uint64_t input_bytes() const { return input_vertex_bytes() + input_index_bytes(); }
   [[nodiscard]] uint32_t tuning(const std::string& name) const { return static_cast<uint32_t>(values.at(name)); }
   /// How many layers the elements count through.
   [[nodiscard]] int element_layers() const {

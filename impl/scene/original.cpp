@@ -2,17 +2,27 @@
 
 #include <cmath>
 
+#include "impl/scene/apply_state.hpp"
+#include "impl/scene/given_draw.hpp"
+
 namespace gsb {
 
 void switch_outputs(const Effect& effect, int clip_planes, bool on) {
   const PFNGLENABLEPROC set = on ? glEnable : glDisable;
-  for (int plane = 0; plane < clip_planes; ++plane) set(GL_CLIP_DISTANCE0 + static_cast<GLenum>(plane));
+  for (int plane = 0; plane < clip_planes; ++plane) {
+    if (plane >= effect.clip_distances() || (effect.state.unused_clip_planes >> plane & 1U) == 0)
+      set(GL_CLIP_DISTANCE0 + static_cast<GLenum>(plane));
+  }
   if (effect.sizes_points()) set(GL_PROGRAM_POINT_SIZE);
 }
 
 OriginalDraw::OriginalDraw(const Scene& scene)
     : program(scene.program(scene.model.effect->original->source)), scene_(scene) {
   const Input& input = scene.input();
+  if (input.given) {
+    arrays_.push_back(input.given->array_for(*scene.model.effect, *program));
+    return;
+  }
   std::vector<GLint> locations;
   locations.reserve(input.layout.fields.size());
   for (const Field& field : input.layout.fields)
@@ -44,6 +54,7 @@ void OriginalDraw::issue(size_t part, uint64_t first, uint64_t primitives) const
   const uint64_t width = effect.input_vertices();
   const auto count = static_cast<GLsizei>(primitives * width);
   glBindVertexArray(arrays_[part]);
+  if (const auto& given = scene_.input().given) return given->issue();
   effect.is_indexed() ? glDrawElements(input_mode(effect), count, GL_UNSIGNED_INT, gl::offset(4 * first * width))
                       : glDrawArrays(input_mode(effect), static_cast<GLint>(first * width), count);
 }
@@ -52,24 +63,26 @@ void OriginalDraw::issue(size_t part, uint64_t first, uint64_t primitives) const
 bool order_shows(const Scene& scene) {
   const Effect& effect = *scene.model.effect;
   const OriginalDraw draw(scene);
-  const auto picture = [&](GLenum depth_test) {
+  const auto picture = [&](bool ties_pass) {
     scene.clear();
-    glDepthFunc(depth_test);  // until the next clear
+    let_depth_ties_pass(effect.state, ties_pass);
     glUseProgram(*draw.program);
     switch_outputs(effect, effect.clip_distances(), true);
     draw.issue();
     switch_outputs(effect, effect.clip_distances(), false);
     return scene.target().read();
   };
-  const std::vector<Layer> first_wins = picture(GL_LESS);
-  const std::vector<Layer> last_wins = picture(GL_LEQUAL);
+  scene.clear();
+  const std::vector<Layer> background = scene.target().read();
+  const std::vector<Layer> first_wins = picture(false);
+  const std::vector<Layer> last_wins = picture(true);
   for (size_t layer = 0; layer < first_wins.size(); ++layer) {
     const Layer& a = first_wins[layer];
     uint64_t drawn = 0;
     uint64_t differing = 0;
     for (size_t i = 0; i < a.depth.size(); ++i) {
       const auto is_near = [&](size_t k) { return std::abs(a.color.rgba[k] - last_wins[layer].color.rgba[k]) <= 1; };
-      drawn += a.depth[i] < 1 ? 1U : 0U;
+      drawn += a.depth[i] != background[layer].depth[i] ? 1U : 0U;
       differing += is_near(4 * i) && is_near(4 * i + 1) && is_near(4 * i + 2) && is_near(4 * i + 3) ? 0U : 1U;
     }
     if (differing > 2 + drawn / 2000) return true;

@@ -12,7 +12,7 @@ class OriginalDraw {
  public:
   explicit OriginalDraw(const Scene& scene);
   void issue() const;
-  /// Some primitives of one of the input's parts. gl_PrimitiveIDIn then starts at 0.
+  /// Some primitives of one of the input's parts. gl_PrimitiveIDIn then starts at 0. A manifest's draw is never cut.
   void issue(size_t part, uint64_t first, uint64_t primitives) const;
 
   const SharedProgram program;

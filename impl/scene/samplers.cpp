@@ -48,13 +48,32 @@ gl::Texels texels_for(const Feed& feed, gl::TextureKind kind, const std::string&
   });
 }
 
+// Each element of an array of samplers may have a feed of its own.
+std::vector<gl::Resource> with_elements(std::vector<gl::Resource> uniforms) {
+  for (size_t i = 0, listed = uniforms.size(); i < listed; ++i) {
+    for (int k = 1; k < uniforms[i].count && gl::texture_kind(uniforms[i].type); ++k)
+      uniforms.push_back({fmt::format("{}[{}]", uniforms[i].name, k), uniforms[i].type});
+  }
+  return uniforms;
+}
+
+gl::AnyTexture upload_given(const Feed& feed) {
+  gl::Texels texels = feed.texture->shape;
+  texels.bytes = feed.texture->texels.bytes();
+  try {
+    return gl::AnyTexture(std::move(texels));
+  } catch (const DriverError& error) {
+    throw Unsupported("{}: the device does not take this texture: {}", feed.place, error.what());
+  }
+}
+
 }  // namespace
 
 Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling)
     : aliases_(effect.original->aliases) {
   GLuint samplers = first_texture_unit;
   GLuint images = 0;
-  for (const gl::Resource& uniform : gl::resources_of(original, GL_UNIFORM)) {
+  for (const gl::Resource& uniform : with_elements(gl::resources_of(original, GL_UNIFORM))) {
     const std::optional<gl::TextureKind> kind = gl::texture_kind(uniform.type);
     const auto feed = find_feed(effect.uniforms, "", authors_name(uniform.name, aliases_));
     const auto declared = find_feed(effect.original->images, "", uniform.name);
@@ -69,6 +88,8 @@ Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, const Fi
     if (use.is_written) {
       unit.texture = unit.made.emplace(gl::make_texels(*kind, use.format, filling.length, {}));
       unit.made->clear();
+    } else if (feed->second.texture) {
+      unit.texture = unit.made.emplace(upload_given(feed->second));
     } else if (uniform.type == GL_SAMPLER_2D && feed->second.kind == Feed::File) {
       unit.texture = unit.from_file = upload_texture(decode_image(feed->second.bytes, feed->second.name));
     } else if (uniform.type == GL_SAMPLER_2D && feed->second.name == "image") {
@@ -93,7 +114,11 @@ bool Samplers::assign(GLuint program, const gl::Resource& uniform) const {
   if (!gl::texture_kind(uniform.type)) return false;
   const auto unit = find_feed(units_, "", authors_name(uniform.name, aliases_));
   if (unit == units_.end()) return true;
-  const std::vector numbers(static_cast<size_t>(uniform.count), static_cast<GLint>(unit->second.number));
+  std::vector numbers(static_cast<size_t>(uniform.count), static_cast<GLint>(unit->second.number));
+  for (size_t k = 1; k < numbers.size(); ++k) {
+    const auto own = units_.find(fmt::format("{}[{}]", unit->first, k));
+    if (own != units_.end()) numbers[k] = static_cast<GLint>(own->second.number);
+  }
   glProgramUniform1iv(program, uniform.location, uniform.count, numbers.data());
   return true;
 }

@@ -44,7 +44,7 @@ class Samplers {
   };
 
   Aliases aliases_;
-  std::map<std::string, Unit> units_;  // by the feed's name; the elements of an array share one
+  std::map<std::string, Unit> units_;  // by the feed's name
 };
 
 }  // namespace gsb

@@ -6,39 +6,32 @@
 
 #include "impl/gl/errors.hpp"
 #include "impl/mesh/generate.hpp"
+#include "impl/scene/apply_state.hpp"
 #include "impl/scene/bindings.hpp"
 #include "impl/scene/census.hpp"
 #include "impl/scene/original.hpp"
+#include "impl/scene/paint.hpp"
 #include "impl/scene/shader_builder.hpp"
 
 namespace gsb {
 namespace {
 
-void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }
-
 void set_viewport(GLuint number, const std::array<int, 4>& pixels) {
   glViewportIndexedfv(number, glm::value_ptr(glm::vec4(glm::make_vec4(pixels.data()))));
 }
 
-void apply_state(const RenderState& state) {
-  set_enabled(GL_DEPTH_TEST, state.depth_test);
-  glDepthFunc(state.depth_ties_pass ? GL_LEQUAL : GL_LESS);
-  glDepthRange(0, 1);
-  glDepthMask(state.depth_write ? GL_TRUE : GL_FALSE);
-  const GLboolean color = state.color_write ? GL_TRUE : GL_FALSE;
-  glColorMask(color, color, color, state.alpha_write ? color : GL_FALSE);
-  set_enabled(GL_CULL_FACE, state.cull_back_faces || state.cull_front_faces);
-  if (state.cull_back_faces || state.cull_front_faces) glCullFace(state.cull_front_faces ? GL_FRONT : GL_BACK);
-  glFrontFace(state.clockwise ? GL_CW : GL_CCW);
-  const Blend& blend = state.blend;
-  // OpenGL numbers the factors after the first two in the same order.
-  const auto factor = [](GLenum each) { return each <= Blend::One ? each : GL_SRC_COLOR + each - Blend::SourceColor; };
-  set_enabled(GL_BLEND, blend.is_on());
-  glBlendFuncSeparate(factor(blend.source), factor(blend.destination), factor(blend.source_alpha),
-                      factor(blend.destination_alpha));
-  glBlendEquation(std::array<GLenum, 5>{GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT, GL_MIN, GL_MAX}.at(
-      blend.operation));
-  glPointSize(state.point_size);
+// A share that was made of whole pixels gives those again.
+std::array<int, 4> in_pixels(const std::array<float, 4>& shares, Size size) {
+  std::array<int, 4> pixels{};
+  for (size_t i = 0; i < 4; ++i)
+    pixels[i] = static_cast<int>(std::floor(double{shares[i]} * (i % 2 == 0 ? size.width : size.height) + 0.01));
+  return pixels;
+}
+
+void turn_upside_down(Image& image) {
+  const ptrdiff_t row = ptrdiff_t{4} * image.size.width;
+  for (auto low = image.rgba.begin(), high = image.rgba.end() - row; low < high; low += row, high -= row)
+    std::swap_ranges(low, low + row, high);
 }
 
 Camera camera_of(const Model& model) {
@@ -81,7 +74,8 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
       model(std::move(of)),
       input_(device.input(model, assets, beside != nullptr)),
       texture_(device.texture(*model.effect, assets)),
-      target_(beside != nullptr ? beside->target_ : std::make_shared<Target>(size, model.layers)),
+      target_(beside != nullptr ? beside->target_
+                                : std::make_shared<Target>(size, model.layers, model.effect->surface())),
       frame_block_(sizeof(FrameBlock), nullptr, GL_DYNAMIC_STORAGE_BIT) {
   if (const std::optional<Original>& original = model.effect->original) {
     const Filling filling = filling_for(model, assets, input_->mesh_vertices);
@@ -96,6 +90,7 @@ Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene*
     if (ported.effect->takes_draws()) ported.values["draws"] = static_cast<double>(input_->draws);
     port_ = std::make_shared<Scene>(device, ported, assets, size, this);
   }
+  paint_backdrop();
   set_uniforms(model.values);
   Camera camera = camera_of(model);
   set_camera(camera);
@@ -143,7 +138,8 @@ void Scene::set_camera(const Camera& camera) {
 }
 
 void Scene::resize(Size size) {
-  *target_ = Target(size, model.layers);
+  *target_ = Target(size, model.layers, model.effect->surface());
+  paint_backdrop();
   set_camera(camera_);
 }
 
@@ -152,6 +148,13 @@ Image Scene::picture(const std::vector<Layer>& layers) const {
   images.reserve(layers.size());
   for (const Layer& layer : layers)
     images.push_back(model.effect->state.color_write ? layer.color : depth_picture(layer));
+  return sheet_of(std::move(images));
+}
+
+Image Scene::sheet_of(std::vector<Image> images) const {
+  const std::optional<Framebuffer>& framebuffer = model.effect->framebuffer;
+  if (framebuffer && framebuffer->top_down && model.layers.kind != Layers::Cube)
+    std::ranges::for_each(images, turn_upside_down);
   return contact_sheet(images, model.layers);
 }
 
@@ -196,6 +199,14 @@ void Scene::draw_backdrop() {
   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
 }
 
+void Scene::paint_backdrop() {
+  const std::optional<Framebuffer>& framebuffer = model.effect->framebuffer;
+  if (!framebuffer || (framebuffer->before.color.empty() && framebuffer->before.depth.empty())) return;
+  backdrop_.emplace(target_->size(), model.layers, framebuffer->surface);
+  backdrop_->clear(model.effect->state.farthest_depth());
+  paint(*backdrop_, *framebuffer, framebuffer->before, device.programs);
+}
+
 void Scene::bind_resources() const {
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, frame_block_);
   glBindBufferBase(GL_UNIFORM_BUFFER, 1, parameter_block_);
@@ -205,26 +216,33 @@ void Scene::bind_resources() const {
 }
 
 void Scene::clear() const {
-  target_->clear();
-  if (backdrop_) {
-    target_->copy_from(*backdrop_);
-    glBindTextureUnit(1, backdrop_->depth_texture());
-  }
+  const RenderState& state = model.effect->state;
+  const Size size = target_->size();
+  target_->clear(state.farthest_depth());
+  if (backdrop_) target_->copy_from(*backdrop_);
+  if (backdrop_ && state.backdrop) glBindTextureUnit(1, backdrop_->depth_texture());
   if (bindings_) bindings_->samplers->clear();
-  apply_state(model.effect->state);
+  apply_state(state, model.effect->surface());
   const std::vector<std::array<int, 4>> all = viewports();
-  for (GLuint i = 0; i < model.effect->state.viewports.size(); ++i) set_viewport(i, all[i]);
-  set_enabled(GL_SCISSOR_TEST, one_pixel_);
-  glScissor(target_->size().width / 2, target_->size().height / 2, 1, 1);
+  for (GLuint i = 0; i < state.viewports.size(); ++i) set_viewport(i, all[i]);
+  set_enabled(GL_SCISSOR_TEST, one_pixel_ || state.scissor);
+  const auto [x, y, width, height] = one_pixel_ ? std::array{size.width / 2, size.height / 2, 1, 1} : scissor();
+  glScissor(x, y, width, height);
   bind_resources();
 }
 
 // Depth left by one frame would let the next reject its fragments early, and a clear between them would be timed.
 // So each frame of a batch gets its own slice of the depth range, nearer than the last.
 void Scene::begin_frame(uint32_t frame, uint32_t frames) const {
-  if (frames == 1 || !model.effect->state.writes_depth()) return;
+  if (frames == 1 || !model.effect->state.writes_depth() || keeps_depth()) return;
   const double slice = 1.0 / frames;
   glDepthRange(slice * (frames - 1 - frame), slice * (frames - frame));
+}
+
+bool Scene::keeps_depth() const {
+  const RenderState& state = model.effect->state;
+  return state.writes_depth() && (model.effect->framebuffer || !state.nearest_wins() || state.farthest_depth() != 1 ||
+                                  state.depth_range != RenderState().depth_range);
 }
 
 std::vector<Chunk> Scene::chunks(uint64_t capacity, bool layer_passes) const {
@@ -264,14 +282,14 @@ void Scene::bind_pass(int layer) const {
   set_viewport(0, viewports().at(static_cast<size_t>(layer)));
 }
 
+std::array<int, 4> Scene::scissor() const {
+  return in_pixels(model.effect->state.scissor.value_or(std::array<float, 4>{0, 0, 1, 1}), target_->size());
+}
+
 std::vector<std::array<int, 4>> Scene::viewports() const {
   const Size size = target_->size();
   std::vector<std::array<int, 4>> all;
-  for (const std::array<float, 4>& shares : model.effect->state.viewports) {
-    std::array<int, 4>& pixels = all.emplace_back();
-    for (size_t i = 0; i < 4; ++i)
-      pixels[i] = static_cast<int>(std::floor(shares[i] * static_cast<float>(i % 2 == 0 ? size.width : size.height)));
-  }
+  for (const std::array<float, 4>& shares : model.effect->state.viewports) all.push_back(in_pixels(shares, size));
   if (all.empty()) all.push_back({0, 0, size.width, size.height});
   return all;
 }

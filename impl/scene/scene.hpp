@@ -41,6 +41,9 @@ class Scene {
   void clear() const;
   /// Call before each of the `frames` frames drawn after one clear().
   void begin_frame(uint32_t frame, uint32_t frames) const;
+  /// Whether that cannot give each frame fresh depth, since its values mean something. A batch must then begin on the
+  /// depth that a frame leaves, and let ties pass.
+  [[nodiscard]] bool keeps_depth() const;
 
   /// All the elements in draw order, at most `capacity` to a chunk.
   [[nodiscard]] std::vector<Chunk> chunks(uint64_t capacity, bool layer_passes) const;
@@ -54,6 +57,7 @@ class Scene {
   void bind_pass(int layer) const;
   /// In pixels: x, y from the bottom, width and height. There is at least one.
   [[nodiscard]] std::vector<std::array<int, 4>> viewports() const;
+  [[nodiscard]] std::array<int, 4> scissor() const;
 
   void set_camera(const Camera& camera);
   void resize(Size size);
@@ -66,6 +70,8 @@ class Scene {
 
   /// Layers of the target as one picture: of their depth if the effect writes no colour.
   [[nodiscard]] Image picture(const std::vector<Layer>& layers) const;
+  /// Images of those layers side by side, and the right way up.
+  [[nodiscard]] Image sheet_of(std::vector<Image> images) const;
   /// For each texel of the images that the fragment shader writes, whether it has been since clear().
   [[nodiscard]] std::vector<bool> written_texels() const;
 
@@ -83,6 +89,7 @@ class Scene {
  private:
   void bind_resources() const;
   void draw_backdrop();
+  void paint_backdrop();
   void look_at_order();
 
   std::shared_ptr<const Input> input_;

@@ -6,6 +6,18 @@
 #include "impl/base/text.hpp"
 
 namespace gsb {
+namespace {
+
+// The number of vertex i of a primitive. Each instance has a run of numbers of its own.
+std::string vertex_index_glsl(const Effect& effect) {
+  std::string text = effect.is_instanced() ? fmt::format("(primitive % {}u)", effect.draw->primitives) : "primitive";
+  if (effect.input_vertices() > 1) text = fmt::format("{}u * {} + uint(i)", effect.input_vertices(), text);
+  if (effect.is_indexed()) text = "gsb_fetch_index(" + text + ")";
+  if (!effect.is_instanced()) return text;
+  return fmt::format("{} + primitive / {}u * {}u", text, effect.draw->primitives, effect.draw->vertices);
+}
+
+}  // namespace
 
 LeavesOut leaves_out_by(const Model& model) {
   const Effect& effect = *model.effect;
@@ -32,7 +44,7 @@ uint32_t corner_slots(const Model& model) {
 
 ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   const Effect& effect = *model.effect;
-  for (const auto& [name, text] : interface_glsl(effect, model.values)) generate(name, text);
+  for (const auto& [name, text] : interface_glsl(effect, model.values, model.nudges_varyings)) generate(name, text);
   options_.generated["geometry"] = effect.geometry;
   options_.generated["pulled_corner"] = effect.pulled_corner;
   options_.generated["shade"] = effect.shade;
@@ -66,7 +78,9 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   choose("stored_input", "interface/input/storage");
   flag("EMITS_PREFIXES", model.pattern.emits == Emits::Prefix);
   define("GSB_VERTEX_NUMBER", "gl_VertexID");
+  define("GSB_INSTANCE_NUMBER", "gl_InstanceID");
   flag("OBSERVED", false);
+  flag("KEEPS_FIRST", effect.state.first_provokes);
   flag("FIRST_PROVOKES", model.first_vertex_provokes);
   const auto each_vertex = [&](const char* call) {
     std::string list;
@@ -92,9 +106,7 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
                                               : "frame.output_from_world[layer] * vec4(position, 1.0)");
   // No block is declared that stays unbound: zink 22.3 then misses a change of the others.
   flag("INDEXED", effect.is_indexed());
-  const std::string corner =
-      effect.input_vertices() == 1 ? "primitive" : fmt::format("{}u * primitive + uint(i)", effect.input_vertices());
-  define("GSB_VERTEX_INDEX", effect.is_indexed() ? "gsb_fetch_index(" + corner + ")" : corner);
+  define("GSB_VERTEX_INDEX", vertex_index_glsl(effect));
   define("GSB_COPY_STRIP", effect.output == Topology::Lines ? 4 : 3);
   define_unsigned("GSB_INDICES", model.pattern.indices.size());
 }

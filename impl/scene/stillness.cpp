@@ -80,6 +80,7 @@ bool translation_is_still(const Model& model, const Original& original, ProgramC
 bool is_still(const Model& model, ProgramCache& programs) {
   const std::optional<Original>& original = model.effect->original;
   if (!original) return format_is_still(model);
+  if (model.effect->draw) return false;  // its numbers are one frame's, so nothing tells which of them move
   try {
     return model.unusable.empty() && translation_is_still(model, *original, programs);
   } catch (const CompileError&) {

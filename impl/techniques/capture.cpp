@@ -70,7 +70,8 @@ size_t recorded_floats(const Effect& effect) { return 4 + Layout{effect.varyings
 
 Geometry capture_geometry(const Scene& scene, const Technique& technique) {
   const Effect& effect = *scene.model.effect;
-  if (effect.clip_space && (effect.layers.kind != Layers::Flat || !effect.state.viewports.empty()))
+  if (effect.clip_space &&
+      (effect.layers.kind != Layers::Flat || effect.state.viewports.size() > (effect.draw ? 1 : 0)))
     throw InputError("'{}' gives positions in the clip space of several views, which cannot be exported as one world",
                      effect.name);
   std::vector<float> recorded;
@@ -79,7 +80,9 @@ Geometry capture_geometry(const Scene& scene, const Technique& technique) {
   Geometry geometry;
   for (const float* vertex = recorded.data(); vertex != recorded.data() + recorded.size(); vertex += floats) {
     glm::dvec4 position(vertex[0], vertex[1], vertex[2], vertex[3]);
-    if (scene.model.effect->clip_space) position = glm::inverse(glm::dmat4(scene.frame().view_projection)) * position;
+    // The camera of a manifest's draw is not known.
+    if (effect.clip_space && !effect.draw)
+      position = glm::inverse(glm::dmat4(scene.frame().view_projection)) * position;
     geometry.positions.emplace_back(glm::dvec3(position) / position.w);
     geometry.varyings.insert(geometry.varyings.end(), vertex + 4, vertex + floats);
   }

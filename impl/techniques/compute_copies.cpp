@@ -154,7 +154,7 @@ class SeenIndices final : public ComputeCopies {
     copy_numbers_ = gl::Buffer(numbers);
     buffer_bytes += copy_numbers_.bytes();
     describe_attributes(array_, scene.input().layout);
-    const GLuint location = scene.input().layout.first_free();
+    const GLuint location = Layout{model.effect->attributes}.first_free();
     describe_attribute(array_, location, {.scalar = 'i'}, 0);
     glVertexArrayAttribBinding(array_, location, 1);
     glVertexArrayVertexBuffer(array_, 1, copy_numbers_, 0, 4);
@@ -228,7 +228,7 @@ uint64_t command_bytes(const Model& model) {
 Form shared_vertices_form() {
   return {[](const Model& model) {
             return draws_whole_copies(model) && model.effect->input == Topology::Triangles && !model.pattern.culls() &&
-                   !model.layer_passes();
+                   !model.layer_passes() && !model.effect->is_instanced();
           },
           [](const Model& model) {
             return model.input_vertices * model.pattern.elements * copy_layout(model).stride() +
@@ -241,7 +241,7 @@ Form seen_indices_form() {
   return {[](const Model& model) {
             const uint64_t groups = divide_up(model.input_primitives, model.tuning("group_size"));
             const uint64_t side = std::min(model.limits.work_groups, Limits{}.work_groups);
-            return copies_triangles(model) && !model.copies_keep_order() &&
+            return copies_triangles(model) && !model.copies_keep_order() && !model.effect->is_instanced() &&
                    (model.pattern.culls() || (model.is_layered() && model.effect->clip_space)) && groups <= side * side;
           },
           [](const Model& model) { return model.elements() * 12 + command_bytes(model); },

@@ -9,7 +9,7 @@ namespace {
 // whose two directions may round to different pixels.
 bool draws_vertices_once(const Model& model) {
   const Effect& effect = *model.effect;
-  return effect.input == Topology::Triangles && effect.output == Topology::Points &&
+  return effect.input == Topology::Triangles && effect.output == Topology::Points && !effect.is_instanced() &&
          (effect.keeps_order_unasked || !effect.order_matters());
 }
 
@@ -40,8 +40,12 @@ class InstancedCopies final : public Technique {
     if (plain_draw) form = "a plain draw, with no geometry shader";
     reorders = model.pattern.elements > 1;
     if (model.pattern.culls()) leaves_copies_to_clipping();
-    link(ShaderBuilder(model), name, {"instanced/copies.vert"});
-    describe_attributes(array_, scene.input().layout);
+    ShaderBuilder builder(model);
+    builder.define("GSB_COPY", model.effect->is_instanced() ? "gl_InstanceID % ELEMENTS" : "gl_InstanceID");
+    builder.define("GSB_INSTANCE_NUMBER", fmt::format("gl_InstanceID / {}", copies()));
+    link(builder, name, {"instanced/copies.vert"});
+    describe_input(array_, *model.effect, copies());
+    if (model.effect->is_instanced() && copies() > 1) needs.insert(Need::Divisor);
     if (draws_vertices_once(model)) form = "each of the mesh's vertices once, with one instance for each copy";
     for (const Chunk& chunk : chunks_) buffer_bytes += indices_.emplace_back(model, *chunk.part).own_bytes();
     for (size_t i = 0; i < chunks_.size() && draws_vertices_once(model); ++i)
@@ -67,7 +71,10 @@ class InstancedCopies final : public Technique {
       count = Amount::items_in(each, each.bytes(), 4);
       sizing.given[each] = {"used_vertices", "each number that is among the mesh's indices, once"};
     }
-    sizing.draws = {{count, elements_in(chunks_[0]).value() / model.input_primitives}};
+    sizing.draws = {{count, copies()}};
+    if (const uint64_t each = chunks_[0].part->primitives_each(); model.effect->is_instanced())
+      sizing.draws = {
+          {each * model.pattern.indices.size(), Amount::primitives(model.input_primitives) / each * copies()}};
     return sizing;
   }
 
@@ -76,11 +83,11 @@ class InstancedCopies final : public Technique {
     for (size_t i = 0; i < chunks_.size(); ++i) {
       const InputPart& part = *chunks_[i].part;
       const bool once = !distinct_.empty() && !with_repeats_;
-      glBindVertexBuffer(0, part.vertices, 0, static_cast<GLsizei>(scene_.input().layout.stride()));
+      bind_vertices(*scene_.model.effect, scene_.input(), part);
       scene_.bind_for_draw(chunks_[i]);
-      const auto count =
-          static_cast<GLsizei>(once ? distinct_[i].bytes() / 4 : part.primitives * scene_.model.pattern.indices.size());
-      const auto instances = static_cast<GLsizei>(chunks_[i].elements / part.primitives);
+      const auto count = static_cast<GLsizei>(once ? distinct_[i].bytes() / 4
+                                                   : part.primitives_each() * scene_.model.pattern.indices.size());
+      const auto instances = static_cast<GLsizei>(copies() * part.instances);
       if (indices_[i].buffer() == 0) {
         glDrawArraysInstanced(scene_.mode(), 0, count, instances);
         continue;
@@ -91,6 +98,9 @@ class InstancedCopies final : public Technique {
   }
 
  private:
+  /// In one draw.
+  [[nodiscard]] uint32_t copies() const { return chunks_[0].elements / chunks_[0].part->primitives; }
+
   std::vector<Chunk> chunks_;
   std::vector<CopyIndices> indices_;
   std::vector<gl::Buffer> distinct_;
@@ -121,8 +131,8 @@ CopyIndices::CopyIndices(const Model& model, const InputPart& part) : part_(&par
   if (is_drawn_as_it_is(model)) return;
   const uint32_t width = vertices_in(model.effect->input);
   std::vector<uint32_t> indices;
-  indices.reserve(part.primitives * model.pattern.indices.size());
-  for (uint32_t first = 0; first < part.primitives * width; first += width) {
+  indices.reserve(part.primitives_each() * model.pattern.indices.size());
+  for (uint32_t first = 0; first < part.primitives_each() * width; first += width) {
     for (const uint32_t corner : model.pattern.indices)
       indices.push_back(part.host_indices.empty() ? first + corner : part.host_indices[first + corner]);
   }
@@ -130,8 +140,10 @@ CopyIndices::CopyIndices(const Model& model, const InputPart& part) : part_(&par
 }
 
 void CopyIndices::describe(const Model& model, Sizing& sizing) const {
-  sizing.indices[own_] = {model.pattern.indices, vertices_in(model.effect->input),
-                          Amount::primitives(model.input_primitives), !part_->host_indices.empty()};
+  sizing.indices[own_] = {
+      model.pattern.indices, vertices_in(model.effect->input),
+      model.effect->is_instanced() ? Amount(part_->primitives_each()) : Amount::primitives(model.input_primitives),
+      !part_->host_indices.empty()};
 }
 
 uint64_t CopyIndices::bytes_needed(const Model& model) {

@@ -12,9 +12,14 @@ namespace {
 // primitive is repeated in an index buffer instead.
 bool repeats_input(const Model& model, const GsPlan& plan) { return plan.instances > 1 && model.keeps_order(); }
 
+// For each instance of the input.
+uint32_t instances_each(const Model& model, const GsPlan& plan) {
+  return repeats_input(model, plan) ? 1 : plan.instances;
+}
+
 gl::Buffer repeated_indices(const InputPart& part, const Effect& effect, uint32_t repeats) {
   const uint32_t width = effect.input_vertices();
-  const size_t count = size_t{part.primitives} * width;
+  const size_t count = size_t{part.primitives_each()} * width;
   const std::vector<uint32_t> own = effect.adjacency ? part.indices.read<uint32_t>(count) : part.host_indices;
   std::vector<uint32_t> indices;
   indices.reserve(count * repeats);
@@ -52,8 +57,10 @@ ShaderBuilder gs_shaders(const Model& model, const GsPlan& plan) {
   builder.define("GSB_ELEMENTS_PER_PIECE", plan.elements_per_piece);
   builder.define("GSB_SEGMENTS", plan.segments.size());
   // With repeats, each primitive arrives several times in a row.
-  const std::string instance =
-      repeats_input(model, plan) ? fmt::format("gl_PrimitiveIDIn % {}", plan.instances) : "gsb_instance[0]";
+  std::string instance =
+      effect.is_instanced() ? fmt::format("gsb_instance[0] % {}", plan.instances) : "gsb_instance[0]";
+  if (repeats_input(model, plan)) instance = fmt::format("gl_PrimitiveIDIn % {}", plan.instances);
+  builder.define("GSB_INSTANCE_NUMBER", fmt::format("gl_InstanceID / {}", instances_each(model, plan)));
   builder.define("GSB_PRIMITIVE", repeats_input(model, plan)
                                       ? fmt::format("uint(gl_PrimitiveIDIn / {})", plan.instances)
                                       : "uint(gl_PrimitiveIDIn)");
@@ -77,11 +84,11 @@ class GeometryShader final : public Technique {
       : Technique(scene), plan_(plan_gs(scene.model, spread)), chunks_(scene.chunks(whole_parts, false)) {
     reorders = plan_.instances > 1 && !repeats_input(scene.model, plan_);
     link_form(gs_shaders(scene.model, plan_));
-    const Layout& layout = scene.input().layout;
     for (const Chunk& chunk : chunks_) {
       const gl::VertexArray& array = arrays_.emplace_back(gl::make_vertex_array());
-      describe_attributes(array, layout);
-      glVertexArrayVertexBuffer(array, 0, chunk.part->vertices, 0, static_cast<GLsizei>(layout.stride()));
+      describe_input(array, *scene.model.effect, instances_each(scene.model, plan_));
+      glBindVertexArray(array);
+      bind_vertices(*scene.model.effect, scene.input(), *chunk.part);
       if (repeats_input(scene.model, plan_)) {
         repeated_.push_back(repeated_indices(*chunk.part, *scene.model.effect, plan_.instances));
         buffer_bytes += repeated_.back().bytes();
@@ -97,9 +104,10 @@ class GeometryShader final : public Technique {
   void issue_draws() const override {
     const Effect& effect = *scene_.model.effect;
     const uint32_t repeats = repeated_.empty() ? 1 : plan_.instances;
-    const auto instances = static_cast<GLsizei>(plan_.instances / repeats);
     for (size_t i = 0; i < chunks_.size(); ++i) {
-      const auto vertices = static_cast<GLsizei>(chunks_[i].part->primitives * effect.input_vertices() * repeats);
+      const auto instances = static_cast<GLsizei>(plan_.instances / repeats * chunks_[i].part->instances);
+      const auto vertices =
+          static_cast<GLsizei>(chunks_[i].part->primitives_each() * effect.input_vertices() * repeats);
       scene_.bind_for_draw(chunks_[i]);
       glBindVertexArray(arrays_[i]);
       if (effect.is_indexed() || repeats > 1) {
@@ -113,9 +121,12 @@ class GeometryShader final : public Technique {
   [[nodiscard]] std::optional<Sizing> sizing() const override {
     const Effect& effect = *scene_.model.effect;
     const uint32_t repeats = repeated_.empty() ? 1 : plan_.instances;
-    const Amount primitives = Amount::primitives(scene_.model.input_primitives);
+    const InputPart& part = *chunks_[0].part;
+    const Amount all = Amount::primitives(scene_.model.input_primitives);
+    const Amount primitives = effect.is_instanced() ? Amount(part.primitives_each()) : all;
+    const Amount instances = effect.is_instanced() ? all / part.primitives_each() : Amount(1);
     Sizing sizing = sizing_of(chunks_);
-    sizing.draws = {{primitives * effect.input_vertices() * repeats, plan_.instances / repeats}};
+    sizing.draws = {{primitives * effect.input_vertices() * repeats, instances * (plan_.instances / repeats)}};
     std::vector<uint32_t> pattern(size_t{effect.input_vertices()} * repeats);
     for (uint32_t i = 0; i < pattern.size(); ++i) pattern[i] = i % effect.input_vertices();
     for (const gl::Buffer& each : repeated_)

@@ -16,9 +16,11 @@ uint32_t divisor_of(const Model& model) {
 
 InstanceHas instance_has(const Model& model) {
   const Effect& effect = *model.effect;
-  if (effect.adjacency || (divisor_of(model) > 1 && !model.limits.allows(Need::Divisor))) return InstanceHas::Nothing;
+  if (effect.adjacency || effect.is_instanced() || (divisor_of(model) > 1 && !model.limits.allows(Need::Divisor)))
+    return InstanceHas::Nothing;
   if (effect.input == Topology::Triangles) return InstanceHas::Indices;
-  return effect.attributes.size() * vertices_in(effect.input) <= 16 ? InstanceHas::Vertices : InstanceHas::Nothing;
+  return !effect.is_indexed() && effect.attributes.size() * vertices_in(effect.input) <= 16 ? InstanceHas::Vertices
+                                                                                            : InstanceHas::Nothing;
 }
 
 class Instanced final : public Technique {

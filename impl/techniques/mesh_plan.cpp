@@ -55,7 +55,7 @@ MeshPlan plan_mesh(const Model& model) {
   if (model.effect->varyings.size() > 4) plan.max_vertices = 64;
   plan.max_primitives = 2 * plan.max_vertices;
 
-  if (draws_whole_copies(model) && effect.input == Topology::Triangles &&
+  if (draws_whole_copies(model) && effect.input == Topology::Triangles && !effect.is_instanced() &&
       !(pattern.culls() && model.copies_keep_order())) {
     plan.items = MeshPlan::MeshletCopies;
     plan.form = "meshlets";

@@ -14,14 +14,14 @@ bool needs_textures(const Model& model, bool pulls_indices, std::optional<uint64
 // WebGL 2 guarantees a side of 2,048, and OpenGL 4.5 one of 16,384.
 uint64_t texture_width(uint64_t texels) { return texels <= uint64_t{2048} * 16384 ? 2048 : 16384; }
 
-struct TexelFormat {
+struct TableFormat {
   GLenum format;
   GLenum layout;
   GLenum type;
   uint64_t bytes;
 };
 
-TexelFormat vertex_format(const Layout& layout) {
+TableFormat vertex_format(const Layout& layout) {
   if (layout.word_floats() == 4 && layout.has_integers()) return {GL_RGBA32UI, GL_RGBA_INTEGER, GL_UNSIGNED_INT, 16};
   if (layout.word_floats() == 4) return {GL_RGBA32F, GL_RGBA, GL_FLOAT, 16};
   if (layout.has_integers()) return {GL_RG32UI, GL_RG_INTEGER, GL_UNSIGNED_INT, 8};
@@ -29,7 +29,7 @@ TexelFormat vertex_format(const Layout& layout) {
 }
 
 // The buffer's own bytes, row after row.
-gl::Texture texture_of(const gl::Buffer& buffer, const TexelFormat& texel, uint64_t width) {
+gl::Texture texture_of(const gl::Buffer& buffer, const TableFormat& texel, uint64_t width) {
   const uint64_t texels = buffer.bytes() / texel.bytes;
   const auto size = [](uint64_t number) { return static_cast<GLsizei>(number); };
   gl::Texture texture = gl::make_texture(GL_TEXTURE_2D);
@@ -52,7 +52,7 @@ PulledInput::PulledInput(const Scene& scene, ShaderBuilder& builder, bool pulls_
                          std::optional<uint64_t> blocks) {
   if (!needs_textures(scene.model, pulls_indices, blocks)) return;
   const bool indexed = reads_indices(scene.model, pulls_indices);
-  const TexelFormat vertex = vertex_format(scene.input().layout);
+  const TableFormat vertex = vertex_format(scene.input().layout);
   uint64_t most = 0;
   for (const InputPart& part : scene.input().parts)
     most = std::max({most, part.vertices.bytes() / vertex.bytes, part.indices.bytes() / 4});

@@ -32,7 +32,7 @@ class InstancedShape final : public Technique {
     for (const InputPart& part : scene.input().parts) add_instances(part);
 
     describe_attributes(array_, scene.input().layout);
-    const GLuint free = scene.input().layout.first_free();
+    const GLuint free = Layout{scene.model.effect->attributes}.first_free();
     describe_attribute(array_, free, {.scalar = 'u'}, offsetof(ShapeInstance, id));
     describe_attribute(array_, free + 1, {.components = 4}, 0);
     for (GLuint column = 0; column < 3; ++column)
@@ -169,7 +169,8 @@ uint64_t shape_points_bytes(const Pattern& pattern) {
 
 Form shape_form() {
   return {[](const Model& model) {
-            return model.effect->has_shape && Layout{model.effect->attributes}.first_free() + 5 <= 16 &&
+            return model.effect->has_shape && !model.effect->is_indexed() && !model.effect->is_instanced() &&
+                   Layout{model.effect->attributes}.first_free() + 5 <= 16 &&
                    !(model.pattern.culls() && model.keeps_order()) &&
                    shape_points_bytes(model.pattern) <= model.limits.storage_block_bytes;
           },

@@ -106,12 +106,11 @@ const Form& TechniqueInfo::form_for(const Model& model) const {
           model.limits.api->title);
     throw Unsupported("needs ARB_shader_viewport_layer_array, to choose the layer or the viewport in a vertex shader");
   }
-  const uint64_t corners = model.input_primitives * effect.input_vertices();
   const uint64_t draws = effect.draws_for(model.values, model.input_primitives);
   // One of several draws has at most a vertex for each corner.
   const uint64_t bytes = draws > 1 ? divide_up(model.input_primitives, draws) * effect.input_vertices() *
                                          Layout{effect.attributes}.stride()
-                                   : std::max(4 * corners, model.input_vertex_bytes());
+                                   : std::max(model.input_index_bytes(), model.input_vertex_bytes());
   if (is_one_part(effect) && family != Family::GeometryShader && bytes > model.limits.storage_block_bytes)
     throw Unsupported("a translation reads its input from one storage block, which holds {} bytes",
                       model.limits.storage_block_bytes);

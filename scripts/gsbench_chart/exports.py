@@ -128,6 +128,8 @@ def summary_markdown(reports: list[Report]) -> str:
         lines += [f"OpenGL {_plain(report.version)}; timer: {_plain(report.timer)}.", ""]
         for warning in warnings_of(report):
             lines += [f"> **{_plain(warning)}**", ""]
+        for frame in report.frames:
+            lines += [_plain(frame), ""]
         lines += _decisions(report) if report.decided else [*(f"- {_plain(line)}" for line in report.overall), ""]
         lines += _speedups(report)
     return "\n".join(lines)

@@ -228,6 +228,7 @@ def _report(data: Json, name: str) -> Report:
         ],
         facts=facts,
         overall=[_text(line) for line in summary.get("overall", [])],
+        frames=[_text(frame["text"]) for frame in summary.get("frames", [])],
         effects=_effects(data),
         target=_text(run.get("target", {}).get("title", "")),
         target_caveat=_text(run.get("target", {}).get("caveat", "")),

@@ -168,6 +168,7 @@ class Report:
     timer_evidence: list[tuple[str, str, float, float, bool]]
     facts: dict[str, str]
     overall: list[str]
+    frames: list[str]  # what porting the draws of each capture would save
     effects: list[Effect]
     target: str  # the title of the one that --for named
     target_caveat: str

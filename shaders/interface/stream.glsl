@@ -26,8 +26,13 @@ void gsb_emit_vertex(vec4 position, Varyings v) {
   if (gsb_emitted++ >= gsb_max_vertices) return;
   int place = int(uint(gsb_wanted) / uint(GSB_OUTPUT_WIDTH)) - gsb_finished;
   int within = int(uint(gsb_wanted) % uint(GSB_OUTPUT_WIDTH));
+#if KEEPS_FIRST
+  // Every other triangle of a strip ends with its second vertex.
+  if (GSB_OUTPUT_WIDTH == 3 && (place & 1) == 1 && within > 0) within = 3 - within;
+#else
   // Every other triangle of a strip begins with its second vertex.
   if (GSB_OUTPUT_WIDTH == 3 && (place & 1) == 1 && within < 2) within = 1 - within;
+#endif
   if (gsb_wanted >= 0 && place >= 0 && gsb_in_strip == place + within) {
     gsb_kept_position = position;
     gsb_kept_varyings = v;

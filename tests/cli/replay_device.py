@@ -35,7 +35,7 @@ class Device:
             ),
             pQueueCreateInfos=[vk.VkDeviceQueueCreateInfo(queueCount=1, pQueuePriorities=[1.0])],
             ppEnabledExtensionNames=["VK_EXT_vertex_attribute_divisor", "VK_EXT_line_rasterization"],
-            pEnabledFeatures=vk.VkPhysicalDeviceFeatures(largePoints=1, shaderClipDistance=1),
+            pEnabledFeatures=vk.VkPhysicalDeviceFeatures(geometryShader=1, largePoints=1, shaderClipDistance=1),
         )
         self.device = vk.vkCreateDevice(physical, info, None)
         self.queue = vk.vkGetDeviceQueue(self.device, 0, 0)
@@ -143,7 +143,7 @@ class Device:
         image.sampler = self.create("Sampler", magFilter=smooth, minFilter=smooth, mipmapMode=smooth, maxLod=levels)
         return image
 
-    def descriptor_set(self, bound):
+    def descriptor_set(self, bound, pushed=None):
         """`bound` has a type and a buffer or a texture for each binding. Returns a pipeline layout, and the set."""
         bindings = [
             vk.VkDescriptorSetLayoutBinding(number, kind, 1, vk.VK_SHADER_STAGE_ALL)
@@ -164,22 +164,26 @@ class Device:
                 dstSet=made, dstBinding=number, descriptorCount=1, descriptorType=kind, **info
             )
             vk.vkUpdateDescriptorSets(self.device, 1, [write], 0, None)
-        return self.create("PipelineLayout", pSetLayouts=[layout]), made
+        return self.create("PipelineLayout", pSetLayouts=[layout], pPushConstantRanges=pushed), made
 
     def pipeline(self, of, layout):
         """`of` has SPIR-V for each stage, and the README's fields."""
+
+        def fields(*parts):
+            return {name: value for name, value in vars(of).items() if any(part in name for part in parts)}
+
         stages = [
             vk.VkPipelineShaderStageCreateInfo(
-                stage=stage, module=self.create("ShaderModule", codeSize=len(code), pCode=code), pName="main"
+                stage=stage,
+                module=self.create("ShaderModule", codeSize=len(code), pCode=code),
+                pName="main",
+                **fields("Special"),
             )
             for stage, code in of.stages.items()
         ]
         if len(stages) == 1:
             info = vk.VkComputePipelineCreateInfo(stage=stages[0], layout=layout)
             return vk.vkCreateComputePipelines(self.device, vk.VK_NULL_HANDLE, 1, [info], None)[0]
-
-        def fields(*parts):
-            return {name: value for name, value in vars(of).items() if any(part in name for part in parts)}
 
         bresenham = vk.VkPipelineRasterizationLineStateCreateInfoEXT(lineRasterizationMode=2)  # as OpenGL draws them
         divisors = [vk.VkVertexInputBindingDivisorDescriptionKHR(*each) for each in of.divisors]
@@ -193,7 +197,7 @@ class Device:
                 pVertexAttributeDescriptions=[vk.VkVertexInputAttributeDescription(*each) for each in of.attributes]
                 or None,
             ),
-            pInputAssemblyState=vk.VkPipelineInputAssemblyStateCreateInfo(topology=of.topology),
+            pInputAssemblyState=vk.VkPipelineInputAssemblyStateCreateInfo(**fields("topology", "Restart")),
             pViewportState=vk.VkPipelineViewportStateCreateInfo(viewportCount=1, scissorCount=1),
             pRasterizationState=vk.VkPipelineRasterizationStateCreateInfo(
                 pNext=bresenham, lineWidth=1, **fields("cull", "front")

@@ -68,7 +68,10 @@ std::string stock_lines(const Shipment& shipment, const std::string& used_by) {
   const std::string all = lines + used_by;
   const std::vector<std::string_view> words = words_in(all);
   std::string counts;
-  if (std::ranges::count(words, "primitives") > 0)
+  if (std::ranges::count(words, "primitives") > 0 && effect.is_instanced())
+    counts += fmt::format("uint32_t instances = {};\nuint32_t primitives = instances * {};\n",
+                          shipment.scene.input().parts[0].instances, shipment.scene.input().parts[0].primitives_each());
+  if (std::ranges::count(words, "primitives") > 0 && !effect.is_instanced())
     counts += fmt::format("uint32_t primitives = bytes_of(\"data/{}.bin\") / {};\n",
                           effect.is_indexed() ? "mesh_indices" : "vertices",
                           effect.input_vertices() * (effect.is_indexed() ? 4 : stride));

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bench/export/readme/calls.hpp"
+#include "bench/export/readme/state_lines.hpp"
 #include "impl/base/text.hpp"
 
 namespace gsb {
@@ -131,7 +132,9 @@ class OpenGlWriter {
          ++i)
       text += fmt::format("glViewportIndexedfv({}, FLOATS({}));\n", i, fmt::join(viewports[i], ", "));
     if (state.depth_test) text += "glEnable(GL_DEPTH_TEST);\n";
-    if (state.depth_ties_pass) text += "glDepthFunc(GL_LEQUAL);\n";
+    constexpr std::array comparisons{"NEVER", "LESS", "EQUAL", "LEQUAL", "GREATER", "NOTEQUAL", "GEQUAL", "ALWAYS"};
+    if (state.depth_compare != Comparison::Less)
+      text += fmt::format("glDepthFunc(GL_{});\n", comparisons.at(static_cast<size_t>(state.depth_compare)));
     if (!state.depth_write) text += "glDepthMask(GL_FALSE);\n";
     if (channel_mask(state) != 15)
       text += fmt::format("glColorMask({0}, {0}, {0}, GL_FALSE);\n", truth(state.color_write));
@@ -140,8 +143,8 @@ class OpenGlWriter {
           fmt::format("glEnable(GL_CULL_FACE);\nglCullFace({});\n", state.cull_front_faces ? "GL_FRONT" : "GL_BACK");
     if (state.clockwise) text += "glFrontFace(GL_CW);\n";
     if (state.blend.is_on()) text += blending(state.blend);
-    for (int plane = 0; plane < frame_.clip_planes; ++plane)
-      text += fmt::format("glEnable(GL_CLIP_DISTANCE{});\n", plane);
+    for (const std::string& line : rare_state_lines(shipment_.scene)) text += line + "\n";
+    for (const int plane : frame_.clip_planes) text += fmt::format("glEnable(GL_CLIP_DISTANCE{});\n", plane);
     if (effect.output == Topology::Points && !is_es_)
       text += effect.sizes_points() ? "glEnable(GL_PROGRAM_POINT_SIZE);\n"
                                     : fmt::format("glPointSize({});\n", state.point_size);

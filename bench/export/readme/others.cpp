@@ -68,19 +68,19 @@ class OtherWriter {
       calls_.once += lines("compute_program", all);
       return;
     }
-    all.insert(
-        {{"mode", word(enum_name(step.call.mode))},
-         {"depth_test", truth(state.depth_test)},
-         {"depth_compare", word(!state.depth_test ? "always" : (state.depth_ties_pass ? "less_or_equal" : "less"))},
-         {"depth_write", word(state.writes_depth() ? "writes_depth" : "keeps_depth")},
-         {"mask", word(fmt::format("mask_{}", channel_mask(state)))},
-         {"cull", cull()},
-         {"front", front()},
-         {"source", word(blend_factor_names().at(blend.source))},
-         {"destination", word(blend_factor_names().at(blend.destination))},
-         {"source_alpha", alpha_factor(blend.source_alpha)},
-         {"destination_alpha", alpha_factor(blend.destination_alpha)},
-         {"operation", word(blend_operation_names().at(blend.operation))}});
+    all.insert({{"mode", word(enum_name(step.call.mode))},
+                {"depth_test", truth(state.depth_test)},
+                {"depth_compare",
+                 word(state.depth_test ? comparison_names().at(static_cast<size_t>(state.depth_compare)) : "always")},
+                {"depth_write", word(state.writes_depth() ? "writes_depth" : "keeps_depth")},
+                {"mask", word(fmt::format("mask_{}", channel_mask(state)))},
+                {"cull", cull()},
+                {"front", front()},
+                {"source", word(blend_factor_names().at(blend.source))},
+                {"destination", word(blend_factor_names().at(blend.destination))},
+                {"source_alpha", alpha_factor(blend.source_alpha)},
+                {"destination_alpha", alpha_factor(blend.destination_alpha)},
+                {"operation", word(blend_operation_names().at(blend.operation))}});
     calls_.once += lines("draw_program", all) + (blend.is_on() ? lines("blending", all) : "") +
                    (blend.operation != Blend::Add ? lines("blend_operation", all) : "");
     for (size_t i = 0; i < step.streams.size(); ++i) {

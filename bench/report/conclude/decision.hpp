@@ -61,6 +61,9 @@ struct Decision {
   std::optional<Settlement> settlement{};
   size_t contests = 0;
   size_t answered = 0;
+
+  /// A given draw that takes no longer than issuing it.
+  [[nodiscard]] bool is_too_small() const { return obstacle == Obstacle::SubmitBound && basis->is_given(); }
 };
 
 /// `members` are one effect's workloads.

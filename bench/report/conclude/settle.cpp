@@ -42,7 +42,7 @@ std::optional<Settlement> more_memory(const WorkloadResult& workload, const RunF
     const uint64_t bytes = std::min(std::bit_ceil(std::max(workload.needed_bytes, mebibyte)), most);
     return Settlement{Remedy::MoreMemory, static_cast<double>(bytes)};
   }
-  if (!workload.from_file() || workload.repeats() > 1) return smaller_sizes(run);
+  if (workload.can_shrink()) return smaller_sizes(run);
   return fewer_techniques(workload, [](const CaseResult& rival) { return rival.over_budget; });
 }
 
@@ -53,7 +53,7 @@ std::optional<Settlement> longer_frames(const WorkloadResult& workload, const Ru
   const double limit_ms = std::pow(10, std::ceil(std::log10(std::max(4 * slowest_ms, 100.0))));
   if (run.software) return Settlement{Remedy::LongerFrames, limit_ms};
   if (2 * slowest_ms < watchdog_ms) return Settlement{Remedy::LongerFrames, std::min(limit_ms, watchdog_ms)};
-  return !workload.from_file() || workload.repeats() > 1 ? std::optional(smaller_sizes(run)) : std::nullopt;
+  return workload.can_shrink() ? std::optional(smaller_sizes(run)) : std::nullopt;
 }
 
 Settlement narrower_bounds(const RunFacts& run) {
@@ -87,10 +87,11 @@ std::optional<Settlement> settle(const WorkloadResult& workload, Obstacle obstac
     case Obstacle::WideBounds:
     case Obstacle::FewRounds: return narrower_bounds(run);
     case Obstacle::SubmitBound:
+      if (workload.is_given()) return std::nullopt;
       return Settlement{Remedy::OtherSizes,
                         std::max({10.0, std::ceil(40 * run.empty_frame_ms), 4 * run.fit_ms.value_or(0)})};
     case Obstacle::MayNotFit:
-      if (!workload.from_file() || workload.repeats() > 1) return smaller_sizes(run);
+      if (workload.can_shrink()) return smaller_sizes(run);
       return fewer_techniques(workload, [](const CaseResult& rival) { return rival.family != "compute"; });
     case Obstacle::TimerUnreliable: return Settlement{Remedy::WallClock};
     case Obstacle::OverBudget: return more_memory(workload, run);

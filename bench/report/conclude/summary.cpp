@@ -144,6 +144,13 @@ std::optional<Verdict> Ratios::joint_verdict() const {
   return 2 * most->second > values.size() ? most->first : Verdict::Unclear;
 }
 
+std::vector<FrameSaving> Summary::frames() const {
+  std::vector<const Decision*> decisions;
+  decisions.reserve(effects.size());
+  for (const EffectSummary& each : effects) decisions.push_back(&each.decision);
+  return frame_savings(decisions);
+}
+
 Summary summarize(const Workloads& workloads, const RunFacts& run) {
   Summary summary;
   std::vector<std::string> effects;

@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "bench/report/conclude/decision.hpp"
+#include "bench/report/conclude/frame.hpp"
 #include "bench/report/conclude/series.hpp"
 
 namespace gsb {
@@ -68,6 +68,8 @@ struct Summary {
   /// By flag: the workloads that were timed, and have no part in the winners, the crossovers and the means.
   std::map<std::string, size_t> left_out;
   bool has_translations = false;
+
+  [[nodiscard]] std::vector<FrameSaving> frames() const;
 };
 
 Summary summarize(const std::vector<WorkloadResult>& workloads, const RunFacts& run);

@@ -50,7 +50,7 @@ Speedup speedup_over(const CaseResult& baseline, const CaseResult& result, const
   return {ratio, sound ? judge(ratio, {precision, design.allowance}) : Verdict::Unclear};
 }
 
-void conclude_timing(CaseResult& result, const Timer& timer, bool software, uint64_t draws) {
+void conclude_timing(CaseResult& result, const Timer& timer, bool software, uint64_t draws, bool is_given) {
   const SideSamples side = std::exchange(result.side, {});
   const double ms = median(result.samples_ms);
   const bool dispatches = !side.dispatch_ms.empty();
@@ -71,7 +71,8 @@ void conclude_timing(CaseResult& result, const Timer& timer, bool software, uint
   if (!agrees(0.05)) result.add_flag("timer-disagrees");
   if (!agrees(0.25)) result.add_flag(timer_unreliable_flag);
   // A few draws that take little longer than an empty frame still measure only that.
-  if (!software && overhead_ms >= 0.8 * ms)
+  // A given draw cannot be made larger, so what a rival's calls cost is the answer.
+  if (!software && overhead_ms >= 0.8 * ms && (!is_given || result.technique == "gs"))
     result.add_flag(draws > 1 && ms >= 4 * empty_ms ? bound_by_draws_flag : submit_bound_flag);
 }
 

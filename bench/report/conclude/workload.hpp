@@ -7,7 +7,7 @@
 namespace gsb {
 
 /// Sums up a case's side samples, and flags a time that may not be the GPU's.
-void conclude_timing(CaseResult& result, const Timer& timer, bool software, uint64_t draws = 1);
+void conclude_timing(CaseResult& result, const Timer& timer, bool software, uint64_t draws = 1, bool is_given = false);
 
 Speedup speedup_over(const CaseResult& baseline, const CaseResult& result, const Design& design, double precision);
 

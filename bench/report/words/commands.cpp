@@ -128,6 +128,7 @@ std::string command_for_code(const Invocation& run, const WorkloadResult& worklo
   for (const std::string& part : split(workload.label, '/')) {
     const std::string key = part.substr(0, part.find(':'));
     if (key == "draws" && workload.draws() > 1) continue;  // the code is that of one draw
+    if (workload.is_given() && (key == "count" || key == "triangles")) continue;
     if (workload.params.contains(key)) words.insert(words.end(), {"--set", key + "=" + part.substr(key.size() + 1)});
   }
   // Only OpenGL's GLSL is written for these.

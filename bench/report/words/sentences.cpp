@@ -187,6 +187,7 @@ std::string why_absent(const CaseResult& result) {
 bool is_too_slow(const CaseResult& result) { return result.skipped && result.reason.starts_with("skipped: a frame"); }
 
 std::string advice_headline(const Decision& decision) {
+  if (decision.is_too_small()) return "too small to matter";
   if (decision.advice == Advice::NoForm) return "no replacement on this target";
   if (!decision.contest || decision.advice == Advice::Undecided) {
     const bool lacks_one = decision.contest && decision.contest->awaited != nullptr;
@@ -252,6 +253,7 @@ std::vector<AbsentGroup> absent_groups(const Decision& decision) {
 }
 
 std::string why_open(const Decision& decision) {
+  if (decision.is_too_small()) return "the draw takes no longer than issuing it does, so a port has nothing to gain";
   switch (decision.obstacle.value_or(Obstacle::WideBounds)) {
     case Obstacle::WideBounds: return "the bounds are too wide";
     case Obstacle::FewRounds: return fmt::format("bounds need at least {} rounds", min_rounds);
@@ -272,6 +274,8 @@ std::string text_of(const Decision& decision, const RunFacts& run) {
   if (decision.contest && decision.gain) {
     sentences = {decision.forced ? forced_sentence(decision, *decision.contest, *run.target)
                                  : advice_sentence(decision, *decision.contest)};
+  } else if (decision.is_too_small()) {
+    sentences = {fmt::format("It is too small to matter: {}.", why_open(decision))};
   } else {
     if (decision.forced) sentences.push_back(lack_of_gs(*run.target) + ".");
     sentences.push_back(decision.advice == Advice::NoForm

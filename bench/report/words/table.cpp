@@ -129,6 +129,7 @@ std::string workload_table(const WorkloadResult& workload, bool software) {
     text += fmt::format(": {} primitives{}", with_commas(workload.expected_primitives),
                         workload.expected_primitives == 0 ? " (all culled)" : "");
   }
+  if (workload.input.value(Json::json_pointer("/capture/matches"), false)) text += ", as captured";
   if (workload.draws() > 1) text += fmt::format(", in {} draws", with_commas(workload.draws()));
   if (const double reuse = workload.input.value(Json::json_pointer("/vertex_reuse/vertices_per_triangle"), 0.0);
       reuse > 0)

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "impl/base/error.hpp"
+#include "impl/base/text.hpp"
 #include "impl/compiler/front/module.hpp"
 
 namespace gsb::compiler {
@@ -28,8 +29,10 @@ class Converter : public cross::CompilerGLSL {
     set_enabled_interface_variables(get_active_interface_variables());
     build_dummy_sampler_for_combined_images();
     build_combined_image_samplers();
-    for (const cross::CombinedImageSampler& pair : get_combined_image_samplers())
+    for (const cross::CombinedImageSampler& pair : get_combined_image_samplers()) {
       set_name(pair.combined_id, name_or_slot(pair.image_id));
+      images_[pair.combined_id] = pair.image_id;
+    }
   }
 
   // They become ordinary constants, as a pipeline would make them.
@@ -47,11 +50,13 @@ class Converter : public cross::CompilerGLSL {
   }
 
   // Vulkan knows a resource by its set and binding, and OpenGL by its name.
-  void name_resources(std::map<std::string, std::string>& meanings) {
+  void name_resources(std::map<std::string, std::string>& meanings, std::map<std::string, std::string>& slots) {
     ir.for_each_typed_id<cross::SPIRVariable>([&](uint32_t id, const cross::SPIRVariable& variable) {
       const spv::StorageClass storage = variable.storage;
-      if (storage == spv::StorageClassInput && stage_ == Stage::Vertex && !is_builtin_variable(variable))
+      if (storage == spv::StorageClassInput && stage_ == Stage::Vertex && !is_builtin_variable(variable)) {
         set_name(id, name_or_slot(id));
+        slots[get_name(id)] = slot_of(id);
+      }
       const bool is_block = storage == spv::StorageClassUniform || storage == spv::StorageClassStorageBuffer;
       if (!is_block && storage != spv::StorageClassUniformConstant && storage != spv::StorageClassPushConstant) return;
       const auto is_it = [&](const cross::CombinedImageSampler& pair) { return pair.image_id == id; };
@@ -62,6 +67,7 @@ class Converter : public cross::CompilerGLSL {
       set_name(named, claim(get_name(named).empty() ? slot_of(id) : get_name(named), meaning, meanings));
       // The translation has one scope for all stages, so a block without a name would have its members clash.
       if (is_block && get_name(id).empty()) set_name(id, "the_" + get_name(type));
+      slots[get_name(named)] = slot_of(images_.contains(id) ? images_[id] : id);
       for (const auto each : {spv::DecorationDescriptorSet, spv::DecorationBinding, spv::DecorationLocation})
         unset_decoration(id, each);
     });
@@ -78,7 +84,7 @@ class Converter : public cross::CompilerGLSL {
                      source_.entry.empty() ? "" : " called '" + source_.entry + "'");
   }
 
-  // All of an array's elements get one texture, so a uniform index loses nothing. One beyond 3 is undefined.
+  // An array of no fixed length gets four textures, and an index that must be uniform.
   void bound_texture_arrays() {
     ir.for_each_typed_id<cross::SPIRType>([](uint32_t /*id*/, cross::SPIRType& type) {
       const bool is_texture = type.basetype == cross::SPIRType::Image || type.basetype == cross::SPIRType::SampledImage;
@@ -134,6 +140,7 @@ class Converter : public cross::CompilerGLSL {
 
   Stage stage_;
   const Source& source_;
+  std::map<uint32_t, uint32_t> images_;  // of the samplers that were combined with one
 };
 
 }  // namespace
@@ -162,8 +169,10 @@ std::string SpirvToGlsl::convert(const std::vector<uint32_t>& words, Stage stage
   try {
     Converter converter(words, stage, source);
     converter.specialise(constants);
-    converter.name_resources(meanings_);
-    return converter.compile();
+    converter.name_resources(meanings_, slots);
+    std::string text = converter.compile();
+    if (source.first_instance == 0) return text;
+    return with_words_replaced(text, {{"gl_InstanceID", fmt::format("(gl_InstanceID + {})", source.first_instance)}});
   } catch (const cross::CompilerError& error) {
     throw InputError("{}: SPIRV-Cross cannot turn it into OpenGL's GLSL: {}", source.files.back(), error.what());
   }

@@ -21,6 +21,9 @@ class SpirvToGlsl {
   /// The specialisation constants of those stages, with the values that they got.
   std::map<std::string, double> constants;
 
+  /// Where each of their resources is bound, and each attribute, by the name that OpenGL knows it by.
+  std::map<std::string, std::string> slots;
+
  private:
   /// What each name that the stages must agree on stands for.
   std::map<std::string, std::string> meanings_;

@@ -36,6 +36,7 @@ struct Source {
   std::string pass{};                        // of a .shader or an .fx, if not the main one
   std::map<std::string, uint32_t> widths{};  // of attributes for which the mesh has fewer numbers than HLSL may declare
   std::string spirv{};                       // a file that another compiler has made of this stage's HLSL
+  uint32_t first_instance = 0;               // of the draw, from which Vulkan's gl_InstanceIndex counts
 
   bool operator==(const Source&) const = default;
 };

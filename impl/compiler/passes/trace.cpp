@@ -29,9 +29,12 @@ class Tracer {
     Path inputs = geometry_.start();
     for (uint32_t vertex = 0; vertex < stages_.input_vertices; ++vertex) run_vertex(vertex, inputs);
     const Interface& interface = stages_.interface;
-    if (interface.primitive_id != 0)
-      geometry_.set(inputs, {interface.primitive_id},
-                    graph_.make({Op::Construct, int_type, "", {graph_.argument("id")}}));
+    if (interface.primitive_id != 0) {
+      Id id = graph_.make({Op::Construct, int_type, "", {graph_.argument("id")}});
+      if (stages_.instance_primitives > 0)
+        id = graph_.operate("%", int_type, {id, graph_.integer(stages_.instance_primitives)});
+      geometry_.set(inputs, {interface.primitive_id}, id);
+    }
     for (uint32_t invocation = 0; invocation < stages_.invocations; ++invocation) {
       if (interface.invocation_id != 0) geometry_.set(inputs, {interface.invocation_id}, graph_.integer(invocation));
       const size_t first = trace_.events.size();

@@ -30,6 +30,7 @@ struct Stages {
   uint32_t input_vertices;
   uint32_t invocations;
   uint32_t max_vertices;
+  uint32_t instance_primitives = 0;  // see Request
 };
 
 /// With `sketches`, see Machine. Throws NotProven.

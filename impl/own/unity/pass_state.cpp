@@ -68,7 +68,7 @@ class PassStateReader {
     const size_t test = choice(
         "ztest", {"Disabled", "Never", "Less", "Equal", "LEqual", "Greater", "NotEqual", "GEqual", "Always", "Off"}, 4);
     result_.state.depth_test = test != 0 && test < 8;
-    result_.state.depth_ties_pass = result_.state.depth_test && test != 2;
+    result_.state.depth_compare = result_.state.depth_test && test != 2 ? Comparison::LessOrEqual : Comparison::Less;
     if (result_.state.depth_test && test != 2 && test != 4) lose("ztest", "ZTest");
   }
 

@@ -12,6 +12,9 @@ void gsb_emit_vertex(vec4 position, Varyings v) {
   if (++gsb_in_strip < GSB_OUTPUT_WIDTH) return;
   // Every other triangle of a strip begins with its second vertex.
   uvec3 back = GSB_OUTPUT_WIDTH == 3 && (gsb_in_strip & 1) == 0 ? uvec3(1, 2, 0) : uvec3(2, 1, 0);
+#if KEEPS_FIRST
+  if (back.x == 1u) back = back.yzx;
+#endif
 #if FIRST_PROVOKES
   back = GSB_OUTPUT_WIDTH == 3 ? back.zxy : back.xzy;
 #endif

@@ -9,7 +9,7 @@ void main() {
 #if LAYER_PASSES
   int copy = gsb_index_of(uint(gl_InstanceID));
 #else
-  int copy = ELEMENTS == 1 ? 0 : gl_InstanceID;
+  int copy = ELEMENTS == 1 ? 0 : GSB_COPY;
 #endif
   Varyings v;
   GSB_POSITION position = copy_vertex(gsb_attributes0(), copy, v);

@@ -1,0 +1,28 @@
+// Bytes of a known length from a file, which stay deflated until they are needed.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+namespace gsb {
+
+class Blob {
+ public:
+  Blob() = default;
+  /// `stored` is the content of `file`: a zlib stream if that ends in ".zlib". Throws InputError unless it gives `size`
+  /// bytes.
+  Blob(std::string stored, const std::string& file, uint64_t size);
+
+  [[nodiscard]] bool empty() const { return stored_ == nullptr; }
+  [[nodiscard]] std::string bytes() const;
+
+ private:
+  [[nodiscard]] std::string inflated() const;
+
+  std::shared_ptr<const std::string> stored_;
+  uint64_t size_ = 0;
+  bool is_deflated_ = false;
+};
+
+}  // namespace gsb
