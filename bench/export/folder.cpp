@@ -82,10 +82,10 @@ void add_data(const Shipment& shipment, const std::string& readme, Folder& folde
   }
   if (const std::optional<Layer>& floor = shipment.frame.backdrop) {
     const int width = floor->color.size.width;
+    const Language rows = shipment.effect().is_top_down() ? Language() : shipment.language;
     folder.files["data/backdrop.bin"] =
-        rows_for(shipment.language, {floor->color.rgba.begin(), floor->color.rgba.end()}, width) +
-        rows_for(shipment.language, {reinterpret_cast<const char*>(floor->depth.data()), 4 * floor->depth.size()},
-                 width);
+        rows_for(rows, {floor->color.rgba.begin(), floor->color.rgba.end()}, width) +
+        rows_for(rows, {reinterpret_cast<const char*>(floor->depth.data()), 4 * floor->depth.size()}, width);
   }
 }
 
@@ -145,7 +145,7 @@ void add_draw_remarks(const Shipment& shipment, const Technique& technique, std:
                     "and {}, with {} sample{}.",
                     framebuffer->surface.color->name, framebuffer->surface.depth->name, framebuffer->surface.samples,
                     framebuffer->surface.samples > 1 ? "s" : ""));
-  const std::vector<std::string> lines = rare_state_lines(shipment.scene);
+  const std::vector<std::string> lines = rare_state_lines(shipment.scene, false);
   if (!shipment.language.is_opengls() && !lines.empty())
     remarks.push_back(fmt::format("The calls below lack this state, as OpenGL sets it: `{}`", fmt::join(lines, " ")));
 }

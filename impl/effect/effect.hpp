@@ -92,6 +92,11 @@ struct Effect : Expansion {
   }
   /// Whether its input has instances. Its indices and its vertices are then those of one.
   [[nodiscard]] bool is_instanced() const { return draw && draw->is_instanced(); }
+  [[nodiscard]] bool is_top_down() const { return framebuffer && framebuffer->top_down; }
+  /// Whether the target's first row is the picture's top, as a cube map's is in any API.
+  [[nodiscard]] bool starts_at_top() const { return is_top_down() || layers.kind == Layers::Cube; }
+  /// Whether y in clip space runs down the picture.
+  [[nodiscard]] bool has_y_down() const { return starts_at_top() != state.flip_y; }
   [[nodiscard]] Surface surface() const { return framebuffer ? framebuffer->surface : Surface(); }
   [[nodiscard]] const Parameter* find_parameter(const std::string& parameter) const;
   /// Throws InputError, suggesting the nearest name.

@@ -58,6 +58,7 @@ const std::vector<TexelFormat>& texel_formats() {
                                  // A file has any depth as floats.
                                  {"depth16", GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_FLOAT, 4, 'd'},
                                  {"depth24", GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_FLOAT, 4, 'd'},
+                                 {"depth32", GL_DEPTH_COMPONENT32, GL_DEPTH_COMPONENT, GL_FLOAT, 4, 'd'},
                                  {"depth32f", GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT, 4, 'd'},
                                  {"bc1_rgb", 0x83F0, 0, 0, 8},
                                  {"bc1", 0x83F1, 0, 0, 8},

@@ -152,9 +152,7 @@ Image Scene::picture(const std::vector<Layer>& layers) const {
 }
 
 Image Scene::sheet_of(std::vector<Image> images) const {
-  const std::optional<Framebuffer>& framebuffer = model.effect->framebuffer;
-  if (framebuffer && framebuffer->top_down && model.layers.kind != Layers::Cube)
-    std::ranges::for_each(images, turn_upside_down);
+  if (model.effect->is_top_down() && model.layers.kind != Layers::Cube) std::ranges::for_each(images, turn_upside_down);
   return contact_sheet(images, model.layers);
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "impl/scene/draw_records.hpp"
+
 namespace gsb {
 namespace {
 
@@ -18,6 +20,13 @@ bool is_drawn_as_it_is(const Model& model) {
   uint32_t next = 0;
   return model.pattern.indices.size() == vertices_in(model.effect->input) &&
          std::ranges::all_of(model.pattern.indices, [&](uint32_t k) { return k == next++; });
+}
+
+// The copies of one instance read the same attributes.
+bool repeats_instances(const Model& model) {
+  const auto passes = static_cast<uint32_t>(model.layer_passes() ? model.element_layers() : 1);
+  return model.effect->is_instanced() && model.pattern.elements > passes &&
+         !DrawRecords(*model.effect).instance.fields.empty();
 }
 
 std::vector<uint32_t> distinct_indices(const InputPart& part) {
@@ -45,7 +54,7 @@ class InstancedCopies final : public Technique {
     builder.define("GSB_INSTANCE_NUMBER", fmt::format("gl_InstanceID / {}", copies()));
     link(builder, name, {"instanced/copies.vert"});
     describe_input(array_, *model.effect, copies());
-    if (model.effect->is_instanced() && copies() > 1) needs.insert(Need::Divisor);
+    if (repeats_instances(model)) needs.insert(Need::Divisor);
     if (draws_vertices_once(model)) form = "each of the mesh's vertices once, with one instance for each copy";
     for (const Chunk& chunk : chunks_) buffer_bytes += indices_.emplace_back(model, *chunk.part).own_bytes();
     for (size_t i = 0; i < chunks_.size() && draws_vertices_once(model); ++i)
@@ -151,7 +160,9 @@ uint64_t CopyIndices::bytes_needed(const Model& model) {
 }
 
 Form copies_form(const std::string& name) {
-  return {draws_whole_copies,
+  return {[](const Model& model) {
+            return draws_whole_copies(model) && (!repeats_instances(model) || model.limits.allows(Need::Divisor));
+          },
           [](const Model& model) {
             return CopyIndices::bytes_needed(model) + (draws_vertices_once(model) ? 4 * model.input_vertices : 0);
           },

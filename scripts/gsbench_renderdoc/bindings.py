@@ -80,6 +80,21 @@ def old_bindings(draw: Draw, stage: Any, kind: str) -> List[Binding]:
     return found
 
 
+def with_dynamic_offset(draw: Draw, used: Any) -> Any:
+    """RenderDoc 1.36 leaves it out of a storage buffer's descriptor, and 1.45 has it there."""
+    access, view = used.access, used.descriptor
+    sets = [
+        each for each in draw.state.graphics.descriptorSets if each.descriptorSetResourceId == access.descriptorStore
+    ]
+    for offset in sets[0].dynamicOffsets if sets else []:
+        if offset.descriptorByteOffset == access.byteOffset:
+            stored = draw.controller.GetDescriptors(access.descriptorStore, [rd.DescriptorRange(access)])[0]
+            return view_of(
+                view.resource, byteOffset=stored.byteOffset + offset.dynamicBufferByteOffset, byteSize=view.byteSize
+            )
+    return view
+
+
 def bindings(draw: Draw, stage_name: str, kind: str) -> List[Binding]:
     """`kind` is the list of a ShaderReflection: constantBlocks, readOnlyResources, readWriteResources or samplers.
 
@@ -96,10 +111,9 @@ def bindings(draw: Draw, stage_name: str, kind: str) -> List[Binding]:
         access = used.access
         declared = declarations[access.index]
         slot = f"set{declared.fixedBindSetOrSpace}_binding{declared.fixedBindNumber}"
+        view = with_dynamic_offset(draw, used) if draw.is_vulkan else used.descriptor
         is_complete = access.byteOffset not in incomplete
-        found.append(
-            Binding(declared, access.index, slot, access.arrayElement, used.descriptor, used.sampler, is_complete)
-        )
+        found.append(Binding(declared, access.index, slot, access.arrayElement, view, used.sampler, is_complete))
     return found
 
 

@@ -19,7 +19,8 @@ def require_success(result: Any) -> None:
 
 
 def entry_for(draw: Draw) -> Json:
-    action, markers = draw.action, []
+    action = draw.action
+    markers: List[str] = []
     while action.parent is not None:
         action = action.parent
         markers.insert(0, action.customName)

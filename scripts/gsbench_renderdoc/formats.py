@@ -4,6 +4,7 @@ from array import array
 from typing import Any, Optional
 
 from .api import is_older_than, name_of, rd
+from .draw import Draw
 
 VERTEX_KINDS = {"Float": "float", "UNorm": "unorm", "SNorm": "snorm", "UScaled": "uscaled", "SScaled": "sscaled"}
 SUFFIXES = {"UNorm": "", "Typeless": "", "SNorm": "_snorm", "Float": "f", "UInt": "ui", "SInt": "i"}
@@ -48,24 +49,35 @@ def texel_format(stored: Any) -> Optional[str]:
     return f"{'rgba'[: stored.compCount]}{8 * stored.compByteWidth}{SUFFIXES[kind]}"
 
 
+def format_of(draw: Draw, texture: Any) -> Optional[str]:
+    """RenderDoc describes OpenGL's 32-bit whole depths as it does floats, so the call that made them is asked."""
+    name = texel_format(texture.format)
+    if name != "depth32f" or draw.is_vulkan:
+        return name
+    resource = next(each for each in draw.controller.GetResources() if each.resourceId == texture.resourceId)
+    calls = [draw.controller.GetStructuredFile().chunks[i] for i in resource.initialisationChunks]
+    arguments = [call.GetChild(i).AsString() for call in calls for i in range(call.NumChildren())]
+    return "depth32" if "GL_DEPTH_COMPONENT32" in arguments else name
+
+
 def depths_as_floats(content: bytes, name: str, step: int, is_vulkan: bool) -> bytes:
     """`step` is the bytes of a texel, which may have a stencil value. OpenGL has 24 bits at the top of their word."""
-    width = {"depth16": 2, "depth24": 3, "depth32f": 4}[name]
+    width = {"depth16": 2, "depth24": 3, "depth32": 4, "depth32f": 4}[name]
     first = 1 if width == 3 and not is_vulkan else 0
     words = bytearray(4 * (len(content) // step))
     for i in range(width):
         words[i::4] = content[first + i :: step]
-    if width == 4:
+    if name == "depth32f":
         return bytes(words)
     largest = 2 ** (8 * width) - 1
     return array("f", [each / largest for each in array("I", words)]).tobytes()
 
 
-def read_texels(draw: Any, texture: Any, level: int, layer: int, sample: int = 0) -> bytes:
+def read_texels(draw: Draw, texture: Any, level: int, layer: int, sample: int = 0) -> bytes:
     """Of one image; or of a whole level of a 3D texture."""
     content: bytes = draw.controller.GetTextureData(texture.resourceId, rd.Subresource(level, layer, sample))
     stored = texture.format
-    name = texel_format(stored) or ""
+    name = format_of(draw, texture) or ""
     if name.startswith("depth"):
         step = len(content) // (max(texture.width >> level, 1) * max(texture.height >> level, 1))
         return depths_as_floats(content, name, step, draw.is_vulkan)

@@ -82,7 +82,7 @@ class Feeds:
         variables = draw.controller.GetCBufferVariableContents(
             *shader, binding.number, view.resource, view.byteOffset, view.byteSize
         )
-        members = {}
+        members: Dict[str, List[float]] = {}
         for each in variables:
             members.update(members_of(draw, each, re.sub(r"^_child(\d+)$", r"member\1", each.name)))
         prefix = (binding.slot if draw.is_vulkan else block.name) + "."

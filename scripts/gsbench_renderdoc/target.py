@@ -6,7 +6,7 @@ from typing import Any, Dict, List, Optional
 from .api import Json, Refused, is_bound, rd
 from .bindings import attachment_view
 from .draw import Draw
-from .formats import masked, read_texels, texel_format
+from .formats import format_of, masked, read_texels
 
 MOST_LAYERS = 16
 ANY_BIT = bytes([0] + [255] * 255)
@@ -56,7 +56,7 @@ class Target:
 
     def format_of(self, key: str) -> Optional[str]:
         draw, view = self.draw, self.views[key]
-        name = texel_format(draw.texture(view.resource).format)
+        name = format_of(draw, draw.texture(view.resource))
         is_encoded = view.kind == rd.CompType.UNormSRGB if draw.is_vulkan else draw.state.framebuffer.framebufferSRGB
         if name == "srgb8_alpha8" or (name == "rgba8" and draw.is_vulkan):
             name = "srgb8_alpha8" if is_encoded else "rgba8"

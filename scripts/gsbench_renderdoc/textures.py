@@ -5,7 +5,7 @@ from typing import Any, Optional
 from .api import Json, is_bound, name_of, rd
 from .bindings import Binding, border_of, kind_of_texture
 from .draw import Draw
-from .formats import read_texels, texel_format
+from .formats import format_of, read_texels, texel_format
 from .state import comparison_of
 
 KINDS = {
@@ -66,7 +66,7 @@ def texel_buffer(draw: Draw, view: Any) -> Optional[Json]:
 
 def levels_of(draw: Draw, kind: str, view: Any, has_mipmaps: bool) -> Optional[Json]:
     texture = draw.texture(view.resource)
-    name = texel_format(texture.format)
+    name = format_of(draw, texture)
     if draw.is_vulkan and name and not name.startswith("depth"):
         name = texel_format(view.format)
     if not name:

@@ -297,7 +297,7 @@ def shadows():
 
 def curves():
     """A line strip with neighbours, into four samples of sRGB under reversed depth; the first vertex provokes."""
-    target_of(GL.GL_SRGB8_ALPHA8, GL.GL_DEPTH_COMPONENT32F, samples=4)
+    target_of(GL.GL_SRGB8_ALPHA8, GL.GL_DEPTH_COMPONENT32, samples=4)
     gl.Enable(GL.GL_FRAMEBUFFER_SRGB)
     gl.ClipControl(GL.GL_LOWER_LEFT, GL.GL_ZERO_TO_ONE)
     gl.DepthFunc(GL.GL_GEQUAL)

@@ -19,7 +19,8 @@ SHADERS = {
     layout(push_constant) uniform Push { vec4 shift; float size; } push;
     layout(location = 0) out vec4 colour;
     void main() {
-      gl_Position = ubo.to_clip * vec4(turn * place.xy, place.z, 1) + push.shift + vec4(gl_InstanceIndex * 0.2, 0, 0, 0);
+      gl_Position = ubo.to_clip * vec4(turn * place.xy, place.z, 1) + push.shift;
+      gl_Position.x += gl_InstanceIndex * 0.2;
       colour = tint + vec4(gl_VertexIndex * 0.01);
     }""",
     "geom": """
@@ -92,7 +93,7 @@ def main(file):
             0: (uniforms, buffer(np.float32([1, 0.2, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -0.9, 0, 0, 1]))),
             1: (uniforms, buffer(np.float32([0.02, 0, -0.02, 0, 0.07, 0.03, 0, 0]), np.int32([2, 0, 0, 0]))),
             2: (vk.VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, device.texture(RANDOM.bytes(512), "RGBA8", 16, 8)),
-            3: (vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, buffer(np.float32([9, 0.5]))),
+            3: (vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC, buffer(np.float32([7] * 64 + [9, 0.5, 0, 0]))),
         },
         [vk.VkPushConstantRange(vk.VK_SHADER_STAGE_VERTEX_BIT, 0, 32)],
     )
@@ -110,7 +111,7 @@ def main(file):
         vk.vkCmdBeginRenderPass(
             cmd, vk.VkRenderPassBeginInfo(renderPass=device.render_pass, framebuffer=target, renderArea=whole), 0
         )
-        vk.vkCmdBindDescriptorSets(cmd, 0, layout, 0, 1, [descriptors], 0, None)
+        vk.vkCmdBindDescriptorSets(cmd, 0, layout, 0, 1, [descriptors], 1, [256])
         vk.vkCmdBindVertexBuffers(cmd, 0, 2, streams, [0, 0])
         vk.vkCmdBindIndexBuffer(cmd, indices, 0, vk.VK_INDEX_TYPE_UINT16)
         vk.vkCmdSetScissor(cmd, 0, 1, [whole])

@@ -151,7 +151,7 @@ class Device:
         ]
         layout = self.create("DescriptorSetLayout", pBindings=bindings or None)
         pool = self.create(
-            "DescriptorPool", maxSets=1, pPoolSizes=[vk.VkDescriptorPoolSize(kind, 32) for kind in range(8)]
+            "DescriptorPool", maxSets=1, pPoolSizes=[vk.VkDescriptorPoolSize(kind, 32) for kind in range(10)]
         )
         wanted = vk.VkDescriptorSetAllocateInfo(descriptorPool=pool, pSetLayouts=[layout])
         made = vk.vkAllocateDescriptorSets(self.device, wanted)[0]
@@ -159,7 +159,8 @@ class Device:
             if isinstance(thing, types.SimpleNamespace):
                 info = {"pImageInfo": [vk.VkDescriptorImageInfo(thing.sampler, thing.views[0], GENERAL)]}
             else:
-                info = {"pBufferInfo": [vk.VkDescriptorBufferInfo(thing, 0, 2**64 - 1)]}
+                size = 16 if kind == vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC else 2**64 - 1
+                info = {"pBufferInfo": [vk.VkDescriptorBufferInfo(thing, 0, size)]}
             write = vk.VkWriteDescriptorSet(
                 dstSet=made, dstBinding=number, descriptorCount=1, descriptorType=kind, **info
             )

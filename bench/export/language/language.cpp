@@ -41,9 +41,11 @@ std::vector<ShaderSource> with_conventions(std::vector<ShaderSource> shaders, co
   if (language.kind == Language::Essl) last = interpolate_without_perspective(shaders[0].glsl, shaders.back().glsl);
   if (effect.output == Topology::Points && !effect.sizes_points() && language.kind != Language::Hlsl)
     last.push_back(fmt::format("gl_PointSize = {:.1f};", effect.state.point_size));
-  if (!language.is_opengls() && effect.layers.kind == Layers::Cube)
+  // Vulkan's viewport can do that for a draw that came from there.
+  if (!language.is_opengls() && effect.has_y_down() && !(language.kind == Language::Vulkan && effect.is_top_down()))
     last.emplace_back("gl_Position.y = -gl_Position.y;");
-  if (!language.is_opengls()) last.emplace_back("gl_Position.z = 0.5 * (gl_Position.z + gl_Position.w);");
+  if (!language.is_opengls() && !effect.state.depth_zero_to_one)
+    last.emplace_back("gl_Position.z = 0.5 * (gl_Position.z + gl_Position.w);");
   shaders[0].glsl = ending_with(shaders[0].glsl, last);
   return shaders;
 }

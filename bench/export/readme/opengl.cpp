@@ -143,7 +143,7 @@ class OpenGlWriter {
           fmt::format("glEnable(GL_CULL_FACE);\nglCullFace({});\n", state.cull_front_faces ? "GL_FRONT" : "GL_BACK");
     if (state.clockwise) text += "glFrontFace(GL_CW);\n";
     if (state.blend.is_on()) text += blending(state.blend);
-    for (const std::string& line : rare_state_lines(shipment_.scene)) text += line + "\n";
+    for (const std::string& line : rare_state_lines(shipment_.scene, true)) text += line + "\n";
     for (const int plane : frame_.clip_planes) text += fmt::format("glEnable(GL_CLIP_DISTANCE{});\n", plane);
     if (effect.output == Topology::Points && !is_es_)
       text += effect.sizes_points() ? "glEnable(GL_PROGRAM_POINT_SIZE);\n"

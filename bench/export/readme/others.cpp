@@ -114,9 +114,8 @@ class OtherWriter {
 
   // A cube map's faces are drawn mirrored, which is how every API reads them.
   [[nodiscard]] std::string front() const {
-    return word((shipment_.effect().layers.kind == Layers::Cube) != shipment_.effect().state.clockwise
-                    ? "clockwise"
-                    : "counter_clockwise");
+    return word(shipment_.effect().has_y_down() != shipment_.effect().state.clockwise ? "clockwise"
+                                                                                      : "counter_clockwise");
   }
 
   // A pass is "compute", the target that is drawn into, or nothing.
@@ -130,10 +129,13 @@ class OtherWriter {
 
   void set_viewport(size_t number) {
     const auto [x, y, width, height] = shipment_.scene.viewports().at(number);
-    const int top = shipment_.scene.target().size().height - y - height;
+    const Effect& effect = shipment_.effect();
+    const int top = effect.is_top_down() ? y : shipment_.scene.target().size().height - y - height;
+    const bool flips = !(effect.is_top_down() && effect.has_y_down());  // under Vulkan
     set("viewport", lines("viewport", {{"x", std::to_string(x)},
                                        {"top", std::to_string(top)},
-                                       {"bottom", std::to_string(top + height)},
+                                       {"flipped_top", std::to_string(flips ? top + height : top)},
+                                       {"flipped_height", std::to_string(flips ? -height : height)},
                                        {"width", std::to_string(width)},
                                        {"height", std::to_string(height)}}));
   }

@@ -84,7 +84,10 @@ std::string readme_of(const Shipment& shipment, const Technique& technique, cons
     for (const ShaderSource& shader : program.source.shaders)
       shaders += std::regex_replace(glsl_code(shader.glsl), std::regex(R"(gl_FragCoord\.[xzw]\b)"), "");
   }
-  shaders += layers.kind == Layers::Cube ? "is_cube " : "is_upright ";
+  const Effect& effect = shipment.effect();
+  if (effect.is_top_down()) shaders = language.kind == Language::Essl ? "is_es " : "";  // its rows need no word
+  if (!effect.is_top_down()) shaders += layers.kind == Layers::Cube ? "is_cube " : "is_upright ";
+  if (!effect.state.depth_zero_to_one) shaders += "moves_depth ";
   if (shipment.scene.model.first_vertex_provokes) shaders += "first_provokes ";
   const std::string code = calls.once + calls.before + calls.frame;
   const std::string differences = language.is_opengls() ? "" : export_file("conventions");

@@ -6,7 +6,7 @@
 
 namespace gsb {
 
-std::vector<std::string> rare_state_lines(const Scene& scene) {
+std::vector<std::string> rare_state_lines(const Scene& scene, bool for_opengl) {
   const RenderState& state = scene.model.effect->state;
   const Blend& blend = state.blend;
   std::vector<std::string> lines;
@@ -25,10 +25,10 @@ std::vector<std::string> rare_state_lines(const Scene& scene) {
       state.wireframe ? "glEnable(GL_POLYGON_OFFSET_LINE)" : "glEnable(GL_POLYGON_OFFSET_FILL)");
   add(state.has_depth_bias(), fmt::format("glPolygonOffset({:#})", fmt::join(state.depth_bias, ", ")));
   add(state.depth_clamp, "glEnable(GL_DEPTH_CLAMP)");
-  add(state.flip_y || state.depth_zero_to_one,
+  add(for_opengl && (state.flip_y || state.depth_zero_to_one),
       fmt::format("glClipControl({}, {})", state.flip_y ? "GL_UPPER_LEFT" : "GL_LOWER_LEFT",
                   state.depth_zero_to_one ? "GL_ZERO_TO_ONE" : "GL_NEGATIVE_ONE_TO_ONE"));
-  add(state.first_provokes, "glProvokingVertex(GL_FIRST_VERTEX_CONVENTION)");
+  add(for_opengl && state.first_provokes, "glProvokingVertex(GL_FIRST_VERTEX_CONVENTION)");
   add(state.wireframe, "glPolygonMode(GL_FRONT_AND_BACK, GL_LINE)");
   add(state.line_width != 1, fmt::format("glLineWidth({:#})", state.line_width));
   add(state.alpha_to_coverage, "glEnable(GL_SAMPLE_ALPHA_TO_COVERAGE)");

@@ -5,6 +5,7 @@
 
 namespace gsb {
 
-std::vector<std::string> rare_state_lines(const Scene& scene);
+/// Without `for_opengl`, only what another API's code does not see to itself.
+std::vector<std::string> rare_state_lines(const Scene& scene, bool for_opengl);
 
 }  // namespace gsb
