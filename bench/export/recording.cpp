@@ -123,10 +123,16 @@ class Recorder {
   void note_textures(const FrameProgram& program, Step& step) {
     for (const auto& [uniform, values] : program.uniforms) {
       const std::optional<gl::TextureKind> kind = gl::texture_kind(uniform.type);
-      const std::string stock = kind ? stocks_.texture(uniform, static_cast<GLuint>(values[0])) : "";
-      if (kind && !stock.empty())
-        step.bindings.push_back(
-            {kind->is_image ? Binding::Image : Binding::Sampler, uniform.name, static_cast<int>(values[0]), stock});
+      // Of an array, each element that has a texture of its own is a binding too.
+      for (size_t k = 0; kind && k < values.size(); ++k) {
+        if (k > 0 && values[k] == values[0]) continue;
+        gl::Resource element = uniform;
+        if (k > 0) element.name += fmt::format("[{}]", k);
+        const std::string stock = stocks_.texture(element, static_cast<GLuint>(values[k]));
+        if (!stock.empty())
+          step.bindings.push_back(
+              {kind->is_image ? Binding::Image : Binding::Sampler, element.name, static_cast<int>(values[k]), stock});
+      }
     }
   }
 

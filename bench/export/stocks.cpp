@@ -162,7 +162,7 @@ std::string Stocks::texture(const gl::Resource& sampler, GLuint unit) {
   const GLuint id = any != nullptr ? GLuint{*any} : bound(GL_TEXTURE_BINDING_2D, static_cast<int>(unit));
   if (id == 0 || textures_.contains(id)) return id == 0 ? "" : textures_[id];
   Stock stock{.kind = Stock::AnyTexture,
-              .name = identifier(sampler.name) + "_texture",
+              .name = identifier(sampler.name + " texture"),
               .texels = any != nullptr ? any->texels : shape_of(id)};
   stock.bytes = std::exchange(stock.texels.bytes, "");
   if (const gl::TexelFormat* format = stock.texels.stored_as)

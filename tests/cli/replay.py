@@ -43,6 +43,7 @@ class Case:
             "make_table": self.make_table,
             "make_texture": lambda file, *size: self.player.texture(self.read(file), "RGBA8", *size),
             "make_depth_texture": lambda file, *size: self.player.texture(self.read(file), "DEPTH", *size),
+            "make_stored_texture": self.make_stored_texture,
             "ZEROS": bytes,
         }
         once, self.before, self.frame = (compile(as_python(code), "README.md", "exec") for code in blocks)
@@ -56,6 +57,10 @@ class Case:
         row = 4 * texel.index("32") * width
         content += bytes(-len(content) % row)
         return self.player.texture(content, texel, width, len(content) // row)
+
+    def make_stored_texture(self, file, _target, texel, width, height, *depth_and_levels):
+        assert depth_and_levels == (1, 1)
+        return self.player.texture(self.read(file), texel.upper(), width, height)
 
     def draw(self):
         """Returns the seconds that the frame took."""

@@ -195,6 +195,20 @@ def test_a_texture_keeps_its_format_its_levels_and_its_sampler():
     assert "t.bin: has 10 bytes, and its format and size need 8" in refusal("verify", "--effect", effect)
 
 
+def test_each_element_of_an_array_of_samplers_is_taken_home():
+    fragment = """uniform sampler2D paint[2]; flat in vec4 colour; out vec4 result;
+    void main() { result = texture(paint[0], vec2(0)) + texture(paint[1], vec2(0)); }"""
+    files = {"red.bin": bytes([255, 0, 0, 255]), "green.bin": bytes([0, 255, 0, 255])}
+    red, green = ({"texture": {"file": name, "format": "rgba8", "size": [1, 1]}} for name in files)
+    effect = write_draw(plain_draw(), fragment=fragment, files=files, uniforms={"paint": red, "paint[1]": green})
+    assert (255, 255, 0) in {tuple(each) for each in picture(effect).reshape(-1, 3)}
+    export(effect, "pulling")
+    assert share_differing(levels=1) < 0.02
+    shutil.rmtree("out")
+    export(effect, "pulling", "--language", "hlsl")
+    assert "PSSetShaderResources(1, 1, srv(paint_1_texture))" in Path("out/README.md").read_text()
+
+
 def test_a_fragment_shader_that_magnifies_rounding_is_allowed_that_and_no_more():
     """The two ways to a pixel's colour differ in their last bits, and a tenth of the pixels show those."""
     geometry = MARKS.replace("flat out", "out").replace("* (1.0 - 0.15 * k)", "").replace("0.035", "0.135")

@@ -31,6 +31,15 @@ TEST(Frames, SaveWhatTheDrawsThatAreWorthPortingSave) {
   EXPECT_TRUE(contains(frame["text"], "Worth porting: grass (to pulling, which saves 5.0 ms) and hair"));
 }
 
+TEST(Frames, LeaveOpenADrawThatOnlyAGeneralFormLostTo) {
+  std::vector draws{captured("hair", {{"gs", 2}, {"pulling", 4}}), captured("fur", {{"gs", 2}, {"pulling", 4}})};
+  draws[0].results[1].translated = draws[0].results[1].general = true;
+  draws[0].geometry_only = draws[1].geometry_only = true;
+  const Json frame = summary_of(draws)["frames"][0];
+  EXPECT_EQ(frame["open"], Json::array({"hair"}));
+  EXPECT_TRUE(contains(frame["text"], "fill left out. None is known to be worth porting."));
+}
+
 TEST(Frames, AreNeverAddedUpAcrossCaptures) {
   const Times times{{"gs", 2}, {"pulling", 1}};
   const Json summary =
@@ -50,6 +59,7 @@ TEST(GivenDraws, AreTooSmallToMatterOnlyIfTheGeometryShaderIsSubmitBound) {
   EXPECT_TRUE(flags_of("compute").empty());
   WorkloadResult tiny = captured("gizmo", {{"gs", 0.005}, {"pulling", 0.003}});
   tiny.results[0].flags = flags_of("gs");
+  conclude(tiny, 0.02);
   const Json summary = summary_of({tiny, captured("grass", {{"gs", 10}, {"pulling", 5}})});
   EXPECT_EQ(summary["decisions"][0]["headline"], "too small to matter");
   EXPECT_FALSE(summary["decisions"][0].contains("settle"));

@@ -39,6 +39,12 @@ std::string lines_for(const Stock& stock) {
                          texels.size.x);
       break;
     case Stock::AnyTexture:
+      if (texels.stored_as != nullptr) {
+        call = fmt::format(R"(make_stored_texture("{}", {}, "{}", {}, {}, {}, {}))", stock.file(),
+                           enum_name(texels.target), texels.stored_as->name, texels.size.x, texels.size.y,
+                           texels.size.z, texels.levels);
+        break;
+      }
       call = fmt::format(R"(make_any_texture("{}", {}, {}, {}, {}, {}, {}, {}))", stock.file(),
                          enum_name(texels.target), enum_name(texels.format), texels.size.x, texels.size.y,
                          texels.size.z, enum_name(texels.layout), enum_name(texels.type));

@@ -159,10 +159,19 @@ class OtherWriter {
       // Direct3D binds all that a pixel shader may write as it does an image.
       if (slot.is_written && slot.stage == 'f' && shipment_.language.kind == Language::Hlsl) kind = "image";
       const bool counts_apart = shipment_.language.kind != Language::Vulkan;
-      for (int i = 0; i < (counts_apart ? slot.count : 1); ++i) {
-        const Arguments all{{"stage", word(std::string("stage_") + slot.stage)},
-                            {"slot", std::to_string(slot.number + i)},
-                            {"stock", is_made ? uniforms_stock(frame_.programs[index], slot.name) : binding->stock}};
+      for (int i = 0; i < slot.count; ++i) {
+        const auto own =
+            is_made ? step.bindings.end()
+                    : std::ranges::find(step.bindings, fmt::format("{}[{}]", binding->name, i), &Binding::name);
+        const bool has_own = own != step.bindings.end();
+        if (!counts_apart && i > 0) {
+          if (has_own) calls_.frame += fmt::format("// Element {} of that array is `{}`.\n", i, own->stock);
+          continue;
+        }
+        const Arguments all{
+            {"stage", word(std::string("stage_") + slot.stage)},
+            {"slot", std::to_string(slot.number + i)},
+            {"stock", is_made ? uniforms_stock(frame_.programs[index], slot.name) : (has_own ? own : binding)->stock}};
         if (kind == "written_storage") after += lines("release", all);
         const std::string text = lines(kind, all);
         if (kind == "written_storage" && !after.empty())

@@ -7,8 +7,10 @@ namespace {
 
 void add_draw(const Decision& decision, FrameSaving& frame) {
   if (decision.contest) frame.gs_ms += decision.contest->gs->time_ms.value;
+  frame.geometry_only |= decision.basis->geometry_only;
   if (decision.is_too_small()) return frame.too_small.push_back(&decision);
-  if (!decision.contest || !decision.gain || decision.doubted != nullptr || decision.advice == Advice::Depends)
+  const bool may_turn = decision.advice == Advice::Depends || decision.advice == Advice::Unbeaten;
+  if (!decision.contest || !decision.gain || decision.doubted != nullptr || may_turn)
     return frame.open.push_back(&decision);
   if (decision.advice != Advice::Replace) return frame.staying.push_back(&decision);
   const Interval& ratio = decision.gain->ratio;

@@ -27,8 +27,8 @@ std::string signed_ms(double ms) { return (ms < 0 ? "-" : "") + milliseconds_tex
 
 std::string text_of(const FrameSaving& frame, const RunFacts& run) {
   const size_t draws = frame.worth_porting.size() + frame.staying.size() + frame.too_small.size() + frame.open.size();
-  std::string text = fmt::format("These {} draws of {} take {} ms with their geometry shaders.", draws, frame.capture,
-                                 milliseconds_text(frame.gs_ms));
+  std::string text = fmt::format("These {} draws of {} take {} ms with their geometry shaders{}.", draws, frame.capture,
+                                 milliseconds_text(frame.gs_ms), frame.geometry_only ? ", fill left out" : "");
   std::vector<std::string> ports;
   for (const auto& [decision, saved] : frame.worth_porting) {
     const std::string how =
