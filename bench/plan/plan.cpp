@@ -81,8 +81,12 @@ void apply_overrides(const Selection& selection, std::vector<Sweep>& sweeps) {
   const std::vector<std::string> techniques = resolve_techniques(selection.techniques);
   for (Sweep& sweep : sweeps) {
     if (!sizes.empty()) sweep.sizes = sizes;
-    if (const auto& framebuffer = sweep.effect->framebuffer; sweep.sizes.empty())
-      sweep.sizes = {framebuffer ? framebuffer->size : default_size};
+    const auto& framebuffer = sweep.effect->framebuffer;
+    if (sweep.sizes.empty()) sweep.sizes = {framebuffer ? framebuffer->size : default_size};
+    if (framebuffer && sweep.effect->capture && sweep.sizes != std::vector{framebuffer->size})
+      throw InputError(
+          "'{}' was captured at {}x{}, and its uniforms may depend on that. Capture it again at the size you want",
+          sweep.effect->name, framebuffer->size.width, framebuffer->size.height);
     if (!techniques.empty()) sweep.techniques = techniques;
     if (!selection.meshes.empty()) sweep.meshes = selection.meshes;
     if (selection.geometry_only) sweep.geometry_only = {true};

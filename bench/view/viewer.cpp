@@ -51,8 +51,10 @@ double present_case(const LiveCase& live, int left, Size area) {
   Scene& scene = live.scene();
   const Layers layers = scene.model.layers;
   const Size grid = layers.grid();
-  const Size wanted = Target::layer_size({std::max(area.width / grid.width, 1), std::max(area.height / grid.height, 1)},
-                                         layers, scene.model.effect->surface());
+  // Shaders may depend on the size of a framebuffer that is given, so that is kept and its picture is scaled.
+  const auto& given = scene.model.effect->framebuffer;
+  const Size share{std::max(area.width / grid.width, 1), std::max(area.height / grid.height, 1)};
+  const Size wanted = Target::layer_size(given ? given->size : share, layers, scene.model.effect->surface());
   if (scene.target().size() != wanted) scene.resize(wanted);
   scene.clear();
   glFinish();
@@ -65,12 +67,15 @@ double present_case(const LiveCase& live, int left, Size area) {
   apply_state({});
   glDisable(GL_SCISSOR_TEST);
   glClear(GL_COLOR_BUFFER_BIT);
+  const double scale = std::min(1.0 * share.width / wanted.width, 1.0 * share.height / wanted.height);
+  const auto scaled = [&](int side) { return static_cast<int>(side * scale); };
   const auto show = [&](GLuint framebuffer, Size size, int x, int y, bool flipped) {
-    glBlitNamedFramebuffer(framebuffer, 0, 0, 0, size.width, size.height, left + x, flipped ? y + size.height : y,
-                           left + x + size.width, flipped ? y : y + size.height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    const int top = y + scaled(size.height);
+    glBlitNamedFramebuffer(framebuffer, 0, 0, 0, size.width, size.height, left + x, flipped ? top : y,
+                           left + x + scaled(size.width), flipped ? y : top, GL_COLOR_BUFFER_BIT, GL_NEAREST);
   };
-  const int margin = (area.height - grid.height * wanted.height) / 2;
-  if (scene.model.effect->state.color_write && !scene.model.effect->framebuffer) {
+  const int margin = (area.height - scaled(grid.height * wanted.height)) / 2;
+  if (scene.model.effect->state.color_write && !given) {
     for (int layer = 0; layer < layers.count; ++layer) {
       show(scene.target().layer_framebuffer(layer), wanted, layer % grid.width * wanted.width,
            margin + (grid.height - 1 - layer / grid.width) * wanted.height, layers.kind == Layers::Cube);
@@ -112,11 +117,11 @@ void handle_key(GLFWwindow* window, int key, int /*scancode*/, int action, int /
 int view_command(const RunOptions& options) {
   RunOptions first = options;
   if (first.selection.effects.empty()) first.selection.effects = {"octasphere"};
-  if (first.selection.sizes.empty()) first.selection.sizes = {"760x720"};
   const Plan plan = plan_one_workload(first);
   const Workload& workload = plan.workloads[0];
 
-  const std::unique_ptr<WindowContext> context = open_window(options, workload.size());
+  const std::unique_ptr<WindowContext> context =
+      open_window(options, first.selection.sizes.empty() ? Size{760, 720} : workload.size());
   require_execution(context->info.renderer);
   GLFWwindow* window = context->window();
   glfwSwapInterval(1);

@@ -309,6 +309,7 @@ def test_a_captured_draw_of_format_1_needs_no_renderdoc_and_is_held_to_its_captu
     verified("./mine", env=driver)
     proof = json.loads(Path("report.json").read_text())["workloads"][0]["input"]["capture"]
     assert proof["matches"] and proof["primitives"] == 1512 and proof["pixels"] > 15000
+    assert "was captured at 320x200" in refusal("run", "--effect", "./mine", "--size", "640x400")
     edit("mine/effect.json", '"cull_back_faces": true', '"cull_back_faces": true, "depth_test": false')
     report = report_of("run", "--effect", "./mine", *BRIEF, env=driver)
     assert report["summary"]["decisions"][0]["headline"].startswith("CHECK THE PICTURE")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from draws import plain_draw, write_draw
 from helpers import GSBENCH, ROOT, edit, environment, gsbench, run, wait_for
 from PIL import ImageGrab
 from unity_shaders import unity_shader, write_unity
@@ -110,6 +111,15 @@ def test_saving_a_unity_shader_reloads_its_properties(window):
     wait_for(lambda: window.has_title("mine / gs$") and (window.colours() == [0, 255, 0]).all(2).any())
     edit("mine/a.shader", "(0, 1, 0, 1)", "(0, 0, 1, 1)")
     wait_for(lambda: (window.colours() == [0, 0, 255]).all(2).any())
+
+
+def test_a_given_framebuffer_keeps_its_size_and_is_scaled_to_the_window(window):
+    shutil.rmtree("mine")
+    fragment = "out vec4 c; void main() { c = gl_FragCoord.x < 60 ? vec4(0, 1, 0, 1) : vec4(1, 0, 0, 1); }"
+    write_draw(plain_draw(), fragment=fragment, framebuffer={"size": [120, 100]})
+    wait_for(lambda: (window.colours() == [255, 0, 0]).all(2).any())
+    green, red = (np.nonzero((window.colours() == each).all(2))[1] + 20 for each in ([0, 255, 0], [255, 0, 0]))
+    assert 120 < green.max() < 240 <= red.min()
 
 
 def test_without_a_display_it_says_so():
