@@ -18,12 +18,12 @@ float chosen(const JsonNode& node, const Choices& choices) {
 }
 
 template <class Suits>
-const gl::TexelFormat& read_format(const JsonNode& node, Suits suits) {
+const gl::TexelFormat* read_format(const JsonNode& node, Suits suits) {
   std::vector<std::string> names;
   for (const gl::TexelFormat& format : gl::texel_formats()) {
     if (suits(format)) names.push_back(format.name);
   }
-  return gl::texel_format(names[node.choice(names)]);
+  return &gl::texel_format(names[node.choice(names)]);
 }
 
 std::vector<int> read_sides(const JsonNode& node, size_t least, size_t most, int64_t longest) {
@@ -109,7 +109,7 @@ Contents read_contents(const JsonNode& node, DataFiles& files, const Effect& eff
 GivenTexture read_texture(const JsonNode& node, DataFiles& files) {
   node.allow_only({"file", "kind", "format", "size", "levels", "min_filter", "mag_filter", "wrap", "compare", "border",
                    "anisotropy", "min_lod", "max_lod", "lod_bias", "swizzle"});
-  const gl::TexelFormat& format = read_format(node.at("format"), [](const gl::TexelFormat&) { return true; });
+  const gl::TexelFormat& format = *read_format(node.at("format"), [](const gl::TexelFormat&) { return true; });
   gl::Texels texels{.format = format.internal, .layout = format.layout, .type = format.type, .stored_as = &format};
   if (const auto kind = node.find("kind"))
     texels.target = static_cast<GLenum>(chosen(*kind, {{"1d", GL_TEXTURE_1D},
@@ -143,11 +143,11 @@ void read_framebuffer(const JsonNode& node, DataFiles& files, Effect& effect) {
   Framebuffer& framebuffer = effect.framebuffer.emplace(Framebuffer{{sides[0], sides[1]}, {.keeps_shape = true}});
   Surface& surface = framebuffer.surface;
   if (const auto color = node.find("color"))
-    surface.color = &read_format(*color, [](const gl::TexelFormat& each) {
+    surface.color = read_format(*color, [](const gl::TexelFormat& each) {
       return each.scalar == 'f' && !each.is_compressed() && each.name != "rgb9_e5";
     });
   if (const auto depth = node.find("depth"))
-    surface.depth = &read_format(*depth, [](const gl::TexelFormat& each) { return each.scalar == 'd'; });
+    surface.depth = read_format(*depth, [](const gl::TexelFormat& each) { return each.scalar == 'd'; });
   if (const auto samples = node.find("samples")) {
     surface.samples = static_cast<int>(samples->integer(1, 16));
     if (!std::has_single_bit(static_cast<unsigned>(surface.samples))) samples->fail("expected 1, 2, 4, 8 or 16");

@@ -17,15 +17,15 @@ void main() {
 # A small square beside each of its vertices, so that every one shows, and so does their order.
 MARKS = """
 layout(INPUT) in; layout(triangle_strip, max_vertices = 24) out; in vec4 own[]; flat out vec4 colour;
-void main() {
-  for (int i = 0; i < gl_in.length(); ++i) {
-    for (int k = 0; k < 4; ++k) {
-      gl_Position = gl_in[i].gl_Position + vec4(i + k % 2, k / 2, 0, 0) * 0.035;
-      colour = own[i] * (1.0 - 0.15 * k); EmitVertex();
-    }
-    EndPrimitive();
+void mark(int i, vec4 place, vec4 tint) {
+  for (int k = 0; k < 4; ++k) {
+    gl_Position = place + vec4(i + k % 2, k / 2, 0, 0) * 0.035;
+    colour = tint * (1.0 - 0.15 * k); EmitVertex();
   }
-}"""
+  EndPrimitive();
+}
+void main() { EACH }"""
+CORNERS = {"points": 1, "lines": 2, "lines_adjacency": 4, "triangles": 3, "triangles_adjacency": 6}
 COPIES = """
 layout(triangles) in; layout(triangle_strip, max_vertices = 9) out; in vec4 own[]; flat out vec4 colour;
 void main() {
@@ -63,7 +63,10 @@ def single_draw(topology="triangle_strip", **keys):
 
 def write_draw(draw, geometry=MARKS, vertex=VERTEX, fragment=FRAGMENT, files=(), folder="mine", valid=True, **keys):
     kind = draw["topology"].split("_")[0].rstrip("s") + "s" + "_adjacency" * draw["topology"].endswith("adjacency")
-    stages = {"a.vert": vertex, "a.geom": geometry.replace("INPUT", kind), "a.frag": fragment}
+    # Written out, since Mesa 26's llvmpipe crashes on a loop over the input that it does not unroll.
+    each = "".join(f"mark({i}, gl_in[{i}].gl_Position, own[{i}]);" for i in range(CORNERS[kind]))
+    geometry = geometry.replace("INPUT", kind).replace("EACH", "{" + each + "}")
+    stages = {"a.vert": vertex, "a.geom": geometry, "a.frag": fragment}
     has_shift = any("shift" in stream["attributes"] for stream in draw.get("streams", []))
     manifest = {
         "shaders": {"vertex": "a.vert", "geometry": "a.geom", "fragment": "a.frag"},

@@ -62,9 +62,7 @@ def test_a_strip_keeps_its_provoking_vertex(driver, first_provokes, loop):
 
 @pytest.mark.parametrize("varies", ["", "if (own[0].w > 0.9)"], ids=["fixed", "culled"])
 def test_the_primitives_number_starts_again_in_each_instance(driver, varies):
-    geometry = MARKS.replace("own[i] *", "fract(gl_PrimitiveIDIn * 0.13) * own[i] *").replace(
-        "for (int i", varies + "for (int i"
-    )
+    geometry = MARKS.replace("tint *", "fract(gl_PrimitiveIDIn * 0.13) * tint *").replace("EACH", varies + " EACH")
     verified(write_draw(plain_draw("line_strip"), geometry), "--size", "128x128", env=driver)
 
 
@@ -97,14 +95,14 @@ def test_the_translations_unpack_each_format_as_the_driver_does(formats):
     vertex = vertex.replace("out vec4 own[14]", "out Own { vec4 own[14]; }")
     geometry = """layout(points) in; layout(triangle_strip, max_vertices = 56) out;
     in Own { vec4 own[14]; } given[]; flat out vec4 colour;
-    void main() {
-      for (int i = 0; i < 56; ++i) {
-        gl_Position = gl_in[0].gl_Position * vec4(1, 0.3, 1, 1)
-          + vec4(i & 1, (i >> 1 & 1) + i / 4 * 2.2 - 12, 0, 0) * 0.05;
-        colour = given[0].own[i / 4]; EmitVertex();
-        if (i % 4 == 3) EndPrimitive();
+    void square(int i, vec4 tint) {
+      for (int k = 0; k < 4; ++k) {
+        gl_Position = gl_in[0].gl_Position * vec4(1, 0.3, 1, 1) + vec4(k % 2, k / 2 + i * 2.2 - 12, 0, 0) * 0.05;
+        colour = tint; EmitVertex();
       }
+      EndPrimitive();
     }"""
+    geometry += "void main() {" + "".join(f"square({i}, given[0].own[{i}]);" for i in range(14)) + "}"
     streams[0] = {**streams[0], "stride": 24, "attributes": {"place": "float32x2"}}
     effect = write_draw(single_draw("points") | {"streams": streams}, geometry, vertex, files=files)
     assert len(np.unique(picture(effect).reshape(-1, 3), axis=0)) > 250
