@@ -64,7 +64,8 @@ uint32_t read_column(const std::string& name, const JsonNode& node, uint32_t nex
   if (offset > 2047) node.fail("an attribute must begin within 2,047 bytes");
   const auto key = column_named(name);
   Feed& feed = effect.inputs.try_emplace(key.first, Feed{.kind = Feed::Streamed, .place = node.place()}).first->second;
-  if (feed.kind != Feed::Streamed || !draw.columns.try_emplace(key, draw.streams.size(), *format, offset).second)
+  if (feed.kind != Feed::Streamed ||
+      !draw.columns.try_emplace(key, Draw::Column{draw.streams.size(), *format, offset}).second)
     node.fail(fmt::format("'{}' is fed twice", name));
   return offset + format->bytes();
 }
