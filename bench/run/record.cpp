@@ -45,6 +45,16 @@ std::vector<std::string> public_arguments(const std::vector<std::string>& argume
   return result;
 }
 
+// One that was named by the folder around it keeps that folder, as the report's arguments do.
+std::string public_effect_path(const std::string& name, const std::string& path, const Selection& selection) {
+  std::error_code ignored;
+  for (const std::string& named : selection.effects) {
+    if (fs::equivalent(to_path(named), to_path(path).parent_path(), ignored))
+      return "./" + to_text((to_path(last_part(named)) / to_path(name)).lexically_normal());
+  }
+  return "./" + name;
+}
+
 template <class T>
 Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();
@@ -116,10 +126,10 @@ Invocation invocation_of(const RunOptions& options, const Plan& plan) {
   return run;
 }
 
-Invocation without_folders(Invocation run) {
+Invocation without_folders(Invocation run, const Selection& selection) {
   run.program = "gsbench";
   run.arguments = public_arguments(run.arguments);
-  for (auto& [name, path] : run.effect_paths) path = "./" + name;
+  for (auto& [name, path] : run.effect_paths) path = public_effect_path(name, path, selection);
   for (auto& [name, path] : run.mesh_paths) path = last_part(path);
   return run;
 }

@@ -12,7 +12,7 @@ Json describe_run(const RunOptions& options, const Plan& plan);
 /// For commands that are to be pasted here.
 Invocation invocation_of(const RunOptions& options, const Plan& plan);
 /// For those in a report: the folders above a file may name the user.
-Invocation without_folders(Invocation run);
+Invocation without_folders(Invocation run, const Selection& selection);
 
 /// The sizes that the run chose.
 LadderSizes sizes_in(const Report& report, const std::string& file);

@@ -185,7 +185,7 @@ class Runner {
     Json keys = tail(schedule);
     const Summary summary = summarize(results, facts());
     const Invocation run = invocation_of(options_, plan_);
-    keys.update({{"summary", summary_to_json(summary, results, facts(), without_folders(run))},
+    keys.update({{"summary", summary_to_json(summary, results, facts(), without_folders(run, options_.selection))},
                  {"complete", results.size() == plan_.workloads.size()}});
     if (writer_) writer_->finish(keys);
     if (options_.output == "-") put(report_text(head_, results, keys));

@@ -1,6 +1,7 @@
 """A manifest's "draw", "framebuffer" and "texture". `gs` has the driver read them, and the others must equal that."""
 
 import json
+import shlex
 import shutil
 import zlib
 from pathlib import Path
@@ -312,6 +313,15 @@ def test_a_captured_draw_of_format_1_needs_no_renderdoc_and_is_held_to_its_captu
     report = report_of("run", "--effect", "./mine", *BRIEF, env=driver)
     assert report["summary"]["decisions"][0]["headline"].startswith("CHECK THE PICTURE")
     assert "This is not the capture's draw" in report["workloads"][0]["doubt"]
+
+
+def test_the_reports_command_finds_a_draw_in_its_frames_folder():
+    write_draw(plain_draw(), folder="frame/draw-007")
+    words = ("--technique", "gs,pulling", "--for", "metal", "--size", "64x64", "--rounds", "8", "--timer", "wall")
+    [decision] = report_of("run", "--effect", Path("frame").resolve(), *words)["summary"]["decisions"]
+    command = shlex.split(decision["replacement"]["code"])
+    assert command[1:4] == ["shaders", "--effect", "./frame/draw-007"]
+    gsbench(*command[1:])
 
 
 def test_a_damaged_picture_is_refused():
