@@ -41,8 +41,9 @@ std::string record_text(const Effect& effect, const Layout& layout, uint32_t str
 
 std::string vertex_layout_text(const Effect& effect, const Layout& layout) {
   std::string text = record_text(effect, layout, layout.stride());
-  if (!effect.is_instanced() || DrawRecords(effect).instance.fields.empty()) return text;
+  if (!effect.is_instanced()) return text;
   const DrawRecords records(effect);
+  if (records.instance.fields.empty()) return text;
   return fmt::format("for each of {} vertices {}; then for each instance, {}", effect.draw->vertices, text,
                      record_text(effect, records.instance, 4 * records.instance_words()));
 }

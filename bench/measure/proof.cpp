@@ -20,11 +20,7 @@ Proof prove(Scene& scene) {
   scene.clear();
   const std::vector<Layer> before = scene.target().read();
   scene.clear();
-  glUseProgram(*original.program);
-  switch_outputs(effect, effect.clip_distances(), true);
-  original.issue();
-  switch_outputs(effect, effect.clip_distances(), false);
-  const std::vector<Layer> drawn = scene.target().read();
+  const std::vector<Layer> drawn = original.picture();
   proof.picture = scene.picture(drawn);
   if (!effect.framebuffer || (capture.after.color.empty() && capture.after.depth.empty()) ||
       effect.framebuffer->size != scene.target().size())

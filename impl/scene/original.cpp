@@ -41,6 +41,15 @@ OriginalDraw::OriginalDraw(const Scene& scene)
   }
 }
 
+std::vector<Layer> OriginalDraw::picture() const {
+  const Effect& effect = *scene_.model.effect;
+  glUseProgram(*program);
+  switch_outputs(effect, effect.clip_distances(), true);
+  issue();
+  switch_outputs(effect, effect.clip_distances(), false);
+  return scene_.target().read();
+}
+
 // The block stands for the uniforms that an engine has for each mesh. Every other technique binds it too.
 void OriginalDraw::issue() const {
   for (size_t part = 0; part < arrays_.size(); ++part) {
@@ -66,11 +75,7 @@ bool order_shows(const Scene& scene) {
   const auto picture = [&](bool ties_pass) {
     scene.clear();
     let_depth_ties_pass(effect.state, ties_pass);
-    glUseProgram(*draw.program);
-    switch_outputs(effect, effect.clip_distances(), true);
-    draw.issue();
-    switch_outputs(effect, effect.clip_distances(), false);
-    return scene.target().read();
+    return draw.picture();
   };
   scene.clear();
   const std::vector<Layer> background = scene.target().read();

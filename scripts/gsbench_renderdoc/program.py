@@ -35,6 +35,11 @@ def numbers_of(draw: Draw, variable: Any) -> List[float]:
     return [0 if math.isnan(each) else shortest(max(-LARGEST_FLOAT, min(each, LARGEST_FLOAT))) for each in floats]
 
 
+def member_name(variable: Any) -> str:
+    """Of SPIR-V without names, as gsbench calls it."""
+    return re.sub(r"^_child(\d+)$", r"member\1", variable.name)
+
+
 def members_of(draw: Draw, variable: Any, name: str) -> Iterator[Tuple[str, List[float]]]:
     """By OpenGL's names, under which an innermost array is one member."""
     members = variable.members
@@ -42,7 +47,7 @@ def members_of(draw: Draw, variable: Any, name: str) -> Iterator[Tuple[str, List
         yield name, numbers_of(draw, variable)
     elif not members[0].name.endswith("]"):
         for each in members:
-            yield from members_of(draw, each, name + "." + re.sub(r"^_child(\d+)$", r"member\1", each.name))
+            yield from members_of(draw, each, name + "." + member_name(each))
     elif len(members[0].members) == 0:
         yield name, [number for each in members for number in numbers_of(draw, each)]
     else:
@@ -84,7 +89,7 @@ class Feeds:
         )
         members: Dict[str, List[float]] = {}
         for each in variables:
-            members.update(members_of(draw, each, re.sub(r"^_child(\d+)$", r"member\1", each.name)))
+            members.update(members_of(draw, each, member_name(each)))
         prefix = (binding.slot if draw.is_vulkan else block.name) + "."
         if not block.bufferBacked:
             prefix = "push." if draw.is_vulkan else ""

@@ -15,9 +15,7 @@ void add_draw(const Decision& decision, FrameSaving& frame) {
   if (decision.advice != Advice::Replace) return frame.staying.push_back(&decision);
   const Interval& ratio = decision.gain->ratio;
   const auto saved_at = [&](double speedup) { return decision.contest->gs->time_ms.value * (1 - 1 / speedup); };
-  Interval saved = ratio;
-  std::tie(saved.value, saved.low, saved.high) =
-      std::tuple(saved_at(ratio.value), saved_at(ratio.low), saved_at(ratio.high));
+  const Interval saved{saved_at(ratio.value), saved_at(ratio.low), saved_at(ratio.high), ratio.valid};
   frame.worth_porting.push_back({&decision, saved});
   frame.saved_ms.value += saved.value;
   frame.saved_ms.low += saved.low;
@@ -35,7 +33,6 @@ std::vector<FrameSaving> frame_savings(const std::vector<const Decision*>& decis
   for (const auto& [id, draws] : by_capture) {
     if (draws.size() < 2) continue;
     FrameSaving& frame = frames.emplace_back(FrameSaving{draws[0]->basis->input["capture"]["file"]});
-    frame.saved_ms.value = frame.saved_ms.low = frame.saved_ms.high = 0;
     for (const Decision* each : draws) add_draw(*each, frame);
     std::ranges::stable_sort(frame.worth_porting, std::greater(),
                              [](const DrawSaving& each) { return each.saved_ms.value; });
