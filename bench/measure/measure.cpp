@@ -111,7 +111,11 @@ void hold_to_capture(Scene& scene, WorkloadResult& workload) {
   Json& told = workload.input["capture"];
   told.update({{"primitives", proof.captured_primitives}, {"matches", proof.holds()}});
   if (proof.pixels) told.update({{"pixels", proof.pixels->covered}, {"differing_pixels", proof.pixels->differing}});
-  if (!proof.holds() && !effect.picture_checked) workload.doubt = "This is not the capture's draw. " + proof.sentence();
+  if (proof.holds() || effect.picture_checked) return;
+  workload.doubt = "This is not the capture's draw. " + proof.sentence();
+  if (proof.primitives == proof.captured_primitives)
+    workload.doubt += R"( If it matched where it was captured and is unedited, this driver may round another way. If )"
+                      R"(the picture is right, add "picture_checked": true to effect.json.)";
 }
 
 // The first visit: returns the verified picture.

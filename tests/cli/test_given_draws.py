@@ -1,6 +1,7 @@
 """A manifest's "draw", "framebuffer" and "texture". `gs` has the driver read them, and the others must equal that."""
 
 import json
+import re
 import shlex
 import shutil
 import zlib
@@ -312,7 +313,10 @@ def test_a_captured_draw_of_format_1_needs_no_renderdoc_and_is_held_to_its_captu
     edit("mine/effect.json", '"cull_back_faces": true', '"cull_back_faces": true, "depth_test": false')
     report = report_of("run", "--effect", "./mine", *BRIEF, env=driver)
     assert report["summary"]["decisions"][0]["headline"].startswith("CHECK THE PICTURE")
-    assert "This is not the capture's draw" in report["workloads"][0]["doubt"]
+    assert re.search("This is not the capture's draw.*picture_checked", report["workloads"][0]["doubt"])
+    edit("mine/effect.json", '"gsbench_effect": 1,', '"gsbench_effect": 1, "picture_checked": true,')
+    [workload] = report_of("verify", "--effect", "./mine", "--technique", "gs", env=driver)["workloads"]
+    assert "doubt" not in workload and not workload["input"]["capture"]["matches"]
 
 
 def test_the_reports_command_finds_a_draw_in_its_frames_folder():
