@@ -67,9 +67,7 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   watch_ = gl::Buffer(std::vector<uint32_t>(4));
   const auto draw = [&] {
     glBindBufferBase(GL_SHADER_STORAGE_BUFFER, compiler::watch_binding, watch_);
-    switch_outputs(*effect_, effect_->clip_distances(), true);
-    original.issue();
-    switch_outputs(*effect_, effect_->clip_distances(), false);
+    original.issue_with_outputs();
   };
   Look look{model_.input_primitives, std::min(share_of_input_, 1.0)};
   scene.clear();

@@ -41,12 +41,16 @@ OriginalDraw::OriginalDraw(const Scene& scene)
   }
 }
 
-std::vector<Layer> OriginalDraw::picture() const {
+void OriginalDraw::issue_with_outputs() const {
   const Effect& effect = *scene_.model.effect;
-  glUseProgram(*program);
   switch_outputs(effect, effect.clip_distances(), true);
   issue();
   switch_outputs(effect, effect.clip_distances(), false);
+}
+
+std::vector<Layer> OriginalDraw::picture() const {
+  glUseProgram(*program);
+  issue_with_outputs();
   return scene_.target().read();
 }
 

@@ -14,6 +14,8 @@ class OriginalDraw {
   void issue() const;
   /// Some primitives of one of the input's parts. gl_PrimitiveIDIn then starts at 0. A manifest's draw is never cut.
   void issue(size_t part, uint64_t first, uint64_t primitives) const;
+  /// All of it, with the outputs that its shaders write switched on meanwhile.
+  void issue_with_outputs() const;
   /// Draws over what the target holds, with the state as it is, and reads the target.
   [[nodiscard]] std::vector<Layer> picture() const;
 
