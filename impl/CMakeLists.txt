@@ -37,4 +37,4 @@ endforeach()
 target_compile_definitions(gsbench_impl PRIVATE $<$<BOOL:${GSBENCH_EGL}>:GSBENCH_EGL>)
 target_link_libraries(gsbench_impl PUBLIC gsbench_options gsbench_third_party fmt::fmt glfw glm::glm
   nlohmann_json::nlohmann_json Threads::Threads spirv-cross-hlsl spirv-cross-msl spirv-cross-glsl
-  PRIVATE assimp::assimp meshoptimizer::meshoptimizer ${GLSLANG_LIBRARIES})
+  PRIVATE assimp::assimp meshoptimizer::meshoptimizer pugixml::pugixml zip ZLIB::ZLIB ${GLSLANG_LIBRARIES})

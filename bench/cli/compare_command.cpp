@@ -1,4 +1,5 @@
 #include "bench/cli/commands.hpp"
+#include "impl/base/console.hpp"
 
 namespace gsb {
 
@@ -9,7 +10,7 @@ int compare_command(const CompareOptions& options) {
   const std::string text = options.format == "json" ? dump_json(comparison, 2) + "\n"
                                                     : comparison_text(comparison, options.format == "markdown");
   if (options.output.empty() || options.output == "-") {
-    fmt::print("{}", text);
+    console::print("{}", text);
   } else {
     refuse_overwriting_input(to_path(options.output), {options.before, options.after});
     write_file(to_path(options.output), text);

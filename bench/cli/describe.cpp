@@ -7,6 +7,7 @@
 #include "bench/cli/commands.hpp"
 #include "bench/report/words/table.hpp"
 #include "bench/run/worker.hpp"
+#include "impl/base/console.hpp"
 #include "impl/gl/apis.hpp"
 #include "impl/techniques/technique.hpp"
 
@@ -54,7 +55,7 @@ std::vector<std::string> parameter_row(const Parameter& parameter) {
 }
 
 void print_effects(const std::vector<SharedEffect>& effects) {
-  fmt::print("Effects\n");
+  console::print("Effects\n");
   TextRows common;
   for (const SharedEffect& effect : effects) {
     TextRows own;
@@ -66,9 +67,9 @@ void print_effects(const std::vector<SharedEffect>& effects) {
            : own)
           .push_back(parameter_row(parameter));
     }
-    fmt::print("  {}: {}\n{}", effect->name, effect->description, align_columns(own, "      "));
+    console::print("  {}: {}\n{}", effect->name, effect->description, align_columns(own, "      "));
   }
-  fmt::print("  every effect also has\n{}", align_columns(common, "      "));
+  console::print("  every effect also has\n{}", align_columns(common, "      "));
 }
 
 void print_devices(const DeviceSurvey& survey) {
@@ -78,7 +79,7 @@ void print_devices(const DeviceSurvey& survey) {
                              (device.translated ? ", translated" : "") + (device.executes ? "" : ", EXECUTES NOTHING");
     rows.push_back({std::to_string(rows.size()), device.renderer, kind, device.context, "OpenGL " + device.version});
   }
-  fmt::print("{}", align_columns(rows, ""));
+  console::print("{}", align_columns(rows, ""));
 }
 
 }  // namespace
@@ -114,11 +115,11 @@ int list_command(const std::vector<std::string>& effects, bool as_json) {
     targets.push_back({api.name, api.title, fmt::format("{}", fmt::join(needs, ", "))});
   }
   if (as_json) {
-    fmt::print("{}\n", dump_json(json, 2));
+    console::print("{}\n", dump_json(json, 2));
   } else {
     print_effects(loaded);
-    fmt::print("\nTechniques\n{}\nSuites\n{}", align_columns(techniques, "  "), align_columns(suites, "  "));
-    fmt::print("\nTargets of --for, and what they guarantee\n{}", align_columns(targets, "  "));
+    console::print("\nTechniques\n{}\nSuites\n{}", align_columns(techniques, "  "), align_columns(suites, "  "));
+    console::print("\nTargets of --for, and what they guarantee\n{}", align_columns(targets, "  "));
   }
   return 0;
 }
@@ -129,33 +130,33 @@ int devices_command(const DeviceOptions& options) {
 }
 
 int doctor_command(const DeviceOptions& options) {
-  fmt::print("gsbench {}\nSystem: {}\nCPU: {}, {} threads\n", GSBENCH_VERSION, os::system_name(), os::cpu_name(),
-             std::thread::hardware_concurrency());
+  console::print("gsbench {}\nSystem: {}\nCPU: {}, {} threads\n", GSBENCH_VERSION, os::system_name(), os::cpu_name(),
+                 std::thread::hardware_concurrency());
   for (const char* name :
        {"DISPLAY", "WAYLAND_DISPLAY", "GALLIUM_DRIVER", "LIBGL_ALWAYS_SOFTWARE", "MESA_LOADER_DRIVER_OVERRIDE",
         "MESA_GL_VERSION_OVERRIDE", "MESA_EXTENSION_OVERRIDE", "DRI_PRIME", "__NV_PRIME_RENDER_OFFLOAD",
         "__GLX_VENDOR_LIBRARY_NAME", "__EGL_VENDOR_LIBRARY_FILENAMES", "NVIDIA_DRIVER_CAPABILITIES", "LP_NUM_THREADS",
         "GSBENCH_BIND_TO_EDIT"}) {
-    if (const auto value = os::environment(name)) fmt::print("Environment: {}={}\n", name, *value);
+    if (const auto value = os::environment(name)) console::print("Environment: {}={}\n", name, *value);
   }
-  std::fflush(stdout);
   Worker worker(options);
   const DeviceSurvey survey = worker.survey();
-  fmt::print("\nDevices\n");
+  console::print("\nDevices\n");
   print_devices(survey);
-  for (const std::string& failure : survey.failures) fmt::print("not usable: {}\n", failure);
+  for (const std::string& failure : survey.failures) console::print("not usable: {}\n", failure);
 
   const Json device = device_to_json(worker.device());
-  fmt::print("\n{}GLSL {}; context: {}{}\n", describe_device(device), device["glsl"].get<std::string>(),
-             device["context"].get<std::string>(),
-             device["robust_access"] == true ? ", with robust buffer access" : "");
-  if (device["software"] == true) fmt::print("If this machine has a GPU, it was not reached. {}\n", opengl_remedies());
+  console::print("\n{}GLSL {}; context: {}{}\n", describe_device(device), device["glsl"].get<std::string>(),
+                 device["context"].get<std::string>(),
+                 device["robust_access"] == true ? ", with robust buffer access" : "");
+  if (device["software"] == true)
+    console::print("If this machine has a GPU, it was not reached. {}\n", opengl_remedies());
   TextRows limits{{"limit", "here", "guaranteed"}};
   for (const LimitField& field : limit_fields())
     limits.push_back({field.name, device["limits"][field.name].dump(), std::to_string(Limits{}.*field.member)});
   for (const auto& [name, bits] : device["timer_bits"].items())
     limits.push_back({name + " counter bits", bits.dump(), "0"});
-  fmt::print("\n{}\n{}", align_columns(limits, "  "), describe_timer(worker.check_timer(true), true));
+  console::print("\n{}\n{}", align_columns(limits, "  "), describe_timer(worker.check_timer(true), true));
   return 0;
 }
 

@@ -9,6 +9,7 @@
 #include "impl/adopt/guess.hpp"
 #include "impl/adopt/hlsl_stages.hpp"
 #include "impl/base/bounds.hpp"
+#include "impl/base/console.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
 #include "impl/compiler/hlsl/glslang_hlsl.hpp"
@@ -37,20 +38,20 @@ void print_guesses(const Json& manifest) {
     const Json feeds = manifest.value(section, Json::object());
     for (const auto& [name, feed] : feeds.items()) {
       if (feed == "?") {
-        fmt::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
+        console::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
       } else if (feed.is_string() && parameters.contains(feed.get<std::string>())) {
-        fmt::print("  {}: a parameter; check its default of {}\n", name,
-                   dump_json(parameters[feed.get<std::string>()]["default"]));
+        console::print("  {}: a parameter; check its default of {}\n", name,
+                       dump_json(parameters[feed.get<std::string>()]["default"]));
       } else {
-        fmt::print("  {}: {}\n", name, dump_json(feed));
+        console::print("  {}: {}\n", name, dump_json(feed));
       }
     }
   }
   for (const auto& [name, parameter] : parameters.items()) {
-    if (!parameter.is_object()) fmt::print("  {}: {}\n", name, dump_json(parameter));
+    if (!parameter.is_object()) console::print("  {}: {}\n", name, dump_json(parameter));
   }
   for (const char* key : {"target", "layers", "viewports", "scene", "state"}) {
-    if (manifest.contains(key)) fmt::print("  {}: {}\n", key, dump_json(manifest[key]));
+    if (manifest.contains(key)) console::print("  {}: {}\n", key, dump_json(manifest[key]));
   }
 }
 
@@ -96,12 +97,13 @@ void adopt_shaders(const std::string& folder, const Handed& handed, const Device
     if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
   }
   const std::string seen = look_at(folder, guesses, device);
-  for (const std::string& finding : adopted.findings) fmt::print("  {}\n", finding);
+  for (const std::string& finding : adopted.findings) console::print("  {}\n", finding);
   print_guesses(guesses.manifest);
   if (const std::set<std::string>& macros = adopted.survey->undefined_macros; !macros.empty())
-    fmt::print("The code tests macros that nothing defines: {}. If your engine does, run `new` again with -D NAME.\n",
-               fmt::join(macros, ", "));
-  fmt::print("{}\n", seen);
+    console::print(
+        "The code tests macros that nothing defines: {}. If your engine does, run `new` again with -D NAME.\n",
+        fmt::join(macros, ", "));
+  console::print("{}\n", seen);
 }
 
 int write_hlsl(const fs::path& folder, const Handed& handed) {
@@ -110,9 +112,10 @@ int write_hlsl(const fs::path& folder, const Handed& handed) {
     write_file(folder / name, text);
     const fs::path file = folder / name;
     const std::string profile = fmt::format("{}s_6_0", name[0] == 'f' ? 'p' : name[0]);
-    fmt::print("{}\n", shell_command({"dxc", "-spirv", "-HV", "2018", "-T", profile, "-E", compiler::hlsl::entry_name,
-                                      to_text(file), "-Fo", to_text(fs::path(file).replace_extension(".spv"))},
-                                     os::shell()));
+    console::print("{}\n",
+                   shell_command({"dxc", "-spirv", "-HV", "2018", "-T", profile, "-E", compiler::hlsl::entry_name,
+                                  to_text(file), "-Fo", to_text(fs::path(file).replace_extension(".spv"))},
+                                 os::shell()));
   }
   spdlog::info("run those, and give `new` the .spv files after your own");
   return 0;
@@ -137,9 +140,9 @@ int new_command(const std::string& folder, const Handed& handed, const DeviceOpt
   const auto command = [&](const char* verb) {
     return shell_command({program_name(), verb, "--effect", as_path(folder)}, os::shell());
   };
-  fmt::print("Wrote effect.json{} in {}. Next, look at it (it reloads when you save), and time it:\n  {}\n  {}\n",
-             adopts ? " with these guesses, and copies of the shaders," : ", geometry.glsl and shade.glsl",
-             as_path(folder), command("view"), command("run"));
+  console::print("Wrote effect.json{} in {}. Next, look at it (it reloads when you save), and time it:\n  {}\n  {}\n",
+                 adopts ? " with these guesses, and copies of the shaders," : ", geometry.glsl and shade.glsl",
+                 as_path(folder), command("view"), command("run"));
   return 0;
 }
 

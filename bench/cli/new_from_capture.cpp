@@ -10,6 +10,7 @@
 #include "bench/report/words/format.hpp"
 #include "bench/report/words/shell.hpp"
 #include "bench/run/worker.hpp"
+#include "impl/base/console.hpp"
 #include "impl/base/text.hpp"
 #include "impl/load.hpp"
 
@@ -46,15 +47,15 @@ void require_capture(const Handed& handed) {
 }
 
 void list_draws(const std::string& capture, const Json& account) {
-  fmt::print("{}: {}, read by RenderDoc {}. Its draws with a geometry shader:\n", capture,
-             account["api"].get<std::string>(), account["renderdoc"].get<std::string>());
+  console::print("{}: {}, read by RenderDoc {}. Its draws with a geometry shader:\n", capture,
+                 account["api"].get<std::string>(), account["renderdoc"].get<std::string>());
   TextRows rows{{"event", "input", "emits", "name", ""}};
   for (const Json& draw : account["draws"]) {
     rows.push_back({dump_json(draw["event"]), draw["input"], with_commas(draw["primitives"]), draw["name"],
                     draw.contains("refused") ? "left out: " + draw["refused"].get<std::string>()
                                              : (draw.contains("folder") ? "taken" : "")});
   }
-  fmt::print("{}\n", align_columns(rows, "  "));
+  console::print("{}\n", align_columns(rows, "  "));
 }
 
 // The folder stands by now. Returns whether there is nothing against it.
@@ -71,7 +72,7 @@ bool prove_folder(const fs::path& folder, Worker& worker) {
   } catch (const Error& error) {
     text = fmt::format("NOT DRAWN: {}", error.what());
   }
-  fmt::print("{}: {}\n", to_text(folder), text);
+  console::print("{}: {}\n", to_text(folder), text);
   return holds;
 }
 
@@ -92,7 +93,6 @@ int new_from_capture(const std::string& folder, const Handed& handed, const Devi
     const Scratch scratch(path);
     const Json account = export_draws(capture, handed.draws, scratch.path);
     list_draws(capture, account);
-    std::fflush(stdout);
     if (account.contains("unmet")) throw InputError("{}: {}", capture, account["unmet"].get<std::string>());
     for (const Json& draw : account["draws"]) {
       if (draw.contains("folder")) written.push_back(to_path(draw["folder"].get<std::string>()));
@@ -111,9 +111,10 @@ int new_from_capture(const std::string& folder, const Handed& handed, const Devi
   Worker worker(device);
   bool all_hold = true;
   for (const fs::path& each : written) all_hold &= prove_folder(each, worker);
-  fmt::print("\n{} needs no RenderDoc from here on. It holds your shaders and the data that {} on. To time it:\n  {}\n",
-             as_path(folder), written.size() > 1 ? "these draws work" : "the draw works",
-             shell_command({program_name(), "run", "--effect", as_path(folder)}, os::shell()));
+  console::print(
+      "\n{} needs no RenderDoc from here on. It holds your shaders and the data that {} on. To time it:\n  {}\n",
+      as_path(folder), written.size() > 1 ? "these draws work" : "the draw works",
+      shell_command({program_name(), "run", "--effect", as_path(folder)}, os::shell()));
   return all_hold ? 0 : 1;
 }
 

@@ -97,7 +97,7 @@ int export_command(const RunOptions& options) {
                                 ? "in normalised device coordinates"
                                 : fmt::format("the camera is at {} {} {} and looks at the origin", eye.x, eye.y, eye.z);
   write_file(to_path(options.output),
-             fmt::format("# gsbench {}\n# {}\n{}", one.name, space, obj_text(geometry, topology)));
+             fmt::format("# gsbench {}\n# {}\n{}", one_line(one.name), space, obj_text(geometry, topology)));
   spdlog::info("wrote {}: {} {}", options.output, with_commas(primitives), topology_name(topology));
   if (primitives != one.scene->expected_primitives)
     throw DriverError("the effect asks for {} primitives", one.scene->expected_primitives);

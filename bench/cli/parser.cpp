@@ -5,9 +5,11 @@
 #include <spdlog/spdlog.h>
 
 #include <CLI/CLI.hpp>
+#include <sstream>
 
 #include "bench/cli/commands.hpp"
 #include "impl/base/bounds.hpp"
+#include "impl/base/console.hpp"
 #include "impl/base/text.hpp"
 #include "impl/gl/apis.hpp"
 #include "impl/os/os.hpp"
@@ -283,7 +285,10 @@ int run_command_line(const std::vector<std::string>& arguments) {
     const std::vector<std::string> kept = without_empty_values(arguments, app);
     app.parse(std::vector<std::string>(kept.rbegin(), kept.rend()));
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : 2;
+    std::ostringstream help;
+    const int status = app.exit(error, help);
+    console::write(help.str());
+    return status == 0 ? 0 : 2;
   }
   if (app.get_subcommands().empty()) {
     fmt::print(stderr, "{}", app.help());

@@ -5,6 +5,7 @@
 #include "bench/cli/parser.hpp"
 #include "bench/run/record.hpp"
 #include "bench/run/worker.hpp"
+#include "impl/base/console.hpp"
 #include "impl/compiler/process.hpp"
 #include "impl/mesh/import.hpp"
 
@@ -27,7 +28,9 @@ int run_guarded(const std::vector<std::string>& arguments) {
     if (arguments == std::vector<std::string>{"internal-worker"}) return gsb::serve_worker();
     if (arguments == std::vector<std::string>{"internal-import"}) return gsb::serve_mesh_import();
     if (arguments == std::vector<std::string>{"internal-compile"}) return gsb::compiler::serve_compiler();
-    return gsb::run_command_line(arguments);
+    const int status = gsb::run_command_line(arguments);
+    gsb::console::require_all_written();
+    return status;
   } catch (const gsb::Interrupted&) {
     return 130;
   } catch (const gsb::InputError& error) {
@@ -44,14 +47,14 @@ int run_guarded(const std::vector<std::string>& arguments) {
 }  // namespace
 
 int gsb::run_program(int argc, char** argv) {
+  os::make_failed_writes_errors();
   const std::vector<std::string> arguments = os::arguments(argc, argv);
   if (!arguments.empty() || !os::owns_console()) return run_guarded(arguments);
   // A double click.
   std::error_code ignored;
   const int status = run_guarded({"run"});
-  fmt::print("\nReports are in {}\nPress Enter to close this window.\n",
-             to_text(fs::absolute(results_folder(), ignored)));
-  std::fflush(stdout);
+  console::print("\nReports are in {}\nPress Enter to close this window.\n",
+                 to_text(fs::absolute(results_folder(), ignored)));
   std::getchar();
   return status;
 }

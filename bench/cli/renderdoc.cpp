@@ -6,6 +6,7 @@
 #include "bench/report/words/shell.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
+#include "impl/base/console.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
@@ -76,7 +77,7 @@ Json export_draws(const std::string& capture, const std::vector<std::string>& dr
 int extension_command(const std::string& folder) {
   const fs::path parent = folder.empty() ? extensions_folder() : to_path(folder);
   write_module(parent);
-  fmt::print(
+  console::print(
       "Wrote {}\nStart RenderDoc, and load gsbench under Tools > Manage Extensions. Then select a draw that has a "
       "geometry shader,\nand choose Tools > Export draw to gsbench.\n",
       to_text(parent / module_name));

@@ -7,6 +7,7 @@
 #include "bench/cli/one_case.hpp"
 #include "bench/export/unity/edits.hpp"
 #include "bench/export/unity/unity_folder.hpp"
+#include "impl/base/console.hpp"
 
 namespace gsb {
 namespace {
@@ -50,7 +51,7 @@ void write_folder(const Folder& folder, const fs::path& root, const Plan& plan, 
   for (const auto& [name, content] : folder.files) {
     write_file(root / to_path(name), content);
     // Scripts take each line of standard output for a shader.
-    if (std::ranges::count(folder.shaders, name) > 0) fmt::print("{}\n", to_text(root / to_path(name)));
+    if (std::ranges::count(folder.shaders, name) > 0) console::print("{}\n", to_text(root / to_path(name)));
   }
   spdlog::info("{} has {}", to_text(root / "README.md"), readme_has);
 }

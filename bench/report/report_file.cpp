@@ -61,6 +61,7 @@ ReportWriter::ReportWriter(const fs::path& path, const Json& head, const Json& d
   std::error_code ignored;
   fs::remove(spare_, ignored);  // left by a run that was killed, and perhaps still linked to its report
   for (const Json& workload : done) append(workload);
+  if (workloads_ > 0) kept_workloads_ = workloads_;
   // An earlier file of this name stays until there is a result to put in its place.
   if (!fs::exists(path_, ignored)) publish({{"complete", false}});
 }
@@ -70,12 +71,10 @@ ReportWriter::~ReportWriter() {
   fs::remove(spare_, ignored);
 }
 
-void ReportWriter::append(const Json& workload) {
-  body_ += (std::exchange(empty_, false) ? "\n" : ",\n") + dump_json(workload);
-}
+void ReportWriter::append(const Json& workload) { body_ += (workloads_++ == 0 ? "\n" : ",\n") + dump_json(workload); }
 
 void ReportWriter::finish(const Json& tail) {
-  if (!empty_ || published_bytes_ > 0) publish(tail);
+  if (workloads_ > 0 || published_bytes_ > 0) publish(tail);
   if (!obstacle_) return;
   fs::path other = path_;
   std::error_code ignored;
@@ -87,10 +86,10 @@ void ReportWriter::finish(const Json& tail) {
 
 void ReportWriter::publish(const Json& tail) {
   const std::string missing = body_.substr(spare_bytes_) + "\n],\n" + member_lines(tail) + "\n}\n";
-  try {
-    write_at(spare_, spare_bytes_, missing);
-  } catch (const InputError& error) {
-    throw InputError("{}; {} keeps the results so far", error.what(), to_text(path_));
+  if (const std::error_code failure = write_at(spare_, spare_bytes_, missing)) {
+    std::error_code ignored;
+    fs::remove(spare_, ignored);
+    throw InputError("cannot write {}: {}; {}", to_text(path_), failure.message(), what_is_kept());
   }
   bytes_written_ += missing.size();
 
@@ -111,6 +110,17 @@ void ReportWriter::publish(const Json& tail) {
   if (kept) fs::rename(outgoing, spare_, error);
   spare_bytes_ = kept && !error ? published_bytes_ : 0;
   published_bytes_ = body_.size();
+  if (workloads_ > 0 || tail.contains("pending")) kept_workloads_ = workloads_;
+}
+
+std::string ReportWriter::what_is_kept() const {
+  if (kept_workloads_)
+    return fmt::format(
+        "it keeps the results of its last update ({} workloads finished), and --resume goes on from there",
+        *kept_workloads_);
+  std::error_code ignored;
+  return published_bytes_ == 0 && fs::exists(path_, ignored) ? "no result was saved, and the earlier file is as it was"
+                                                             : "no result was saved";
 }
 
 }  // namespace gsb

@@ -1,7 +1,7 @@
 // Reports on disk.
 #pragma once
 
-#include <array>
+#include <optional>
 
 #include "bench/report/result.hpp"
 #include "impl/base/files.hpp"
@@ -24,7 +24,8 @@ Report read_report(const fs::path& path);
 std::string report_text(const Json& head, const std::vector<WorkloadResult>& workloads, const Json& tail);
 
 /// Keeps a valid report on disk after every block, at a cost in proportion to the final size.
-/// Two files take turns: the spare one gets the workloads it lacks appended, and is then renamed over the report.
+/// The caller has claimed the path. Two files take turns: the spare one gets the workloads it lacks appended, and is
+/// then renamed over the report.
 class ReportWriter {
  public:
   /// `head` has every key but "workloads", "summary" and "complete". `done` are workloads of an earlier attempt.
@@ -42,12 +43,15 @@ class ReportWriter {
   [[nodiscard]] uint64_t bytes_written() const { return bytes_written_; }
 
  private:
+  [[nodiscard]] std::string what_is_kept() const;
+
   fs::path path_;
   fs::path spare_;
   std::error_code obstacle_;  // why the last step did not reach path_
   std::string body_;          // the file up to the end of the last workload
-  bool empty_ = true;
-  size_t published_bytes_ = 0;  // how much of body_ each file holds
+  size_t workloads_ = 0;
+  std::optional<size_t> kept_workloads_;  // in the file at path_, if that has any result of this run
+  size_t published_bytes_ = 0;            // how much of body_ each file holds
   size_t spare_bytes_ = 0;
   uint64_t bytes_written_ = 0;
 };

@@ -17,15 +17,25 @@
 #include "bench/run/progress.hpp"
 #include "bench/run/record.hpp"
 #include "bench/run/schedule.hpp"
+#include "impl/base/console.hpp"
 #include "impl/os/os.hpp"
 
 namespace gsb {
 namespace {
 
-// A reader that has gone, as after `| head`, must not cost the run its report.
-void put(const std::string& text, std::FILE* stream = stdout) {
-  std::fputs(text.c_str(), stream);
-  std::fflush(stream);
+// What standard output does not take goes to a file, since it may have taken an hour to measure.
+void hand_over(const std::string& json, const char* file_name) {
+  const std::error_code failure = console::write(json);
+  if (!failure) return;
+  std::string rescue;
+  try {
+    const fs::path path = new_report_path().replace_filename(file_name);
+    write_file(path, json);
+    rescue = fmt::format("the results are in {} instead", to_text(path));
+  } catch (const InputError& error) {
+    rescue = fmt::format("the results are lost: {}", error.what());
+  }
+  throw InputError("cannot write to standard output: {}; {}", failure.message(), rescue);
 }
 
 class Runner {
@@ -67,7 +77,11 @@ class Runner {
  private:
   // With JSON on standard output, that holds nothing else.
   void show(const std::string& text) const {
-    put(text, options_.output == "-" || options_.benchmark_out == "-" ? stderr : stdout);
+    if (options_.output == "-" || options_.benchmark_out == "-") {
+      std::fputs(text.c_str(), stderr);
+    } else {
+      console::write(text);
+    }
   }
 
   [[nodiscard]] bool shows_tables() const {
@@ -100,17 +114,18 @@ class Runner {
   // In order of cost, so that a mistake is reported as early as it can be. Returns the report to go on with.
   std::optional<Report> prepare() {
     const Json description = describe_run(options_, plan_);
-    for (const std::string& output : {options_.output, options_.benchmark_out}) {
-      if (output.empty() || output == "-") continue;
-      refuse_overwriting_input(to_path(output), plan_.files);
-      prepare_output(to_path(output));
-    }
     if (!options_.output.empty() &&
         fs::weakly_canonical(to_path(options_.output)) == fs::weakly_canonical(to_path(options_.benchmark_out))) {
       throw InputError("-o and --benchmark_out both name {}", options_.output);
     }
+    for (const std::string& output : {options_.output, options_.benchmark_out}) {
+      if (output.empty() || output == "-") continue;
+      refuse_overwriting_input(to_path(output), plan_.files);
+      claims_.push_back(claim_output(to_path(output)));
+    }
     if (options_.resume && options_.output == "-") throw InputError("--resume needs a report in a file, not -o -");
     const auto earlier = options_.resume ? find_resumable(options_.output, description) : std::nullopt;
+    if (earlier && options_.output.empty()) claims_.push_back(claim_output(earlier->first));
     head_ = {{"gsbench_format", report_format},
              {"device", device_to_json(worker_.device())},
              {"timer", {{"method", "none"}}}};
@@ -135,7 +150,7 @@ class Runner {
       if (!plan_.sizes.empty()) head_["run"]["sizes"] = plan_.sizes;
     }
     path_ = earlier ? earlier->first : to_path(options_.output);
-    if (path_.empty() && !options_.verify_only) path_ = new_report_path();
+    if (path_.empty() && !options_.verify_only) claims_.push_back(claim_output(path_ = new_report_path()));
     if (options_.output == "-") path_.clear();
     if (!path_.empty()) writer_.emplace(path_, head_, earlier ? earlier->second.json["workloads"] : Json::array());
     if (!options_.verify_only) show(wrap_lines(describe_timer(head_["timer"], false), os::terminal_columns()));
@@ -187,12 +202,27 @@ class Runner {
     const Invocation run = invocation_of(options_, plan_);
     keys.update({{"summary", summary_to_json(summary, results, facts(), without_folders(run, options_.selection))},
                  {"complete", results.size() == plan_.workloads.size()}});
-    if (writer_) writer_->finish(keys);
-    if (options_.output == "-") put(report_text(head_, results, keys));
-    if (options_.benchmark_out == "-") put(benchmark_json(results, head_));
-    if (!options_.benchmark_out.empty() && options_.benchmark_out != "-")
-      write_file(to_path(options_.benchmark_out), benchmark_json(results, head_));
+    try {
+      save(results, keys);
+    } catch (const InputError&) {
+      show_ending(results, summary, run);  // the answer, at least
+      throw;
+    }
+    show_ending(results, summary, run);
+    if (writer_) show(fmt::format("Report: {}\n", to_text(path_)));
+  }
 
+  void save(const std::vector<WorkloadResult>& results, const Json& keys) {
+    if (writer_) writer_->finish(keys);
+    if (options_.output == "-") hand_over(report_text(head_, results, keys), "report.json");
+    if (options_.benchmark_out == "-") {
+      hand_over(benchmark_json(results, head_), "benchmark.json");
+    } else if (!options_.benchmark_out.empty()) {
+      write_file(to_path(options_.benchmark_out), benchmark_json(results, head_));
+    }
+  }
+
+  void show_ending(const std::vector<WorkloadResult>& results, const Summary& summary, const Invocation& run) const {
     const size_t columns = os::terminal_columns();
     if (!options_.verify_only && !results.empty()) {
       show(decision_table(summary, columns));
@@ -203,7 +233,6 @@ class Runner {
     }
     show(fmt::format("\n{}Cases: {}, in {}\n", shows_tables() ? "" : failure_lines(results, columns), tally_of(results),
                      duration_text(seconds())));
-    if (writer_) show(fmt::format("Report: {}\n", to_text(path_)));
   }
 
   const RunOptions& options_;
@@ -212,6 +241,7 @@ class Runner {
   Worker worker_;
   Json head_ = Json::object();
   fs::path path_;
+  std::vector<std::shared_ptr<const void>> claims_;
   std::optional<ReportWriter> writer_;
   std::map<std::string, BuiltOnce> built_once_;
   size_t recorded_ = 0;  // finished workloads that have been shown and written
@@ -248,12 +278,13 @@ int run_plan(const RunOptions& options) {
   }
   if (options.list_cases) {
     for (const Workload& workload : plan.workloads) {
-      for (const CaseResult& result : workload.blank.results) put(workload.blank.case_name(result.technique) + "\n");
+      for (const CaseResult& result : workload.blank.results)
+        console::write(workload.blank.case_name(result.technique) + "\n");
     }
     return 0;
   }
   if (!options.dry_run) return Runner(options, plan).run();
-  put(dry_run_text(plan, RunSettings(options, plan)));
+  console::write(dry_run_text(plan, RunSettings(options, plan)));
   return 0;
 }
 

@@ -19,6 +19,10 @@ add_library(xxhash STATIC ${from}/xxhash/xxhash.c)
 set(XXHASH_INCLUDE_DIR ${from}/xxhash PARENT_SCOPE)
 set(XXHASH_LIBRARY xxhash PARENT_SCOPE)
 
+add_library(pugixml STATIC ${from}/pugixml/src/pugixml.cpp)
+target_include_directories(pugixml SYSTEM PUBLIC ${from}/pugixml/src)
+add_library(pugixml::pugixml ALIAS pugixml)
+
 set(BENCHMARK_ENABLE_TESTING OFF)
 set(BENCHMARK_ENABLE_WERROR OFF)
 set(BENCHMARK_ENABLE_INSTALL OFF)
@@ -41,6 +45,7 @@ target_link_libraries(imgui PUBLIC glfw)
 set_target_properties(imgui PROPERTIES UNITY_BUILD OFF)
 add_library(imgui::imgui ALIAS imgui)
 
+include(zip.cmake)
 include(assimp.cmake)
 include(compilers.cmake)
 

@@ -1,12 +1,6 @@
-# Assimp with the three importers that gsbench uses, over Draco's decoder and zlib's inflater. Their own CMake files
+# Assimp with the two importers that gsbench uses, over Draco's decoder. Their own CMake files
 # cannot leave the rest out, which is most of the build's time and of the executable's size.
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
-
-list(APPEND inflater adler32 crc32 inffast inflate inftrees zutil contrib/minizip/ioapi contrib/minizip/unzip)
-list(TRANSFORM inflater REPLACE "(.+)" ${from}/zlib/\\1.c)
-add_library(unzip STATIC ${inflater})
-target_include_directories(unzip PUBLIC ${from}/zlib ${from}/zlib/contrib/minizip)
-set_target_properties(unzip PROPERTIES UNITY_BUILD OFF)
 
 set(draco ${from}/draco/src/draco)
 file(GLOB_RECURSE sources ${draco}/attributes/*.cc ${draco}/compression/*.cc ${draco}/core/*.cc ${draco}/mesh/*.cc
@@ -22,7 +16,7 @@ add_library(draco STATIC ${sources})
 target_include_directories(draco PUBLIC ${from}/draco/src ${generated})
 
 set(assimp ${from}/assimp)
-file(GLOB sources ${assimp}/code/Common/*.cpp ${assimp}/code/Material/*.cpp ${assimp}/code/AssetLib/3MF/*.cpp
+file(GLOB sources ${assimp}/code/Common/*.cpp ${assimp}/code/Material/*.cpp
      ${assimp}/code/AssetLib/Collada/*.cpp ${assimp}/code/AssetLib/glTF*/*.cpp ${assimp}/code/CApi/CInterface*.cpp
      ${assimp}/code/PostProcessing/Armature*.cpp ${assimp}/code/PostProcessing/Validate*.cpp
      ${assimp}/code/PostProcessing/ProcessHelper.cpp)
@@ -30,7 +24,7 @@ list(FILTER sources EXCLUDE REGEX "(Exporter|Compression|Subdivision|Bitmap|Targ
 file(READ ${assimp}/code/Common/ImporterRegistry.cpp importers)
 file(READ ${assimp}/code/Common/PostStepRegistry.cpp steps)
 string(REGEX MATCHALL "ASSIMP_BUILD_NO_[A-Z0-9_]+_(IMPORTER|PROCESS)" left_out "${importers}${steps}")
-list(FILTER left_out EXCLUDE REGEX "_(GLTF[12]?|COLLADA|3MF|ARMATUREPOPULATE|VALIDATEDS)_")
+list(FILTER left_out EXCLUDE REGEX "_(GLTF[12]?|COLLADA|ARMATUREPOPULATE|VALIDATEDS)_")
 list(REMOVE_DUPLICATES left_out)
 set(GIT_COMMIT_HASH 0)
 set(ASSIMP_VERSION_MAJOR 5)
@@ -42,8 +36,8 @@ add_library(assimp STATIC ${sources})
 list(FILTER sources INCLUDE REGEX "(glTF2?Importer|ColladaLoader|/Default[A-Za-z]+)\\.cpp$")
 set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(assimp SYSTEM PUBLIC ${assimp}/include ${generated} PRIVATE ${assimp} ${assimp}/code
-  ${assimp}/contrib/rapidjson/include ${assimp}/contrib/pugixml/src ${headers} ${headers}/utf8cpp)
+  ${assimp}/contrib/rapidjson/include ${headers} ${headers}/utf8cpp)
 target_compile_definitions(assimp PRIVATE ${left_out} ASSIMP_BUILD_NO_EXPORT ASSIMP_BUILD_NO_OWN_ZLIB ASSIMP_ENABLE_DRACO
                            RAPIDJSON_HAS_STDSTRING=1 RAPIDJSON_NOMEMBERITERATORCLASS)
-target_link_libraries(assimp PRIVATE draco unzip)
+target_link_libraries(assimp PRIVATE draco pugixml zlib)
 add_library(assimp::assimp ALIAS assimp)

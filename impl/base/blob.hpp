@@ -3,9 +3,14 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace gsb {
+
+/// Nothing unless `stream` is a zlib stream of exactly `size` bytes.
+std::optional<std::string> inflated(std::string_view stream, uint64_t size);
 
 class Blob {
  public:
@@ -18,8 +23,6 @@ class Blob {
   [[nodiscard]] std::string bytes() const;
 
  private:
-  [[nodiscard]] std::string inflated() const;
-
   std::shared_ptr<const std::string> stored_;
   uint64_t size_ = 0;
   bool is_deflated_ = false;

@@ -2,6 +2,7 @@
 
 #include <cerrno>
 #include <fstream>
+#include <random>
 
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
@@ -10,20 +11,12 @@
 namespace gsb {
 namespace {
 
-std::string last_system_error() { return std::generic_category().message(errno); }
+std::error_code last_system_error() { return {errno != 0 ? errno : EIO, std::generic_category()}; }
 
-// Returns why it failed, or nothing.
-std::string try_write_at(const fs::path& path, uint64_t offset, std::string_view bytes) {
-  std::ofstream file(path, std::ios::binary | (offset == 0 ? std::ios::trunc : std::ios::in));
-  if (!file) return last_system_error();
-  file.seekp(static_cast<std::streamoff>(offset));
-  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  file.close();
-  if (!file) return last_system_error();
-  std::error_code error;
-  fs::resize_file(path, offset + bytes.size(), error);
-  if (error) return error.message();
-  return os::sync_file(path) ? "" : last_system_error();
+// No other process has its name.
+fs::path draft_of(const fs::path& path) {
+  static const unsigned number = std::random_device()();
+  return hidden_sibling(path, fmt::format("{:x}.tmp", number));
 }
 
 }  // namespace
@@ -50,7 +43,7 @@ std::string read_file(const fs::path& path, uint64_t max_bytes) {
   std::string bytes(size, '\0');
   std::ifstream file(path, std::ios::binary);
   if (!file.read(bytes.data(), static_cast<std::streamsize>(size))) {
-    throw InputError("{}: cannot be read: {}", name, last_system_error());
+    throw InputError("{}: cannot be read: {}", name, last_system_error().message());
   }
   return bytes;
 }
@@ -71,11 +64,20 @@ fs::path prepare_output(const fs::path& path) {
   fs::path target = fs::is_symlink(path, error) ? fs::weakly_canonical(path, error) : path;
   error.clear();
   if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
-  const fs::path trial = hidden_sibling(target, "tmp");
-  const std::string problem = error ? error.message() : try_write_at(trial, 0, "trial");
-  fs::remove(trial, error);
-  if (!problem.empty()) throw InputError("cannot write {}: {}", to_text(path), problem);
+  const fs::path trial = draft_of(target);
+  if (!error) error = write_at(trial, 0, "trial");
+  std::error_code ignored;
+  fs::remove(trial, ignored);
+  if (error) throw InputError("cannot write {}: {}", to_text(path), error.message());
   return target;
+}
+
+std::shared_ptr<const void> claim_output(const fs::path& path) {
+  const auto lock = os::lock_file(fs::absolute(hidden_sibling(prepare_output(path), "lock")));
+  if (!lock)
+    throw InputError("cannot write {}: another gsbench is writing it; wait for that one, or name another file",
+                     to_text(path));
+  return *lock;
 }
 
 void refuse_overwriting_input(const fs::path& output, const std::vector<std::string>& inputs) {
@@ -86,21 +88,27 @@ void refuse_overwriting_input(const fs::path& output, const std::vector<std::str
   }
 }
 
-void write_at(const fs::path& path, uint64_t offset, std::string_view bytes) {
-  const std::string problem = try_write_at(path, offset, bytes);
-  if (!problem.empty()) throw InputError("cannot write {}: {}", to_text(path), problem);
+std::error_code write_at(const fs::path& path, uint64_t offset, std::string_view bytes) {
+  std::ofstream file(path, std::ios::binary | (offset == 0 ? std::ios::trunc : std::ios::in));
+  if (!file) return last_system_error();
+  file.seekp(static_cast<std::streamoff>(offset));
+  file.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  file.close();
+  if (!file) return last_system_error();
+  std::error_code error;
+  fs::resize_file(path, offset + bytes.size(), error);
+  return error || os::sync_file(path) ? error : last_system_error();
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
   const fs::path target = prepare_output(path);
-  const fs::path draft = hidden_sibling(target, "tmp");
-  std::string problem = try_write_at(draft, 0, bytes);
-  std::error_code error;
-  if (problem.empty()) error = os::replace_file(draft, target);
-  if (error) problem = error.message();
-  if (problem.empty()) return;
-  fs::remove(draft, error);
-  throw InputError("cannot write {}: {}", to_text(path), problem);
+  const fs::path draft = draft_of(target);
+  std::error_code error = write_at(draft, 0, bytes);
+  if (!error) error = os::replace_file(draft, target);
+  if (!error) return;
+  std::error_code ignored;
+  fs::remove(draft, ignored);
+  throw InputError("cannot write {}: {}", to_text(path), error.message());
 }
 
 }  // namespace gsb

@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <string_view>
+#include <system_error>
 #include <vector>
 
 namespace gsb {
@@ -24,11 +26,14 @@ std::string read_text(const fs::path& path, uint64_t max_bytes);
 /// Returns the path to write to, which differs when `path` is a symbolic link.
 fs::path prepare_output(const fs::path& path);
 
+/// prepare_output, and keeps every other gsbench from claiming the file for as long as the result lives.
+[[nodiscard]] std::shared_ptr<const void> claim_output(const fs::path& path);
+
 /// Throws InputError if `output` is one of `inputs`, under whatever name.
 void refuse_overwriting_input(const fs::path& output, const std::vector<std::string>& inputs);
 
 /// Writes `bytes` at `offset`, cuts the file after them and waits for the disk.
-void write_at(const fs::path& path, uint64_t offset, std::string_view bytes);
+[[nodiscard]] std::error_code write_at(const fs::path& path, uint64_t offset, std::string_view bytes);
 
 /// Replaces the file atomically: a failure leaves what was there.
 void write_file(const fs::path& path, std::string_view bytes);

@@ -118,6 +118,28 @@ std::string valid_utf8(std::string_view text) {
   return valid;
 }
 
+std::string one_line(std::string_view text) {
+  std::u32string letters = utf8::utf8to32(valid_utf8(text));
+  const auto is_control = [](char32_t c) { return c < ' ' || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029; };
+  std::ranges::replace_if(letters, is_control, U' ');
+  return utf8::utf32to8(letters);
+}
+
+std::string markdown_text(std::string_view text) {
+  std::string result;
+  for (const char c : one_line(text)) {
+    if ("\\`*_[]<>|&#~$!@"sv.find(c) != std::string_view::npos) result += '\\';
+    result += c;
+  }
+  return result;
+}
+
+std::string markdown_code(std::string_view text) {
+  std::string fence = "`";
+  while (text.find(fence) != std::string_view::npos) fence += '`';
+  return fmt::format("{0}{1}{2}{1}{0}", fence, fence.size() > 1 ? " " : "", one_line(text));
+}
+
 std::string_view trim(std::string_view text) {
   const size_t first = text.find_first_not_of(blanks);
   return first == std::string_view::npos ? ""sv : text.substr(first, text.find_last_not_of(blanks) - first + 1);

@@ -20,6 +20,11 @@ std::string_view without_padding(std::string_view text);
 /// `text` with each invalid UTF-8 sequence replaced, so that it can go into JSON.
 std::string valid_utf8(std::string_view text);
 
+/// A name from outside, so that it stays one line of valid text; and so that it stays text, or code, in Markdown.
+std::string one_line(std::string_view text);
+std::string markdown_text(std::string_view text);
+std::string markdown_code(std::string_view text);
+
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);

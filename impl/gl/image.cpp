@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <climits>
 #include <cmath>
 #include <glm/glm.hpp>
 #include <memory>
@@ -59,6 +60,39 @@ std::vector<uint8_t> rgb_top_down(const Image& image) {
   return rgb;
 }
 
+// stb takes what is missing from a TGA, a BMP or a JPEG for zeros, so this notes when it asks for more than there is.
+struct PictureBytes {
+  std::string_view rest;
+  const char* buffer = nullptr;  // stb's own, which it fills ahead of need
+  bool ran_out = false;
+
+  static int read(void* user, char* into, int size) {
+    PictureBytes& self = *static_cast<PictureBytes*>(user);
+    if (self.buffer == nullptr) self.buffer = into;
+    const size_t got = self.rest.copy(into, static_cast<size_t>(size));
+    self.rest.remove_prefix(got);
+    if (into == self.buffer ? got == 0 : got < static_cast<size_t>(size)) self.ran_out = true;
+    return static_cast<int>(got);
+  }
+
+  static void skip(void* user, int size) {
+    std::string_view& rest = static_cast<PictureBytes*>(user)->rest;
+    rest.remove_prefix(std::min(rest.size(), static_cast<size_t>(size)));
+  }
+
+  static int at_end(void* user) { return static_cast<PictureBytes*>(user)->rest.empty() ? 1 : 0; }
+};
+
+// What stb's search for a format does not tell from a file of none.
+const char* why_unread(std::string_view bytes) {
+  if (bytes.empty()) return "the file is empty";
+  if (bytes.starts_with("BM")) return "a BMP that is compressed, which gsbench does not read, or cut short";
+  if (bytes.starts_with("\xFF\xD8"))
+    return "a JPEG that is arithmetic, lossless or of 12 bits, which gsbench does not read, or cut short";
+  if (bytes.starts_with("\x89PNG")) return "the PNG's header is truncated or damaged";
+  return "not a PNG, JPEG, TGA or BMP picture";
+}
+
 void append_bytes(void* string, void* data, int size) {
   static_cast<std::string*>(string)->append(static_cast<const char*>(data), static_cast<size_t>(size));
 }
@@ -81,17 +115,21 @@ Image decode_image(const std::string& bytes, const std::string& file) {
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const auto length = static_cast<int>(bytes.size());
   Size size;
-  if (stbi_info_from_memory(data, length, &size.width, &size.height, nullptr) == 0) {
-    throw InputError("{}: not a PNG, JPEG, TGA or BMP picture, or one with a damaged header", file);
-  }
+  if (stbi_info_from_memory(data, length, &size.width, &size.height, nullptr) == 0)
+    throw InputError("{}: {}", file, why_unread(bytes));
+  size.height = std::abs(std::max(size.height, -INT_MAX));  // a BMP's is negative if its top row is first
   if (std::max(size.width, size.height) > bounds::image_side) {
     throw InputError("{}: {}x{} is over the limit of {} pixels a side", file, size.width, size.height,
                      bounds::image_side);
   }
   stbi_set_flip_vertically_on_load(1);
+  PictureBytes source{bytes};
+  const stbi_io_callbacks calls{PictureBytes::read, PictureBytes::skip, PictureBytes::at_end};
   const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
-      stbi_load_from_memory(data, length, &size.width, &size.height, nullptr, 4), stbi_image_free);
-  if (!pixels || size.pixels() == 0) throw InputError("{}: the picture is truncated or damaged", file);
+      stbi_load_from_callbacks(&calls, &source, &size.width, &size.height, nullptr, 4), stbi_image_free);
+  if (source.ran_out) throw InputError("{}: truncated: the data ends before the picture does", file);
+  if (!pixels) throw InputError("{}: the picture cannot be decoded: {}", file, stbi_failure_reason());
+  if (size.pixels() == 0) throw InputError("{}: the picture has no pixels", file);
   Image image(size);
   std::copy_n(pixels.get(), image.rgba.size(), image.rgba.begin());
   return image;

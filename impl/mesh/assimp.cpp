@@ -1,4 +1,4 @@
-// glTF, Collada and 3MF, through Assimp, with none of its post-processing.
+// glTF and Collada, through Assimp, with none of its post-processing.
 #include <assimp/MemoryIOWrapper.h>
 #include <assimp/config.h>
 #include <assimp/scene.h>
@@ -92,8 +92,7 @@ MeshFile read_with_assimp(AssimpInput input, const std::string& file) {
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
   const aiScene* scene = importer.ReadFile(input.main, 0);
   if (dropped_faces.seen) throw InputError("{}: a face has an index that is out of range", file);
-  if (scene == nullptr)
-    throw InputError("{}: damaged, truncated or of another format: {}", file, valid_utf8(importer.GetErrorString()));
+  if (scene == nullptr) throw InputError("{}: Assimp cannot read it: {}", file, valid_utf8(importer.GetErrorString()));
   if (scene->mRootNode == nullptr || scene->mNumMeshes == 0) throw InputError("{}: has no mesh", file);
   MeshFile contents{{}, placements_of(*scene, file), std::move(input.notes), std::move(input.side_bytes)};
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) {

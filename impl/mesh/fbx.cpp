@@ -166,8 +166,8 @@ MeshFile read_fbx(std::string_view bytes, const std::string& file) {
   for (const FbxRecord& object : root.child("Objects").children) {
     if (!object.ids.empty() && (object.name == "Model" || object.name == "Geometry")) objects[object.ids[0]] = &object;
   }
-  if (root.child("Connections").children.empty())
-    throw InputError("{}: damaged, truncated or of another format: it has no connections between FBX objects", file);
+  if (root.child("Connections").name.empty())
+    throw InputError("{}: truncated, or not FBX: it has no 'Connections'", file);
   std::map<int64_t, std::vector<int64_t>> attached;
   for (const FbxRecord& link : root.child("Connections").children) {
     if (link.text() == "OO" && link.ids.size() >= 2 && objects.contains(link.ids[0]))

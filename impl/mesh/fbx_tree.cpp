@@ -1,11 +1,11 @@
 #include "impl/mesh/fbx_tree.hpp"
 
-#include <stb_image.h>
-
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <charconv>
-#include <cstring>
 
+#include "impl/base/blob.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
@@ -25,6 +25,7 @@ class BinaryFbx {
   BinaryFbx(std::string_view bytes, const std::string& file) : bytes_(bytes), file_(file) {}
 
   FbxRecord parse() {
+    big_endian_ = value<uint8_t>() != 0;
     const auto version = value<uint32_t>();
     require_version_7(version, file_);
     wide_ = version >= 7500;
@@ -45,10 +46,16 @@ class BinaryFbx {
   }
 
   template <class T>
+  [[nodiscard]] T value_at(const char* from) const {
+    std::array<char, sizeof(T)> bytes{};
+    std::copy_n(from, sizeof(T), bytes.begin());
+    if (big_endian_) std::ranges::reverse(bytes);
+    return std::bit_cast<T>(bytes);
+  }
+
+  template <class T>
   T value() {
-    T read{};
-    std::memcpy(&read, take(sizeof read).data(), sizeof read);
-    return read;
+    return value_at<T>(take(sizeof(T)).data());
   }
 
   uint64_t length() { return wide_ ? value<uint64_t>() : value<uint32_t>(); }
@@ -105,22 +112,18 @@ class BinaryFbx {
     const std::string_view data = take(value<uint32_t>());
     const uint64_t size = count * sizeof(T);
     if (count == 0) return;
-    // Deflate makes nothing smaller than a 1,032nd.
-    if (deflated ? size > 1032 * data.size() || size >> 31 != 0 : size > data.size())
-      fail("an array is longer than its data");
-    std::vector<T> items(count);
-    auto* const into = reinterpret_cast<char*>(items.data());
-    if (!deflated) data.copy(into, size);
-    // The inflater reads a little ahead, which zlib's checksum allows for.
-    if (deflated && stbi_zlib_decode_buffer(into, static_cast<int>(size), data.data(), static_cast<int>(data.size())) !=
-                        static_cast<int>(size))
-      fail("an array does not inflate");
-    for (const T item : items) record.numbers.push_back(static_cast<double>(item));
+    const std::optional<std::string> unpacked = deflated ? inflated(data, size) : std::nullopt;
+    if (deflated && !unpacked) fail("an array does not inflate");
+    const std::string_view items = unpacked ? *unpacked : data;
+    if (size > items.size()) fail("an array is longer than its data");
+    for (uint64_t at = 0; at < size; at += sizeof(T))
+      record.numbers.push_back(static_cast<double>(value_at<T>(&items[at])));
   }
 
   std::string_view bytes_;
   const std::string& file_;
-  uint64_t at_ = 23;  // past the signature
+  uint64_t at_ = 22;  // past the signature
+  bool big_endian_ = false;
   bool wide_ = false;
 };
 

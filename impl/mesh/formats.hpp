@@ -28,6 +28,9 @@ struct MeshPart {
 
   /// One index is a point, and two are a line.
   void add_face(std::span<const uint32_t> indices);
+  /// For attributes that a file gives for each of `corners`: `change` sets them, and a vertex is split where they
+  /// differ.
+  void vary_by_corner(const std::function<void(size_t corner, MeshVertex& vertex)>& change);
 };
 
 struct Placement {
@@ -47,6 +50,14 @@ MeshFile read_ply(std::string_view bytes, const std::string& file);
 MeshFile read_stl(std::string_view bytes, const std::string& file);
 MeshFile read_off(std::string_view bytes, const std::string& file);
 MeshFile read_fbx(std::string_view bytes, const std::string& file);
+MeshFile read_3mf(std::string_view bytes, const std::string& file);
+
+/// The content of a file in a package, if it is there.
+using PackageFiles = std::function<std::optional<std::string>(const std::string& name)>;
+MeshFile read_3mf_package(const PackageFiles& files, const std::string& file);
+
+/// Splitting the vertices for them would change what is measured, and no effect needs them.
+constexpr const char* face_colors_note = "left out the colours of its faces";
 
 /// Files for Assimp, by name. It sees nothing else.
 struct AssimpInput {
@@ -60,11 +71,17 @@ MeshFile read_with_assimp(AssimpInput input, const std::string& file);
 
 /// glTF or GLB, whatever the extension says, restated without what Assimp would misread.
 AssimpInput clean_gltf(std::string_view bytes, const std::string& file);
+AssimpInput clean_collada(std::string_view bytes, const std::string& file);
 
 MeshFile single_part(MeshPart part);
 
 /// As parse_number, but also with a decimal comma, and with the ways in which C libraries spell NaN and infinity.
 std::optional<double> parse_mesh_number(std::string_view word);
+
+/// The path that a URI's escapes spell.
+std::string percent_decoded(std::string_view uri);
+
+inline bool is_index(double value) { return value >= 0 && value < 0x1p32 && value == std::floor(value); }
 
 /// Vertices are floats. A model far from the origin, such as a survey, is moved there first to keep its detail.
 inline double origin_shift(double first_coordinate) { return std::abs(first_coordinate) > 1000 ? first_coordinate : 0; }

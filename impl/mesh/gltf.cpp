@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <charconv>
 #include <cstring>
 #include <nlohmann/json.hpp>
 
@@ -38,20 +37,6 @@ std::string join_glb(std::string json, std::string_view binary) {
   const std::array<uint32_t, 5> header{0x46546C67, 2, static_cast<uint32_t>(20 + json.size() + binary.size()),
                                        static_cast<uint32_t>(json.size()), 0x4E4F534A};
   return std::string(reinterpret_cast<const char*>(header.data()), sizeof header).append(json).append(binary);
-}
-
-std::string percent_decoded(std::string_view uri) {
-  std::string text;
-  for (size_t i = 0; i < uri.size(); ++i) {
-    uint8_t byte = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool escaped =
-        uri[i] == '%' && i + 2 < uri.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    text += escaped ? static_cast<char>(byte) : uri[i];
-    if (escaped) i += 2;
-  }
-  std::ranges::replace(text, '\\', '/');
-  return text;
 }
 
 // Assimp ignores extensions that it does not know, and then returns garbage.

@@ -30,7 +30,8 @@ void refuse_impostors(std::string_view bytes, const std::string& file) {
 MeshFile read_by_extension(std::string_view bytes, const fs::path& path,
                            const std::function<void(uint64_t)>& before_parsing) {
   static const std::map<std::string, MeshFile (*)(std::string_view, const std::string&)> own_readers{
-      {".obj", read_obj}, {".ply", read_ply}, {".stl", read_stl}, {".off", read_off}, {".fbx", read_fbx}};
+      {".obj", read_obj}, {".ply", read_ply}, {".stl", read_stl},
+      {".off", read_off}, {".fbx", read_fbx}, {".3mf", read_3mf}};
   const std::string file = to_text(path);
   const std::string extension = lower(to_text(path.extension()));
   if (extension == ".gltf" || extension == ".glb") {
@@ -40,8 +41,7 @@ MeshFile read_by_extension(std::string_view bytes, const fs::path& path,
   }
   before_parsing(bytes.size());
   if (own_readers.contains(extension)) return own_readers.at(extension)(bytes, file);
-  if (extension == ".dae") return read_with_assimp({"mesh.dae", {{"mesh.dae", decode_text(bytes, file)}}}, file);
-  if (extension == ".3mf") return read_with_assimp({"mesh.3mf", {{"mesh.3mf", std::string(bytes)}}}, file);
+  if (extension == ".dae") return read_with_assimp(clean_collada(bytes, file), file);
   throw InputError("{}: not a mesh file that gsbench reads: OBJ, PLY, STL, OFF, glTF, GLB, FBX, Collada or 3MF", file);
 }
 

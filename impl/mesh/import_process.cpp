@@ -26,7 +26,7 @@ ImportedMesh load_mesh(const fs::path& path) {
     if (reply.head.contains("error")) throw InputError("{}", reply.head["error"].get<std::string>());
     return {deserialize_mesh(reply.body), reply.head["hash"], reply.head["notes"], reply.head["strays"]};
   } catch (const ChildLost& error) {
-    throw InputError("{}: the file seems to be damaged: the importer {}", to_text(path), error.what());
+    throw InputError("{}: could not be read; try it in another format. The importer {}", to_text(path), error.what());
   }
 }
 
@@ -45,7 +45,7 @@ int serve_mesh_import() {
   } catch (const InputError& error) {
     parent.send({{"error", error.what()}});
   } catch (const std::bad_alloc&) {
-    parent.send({{"error", file + ": the importer went over its memory limit; the file seems to be damaged"}});
+    parent.send({{"error", file + ": could not be read within the importer's memory limit"}});
   }
   return 0;
 }

@@ -42,10 +42,28 @@ class PlyMesh {
     for (const PlyElement& element : reader_.elements)
       &element == &*vertices ? read_vertices(element) : read_others(element);
     reader_.expect_end();
-    return single_part(std::move(part_));
+    if (!corner_uvs_.empty()) {
+      part_.vary_by_corner([&](size_t corner, MeshVertex& vertex) {
+        if (corner < corner_uvs_.size() && corner_uvs_[corner].x != no_uv) vertex.uv = corner_uvs_[corner];
+      });
+    }
+    MeshFile contents = single_part(std::move(part_));
+    contents.notes = notes();
+    return contents;
   }
 
  private:
+  [[nodiscard]] std::vector<std::string> notes() const {
+    std::vector<std::string> all;
+    for (const PlyElement& element : reader_.elements) {
+      const auto is_red = [](const PlyProperty& property) { return slot_of(property) == first_color_slot; };
+      if (element.count == 0) continue;
+      if (element.name == "face" && std::ranges::any_of(element.properties, is_red)) all.emplace_back(face_colors_note);
+      if (element.name == "multi_texture_face") all.emplace_back("left out the UVs in 'multi_texture_face'");
+    }
+    return all;
+  }
+
   // A scalar is a list of one.
   const std::vector<double>& read_property(const PlyProperty& property) {
     const double count = property.count_type.bytes == 0 ? 1 : reader_.next(property.count_type);
@@ -88,25 +106,41 @@ class PlyMesh {
   }
 
   void read_others(const PlyElement& element) {
-    enum Use { None, Face, Strips, End };
+    enum Use { None, Face, Strips, End, Uvs };
     std::vector<Use> uses;
     for (const PlyProperty& property : element.properties) {
       const bool indices = property.name == "vertex_indices" || property.name == "vertex_index";
       Use& use = uses.emplace_back(None);
       if (indices && (element.name == "face" || element.name == "edge")) use = Face;
+      if (element.name == "face" && property.name == "texcoord") use = Uvs;
       if (indices && element.name == "tristrips") use = Strips;
       if (element.name == "edge" && (property.name == "vertex1" || property.name == "vertex2")) use = End;
     }
     for (uint64_t i = 0; i < element.count && !uses.empty(); ++i) {
       std::vector<double> ends;
+      std::vector<double> uvs;
+      const size_t first_corner = part_.corners.size();
       for (size_t k = 0; k < uses.size(); ++k) {
         const std::vector<double>& list = read_property(element.properties[k]);
         if (uses[k] == Face) add_face(list);
         if (uses[k] == Strips) add_strips(list);
         if (uses[k] == End) ends.insert(ends.end(), list.begin(), list.end());
+        if (uses[k] == Uvs) uvs = list;
       }
       if (ends.size() == 2) add_face(ends);
+      if (!uvs.empty()) add_uvs(uvs, first_corner);
     }
+  }
+
+  // A pair for each corner of the last face, as MeshLab writes them.
+  void add_uvs(const std::vector<double>& uvs, size_t first_corner) {
+    const size_t corners = part_.corners.size() - first_corner;
+    if (corners > 0 && uvs.size() != 2 * corners) {
+      reader_.fail(fmt::format("face {} has {} corners, but {} numbers in 'texcoord'", part_.face_sizes.size() - 1,
+                               corners, uvs.size()));
+    }
+    corner_uvs_.resize(first_corner, glm::vec2(no_uv));
+    for (size_t k = 0; k < corners; ++k) corner_uvs_.emplace_back(narrow(uvs[2 * k]), narrow(uvs[2 * k + 1]));
   }
 
   void add_face(const std::vector<double>& indices) {
@@ -134,6 +168,7 @@ class PlyMesh {
   PlyReader reader_;
   std::vector<double> list_;
   std::vector<uint32_t> face_;
+  std::vector<glm::vec2> corner_uvs_;
   uint64_t vertex_count_ = 0;
   MeshPart part_;
 };

@@ -1,10 +1,12 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <spawn.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/utsname.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -168,9 +170,17 @@ std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes) 
   return {data, [bytes](void* mapped) { munmap(mapped, bytes); }};
 }
 
+void make_failed_writes_errors() {
+  signal(SIGXFSZ, SIG_IGN);
+  // Or else the next file or pipe would take the stream's number, and get what is printed.
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
+}
+
 void catch_interrupts() {
   for (const int number : {SIGINT, SIGTERM}) signal(number, [](int) { interrupt_seen = true; });
-  for (const int number : {SIGPIPE, SIGXFSZ}) signal(number, SIG_IGN);
+  signal(SIGPIPE, SIG_IGN);
 }
 
 bool interrupted() { return interrupt_seen; }
@@ -204,6 +214,27 @@ uint64_t peak_memory_bytes() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<uint64_t>(usage.ru_maxrss) * 1024;
+}
+
+std::optional<std::shared_ptr<const void>> lock_file(const std::filesystem::path& path) {
+  for (;;) {
+    const int file = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (file < 0) return nullptr;
+    if (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+      close(file);
+      return std::nullopt;
+    }
+    struct stat held {};
+    struct stat named {};
+    fstat(file, &held);
+    if (stat(path.c_str(), &named) == 0 && held.st_ino == named.st_ino) {
+      return std::shared_ptr<const void>(nullptr, [file, path](const void*) {
+        unlink(path.c_str());
+        close(file);
+      });
+    }
+    close(file);  // its last holder removed it in between
+  }
 }
 
 bool sync_file(const std::filesystem::path& path) {

@@ -69,7 +69,9 @@ std::optional<SharedBlock> share_bytes(const std::vector<std::string_view>& piec
 /// The first `bytes` of such a block, to be read; or null.
 std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes);
 
-/// From here on Ctrl-C only sets interrupted(), and a closed pipe or a full quota is an error, not a signal.
+/// From here on a write past the limit on file size, or to a standard stream that was closed, fails with an error.
+void make_failed_writes_errors();
+/// From here on Ctrl-C only sets interrupted(), and a closed pipe is an error, not a signal.
 void catch_interrupts();
 bool interrupted();
 
@@ -85,6 +87,9 @@ void keep_awake();
 void ask_for_final_shaders();
 uint64_t peak_memory_bytes();
 
+/// Makes the file, and holds it for as long as the result or this process lives. Nothing if another process holds it.
+/// Where the file system has no locks, nothing is held.
+std::optional<std::shared_ptr<const void>> lock_file(const std::filesystem::path& path);
 bool sync_file(const std::filesystem::path& path);
 /// Renames over `to` in one step. Where a scanner or an editor can hold a file, it keeps trying for some seconds.
 std::error_code replace_file(const std::filesystem::path& from, const std::filesystem::path& to);

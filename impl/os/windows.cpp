@@ -275,6 +275,9 @@ std::shared_ptr<const void> map_shared(const std::string& name, uint64_t bytes) 
   return {view, [](void* mapped) { UnmapViewOfFile(mapped); }};
 }
 
+// They are already.
+void make_failed_writes_errors() {}
+
 void catch_interrupts() { SetConsoleCtrlHandler(note_interrupt, TRUE); }
 
 bool interrupted() { return interrupt_seen; }
@@ -298,6 +301,13 @@ uint64_t peak_memory_bytes() {
   PROCESS_MEMORY_COUNTERS counters{};
   GetProcessMemoryInfo(GetCurrentProcess(), &counters, sizeof counters);
   return counters.PeakWorkingSetSize;
+}
+
+std::optional<std::shared_ptr<const void>> lock_file(const std::filesystem::path& path) {
+  HANDLE file = CreateFileW(path.c_str(), GENERIC_WRITE, 0, nullptr, OPEN_ALWAYS, FILE_FLAG_DELETE_ON_CLOSE, nullptr);
+  if (file != INVALID_HANDLE_VALUE) return std::shared_ptr<const void>(file, CloseHandle);
+  if (GetLastError() == ERROR_SHARING_VIOLATION) return std::nullopt;
+  return nullptr;
 }
 
 bool sync_file(const std::filesystem::path& path) {

@@ -93,8 +93,8 @@ std::string readme_of(const Shipment& shipment, const Technique& technique, cons
   const std::string differences = language.is_opengls() ? "" : export_file("conventions");
   const std::string rest = relevant(differences + export_file(api) + export_file("helpers"), code, shaders);
   remarks.insert(remarks.begin(), needs_text(technique));
-  return fmt::format(fmt::runtime(export_file("README")), fmt::arg("name", title), fmt::arg("form", technique.form),
-                     fmt::arg("language", language.title()),
+  return fmt::format(fmt::runtime(export_file("README")), fmt::arg("name", markdown_text(title)),
+                     fmt::arg("form", technique.form), fmt::arg("language", language.title()),
                      fmt::arg("remarks", fmt::format("- {}", fmt::join(remarks, "\n- "))),
                      fmt::arg("stocks", stock_rows(shipment)), fmt::arg("once", calls.once),
                      fmt::arg("before", calls.before), fmt::arg("frame", calls.frame), fmt::arg("rest", rest));

@@ -7,12 +7,13 @@
 #include "bench/export/unity/check.hpp"
 #include "bench/export/unity/stages.hpp"
 #include "bench/export/unity/words.hpp"
+#include "impl/base/text.hpp"
 
 namespace gsb::unity {
 namespace {
 
 std::string where(const PassStudy& study, const Variant& variant) {
-  return study.pass().title() +
+  return markdown_text(study.pass().title()) +
          (variant.keyword.empty()
               ? ""
               : fmt::format(" with {} {}", variant.keyword, variant.condition.starts_with('!') ? "off" : "on"));
@@ -68,7 +69,8 @@ std::vector<std::string> unverified_in(const Rewrite& rewrite) {
         all.push_back(where(study, variant) + ", which emits nothing here");
     }
     for (const std::string& keyword : study.unread)
-      all.push_back(fmt::format("{} with {} changed, which gsbench cannot read", study.pass().title(), keyword));
+      all.push_back(
+          fmt::format("{} with {} changed, which gsbench cannot read", markdown_text(study.pass().title()), keyword));
   }
   return all;
 }

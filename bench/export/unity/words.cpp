@@ -146,7 +146,7 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
   for (const hlsl::Pass& pass : shader.passes) {
     const auto study =
         std::ranges::find(rewrite.studies, pass.number, [](const PassStudy& each) { return each.pass().number; });
-    passes += fmt::format("\n| {} | {} |", pass.title(),
+    passes += fmt::format("\n| {} | {} |", markdown_text(pass.title()),
                           study == rewrite.studies.end()
                               ? "as it was"
                               : rewrite.forms[static_cast<size_t>(study - rewrite.studies.begin())].words());
@@ -162,8 +162,8 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
       {"KEEPS_RENDERER", rewrite.keeps_renderer() ? "true" : "false"},
       {"OUTPUT_VECTORS", std::to_string(stored_vectors(rewrite))},
       {"INTEGERS", fmt::format("{}", fmt::join(integers, ", "))},
-      {"NAME", shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin) + " (no GS)"},
-      {"COMPUTE", outcome.written.compute},
+      {"NAME", markdown_code(shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin) + " (no GS)")},
+      {"COMPUTE", markdown_code(outcome.written.compute)},
       {"PASSES", passes},
       {"REMARKS", remarks}};
   std::set<std::string> sections{draws.empty() ? "plain" : "script"};

@@ -3,6 +3,7 @@
 
 #include "bench/report/compare/compare.hpp"
 #include "bench/report/words/table.hpp"
+#include "impl/base/text.hpp"
 
 namespace gsb {
 namespace {
@@ -10,12 +11,7 @@ namespace {
 std::string percent_change(const Json& ratio) { return fmt::format("{:+.1f}%", 100 * (ratio.get<double>() - 1)); }
 
 std::string as_plain_text(const std::string& text, bool markdown) {
-  std::string result;
-  for (const char c : text) {
-    if (markdown && std::string_view("\\`*_[]<>|&#~$!@").find(c) != std::string_view::npos) result += '\\';
-    result += static_cast<uint8_t>(c) < ' ' ? ' ' : c;
-  }
-  return result;
+  return markdown ? markdown_text(text) : one_line(text);
 }
 
 TextRows changed_cases(const Json& comparison, bool markdown) {
