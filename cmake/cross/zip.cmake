@@ -5,7 +5,8 @@ list(TRANSFORM zlib_sources REPLACE "(.+)" ${from}/zlib/\\1.c)
 add_library(zlib STATIC ${zlib_sources})
 target_include_directories(zlib SYSTEM PUBLIC ${from}/zlib ${from}/zlib/contrib/minizip)
 set_target_properties(zlib PROPERTIES UNITY_BUILD OFF)
-add_library(ZLIB::ZLIB ALIAS zlib)
+add_library(ZLIB::ZLIB INTERFACE IMPORTED GLOBAL) # not an alias, which libzip would have to export
+target_link_libraries(ZLIB::ZLIB INTERFACE zlib)
 
 block()
   set(ZLIB_INCLUDE_DIR ${from}/zlib)

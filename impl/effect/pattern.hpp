@@ -9,7 +9,7 @@
 
 namespace gsb {
 
-/// How much of the pattern an element emits. The values are those of EMITS_* in shaders/common/api.glsl.
+/// How much of the pattern an element emits. The values are those of EMITS_* in shaders/interface/api.glsl.
 enum class Emits { All, AllOrNone, Prefix };
 
 using Strip = std::vector<uint32_t>;

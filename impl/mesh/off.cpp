@@ -11,7 +11,8 @@ namespace {
 
 class OffReader {
  public:
-  /// With `by_lines`, each vertex has one line, and may have more on it than its keyword says.
+  /// Geomview lets a line end anywhere, and counts the numbers. Many exporters give a vertex more or fewer than their
+  /// keyword says, but one line each: that is `by_lines`.
   OffReader(std::string_view data, std::string file, bool by_lines)
       : rest_(data), file_(std::move(file)), by_lines_(by_lines) {}
 
@@ -22,6 +23,7 @@ class OffReader {
     const double edges = by_lines_ ? parse_number(take_word(line_)).value_or(0) : whole();
     if (by_lines_) line_ = {};
     for (uint32_t i = 0; i < vertices; ++i) read_vertex();
+    if (!binary_ && faces > 0 && !trim(line_).empty()) fail("the faces begin within a line");
     for (uint32_t i = 0; i < faces; ++i) read_face();
     MeshFile contents = single_part(std::move(part_));
     if (has_face_colors_) contents.notes.emplace_back(face_colors_note);
@@ -162,13 +164,9 @@ MeshFile read_off(std::string_view bytes, const std::string& file) {
     return OffReader(bytes, file, false).read();
   const std::string text = decode_text(bytes, file);
   try {
+    return OffReader(text, file, false).read();
+  } catch (const InputError&) {
     return OffReader(text, file, true).read();
-  } catch (const InputError& by_lines) {
-    try {
-      return OffReader(text, file, false).read();  // as Geomview reads it: only a face's colour ends with its line
-    } catch (const InputError&) {
-      throw by_lines;
-    }
   }
 }
 

@@ -16,7 +16,7 @@ std::string matching(const JsonNode& node, const std::string& text, const char* 
   return text;
 }
 
-std::string one_line(const JsonNode& node, const std::string& text) {
+std::string checked_line(const JsonNode& node, const std::string& text) {
   if (text.find_first_of("\r\n\\") != std::string::npos || text.find("/*") != std::string::npos)
     node.fail("this must be one line, without a backslash or a /* comment");
   return text;
@@ -35,7 +35,7 @@ void read_common(const JsonNode& node, const std::string& folder, compiler::Sour
     source.version = matching(*version, version->spelling(), R"([1-4]\d0( (core|compatibility|es))?)",
                               R"(a version such as "330 core")");
   if (const auto preamble = node.find("preamble")) {
-    for (const JsonNode& item : preamble->items()) source.preamble.push_back(one_line(item, item.text()));
+    for (const JsonNode& item : preamble->items()) source.preamble.push_back(checked_line(item, item.text()));
   }
   if (const auto ignore = node.find("ignore")) {
     for (const JsonNode& item : ignore->items())
@@ -43,7 +43,7 @@ void read_common(const JsonNode& node, const std::string& folder, compiler::Sour
   }
   const auto defines = node.find("defines");
   for (const auto& [name, value] : defines ? defines->members() : std::vector<std::pair<std::string, JsonNode>>()) {
-    const std::string text = one_line(value, value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling());
+    const std::string text = checked_line(value, value.is_boolean() ? (value.boolean() ? "1" : "0") : value.spelling());
     source.defines[matching(value, name, R"([A-Za-z_]\w*(\([\w, ]*\))?)", "a macro's name")] = text;
   }
 }

@@ -3,6 +3,7 @@
 import base64
 import json
 import struct
+import zlib
 from pathlib import Path
 
 import numpy as np
@@ -55,23 +56,28 @@ def binary_stl():
     return b"solid but binary".ljust(80) + struct.pack("<I", len(FACES)) + b"".join(facets)
 
 
-def binary_fbx():
+def binary_fbx(order="<"):
     """Written here because Assimp 5.2.5 cannot read the binary FBX that it writes."""
 
     def value(item):
         if isinstance(item, str):
-            return b"S" + struct.pack("<I", len(item)) + item.encode()
+            return b"S" + struct.pack(f"{order}I", len(item)) + item.encode()
         if isinstance(item, int | np.int32):
-            return struct.pack("<cq", b"L", item) if isinstance(item, int) else struct.pack("<ci", b"I", item)
-        return item.dtype.char.encode() + struct.pack("<3I", item.size, 0, item.nbytes) + item.tobytes()
+            return (
+                struct.pack(f"{order}cq", b"L", item)
+                if isinstance(item, int)
+                else struct.pack(f"{order}ci", b"I", item)
+            )
+        data = zlib.compress(item.astype(item.dtype.newbyteorder(order)).tobytes())
+        return item.dtype.char.encode() + struct.pack(f"{order}3I", item.size, 1, len(data)) + data
 
     def records(nodes, offset):
         data = b""
         for name, values, *children in nodes:
             packed = b"".join(map(value, values))
-            body = struct.pack("<IIB", len(values), len(packed), len(name)) + name.encode() + packed
+            body = struct.pack(f"{order}IIB", len(values), len(packed), len(name)) + name.encode() + packed
             body += records(children, offset + len(data) + 4 + len(body)) if children else b""
-            data += struct.pack("<I", offset + len(data) + 4 + len(body)) + body
+            data += struct.pack(f"{order}I", offset + len(data) + 4 + len(body)) + body
         return data + bytes(13)
 
     corners = np.array([(a, b, ~c) for a, b, c in FACES], "<i4")
@@ -86,7 +92,33 @@ def binary_fbx():
         ("Objects", [], geometry, ("Model", [2, "t\0\1Model", "Mesh"], ("Version", [232]))),
         ("Connections", [], ("C", ["OO", 2, 0]), ("C", ["OO", 1, 2])),
     ]
-    return b"Kaydara FBX Binary  \0\x1a\0" + struct.pack("<I", 7400) + records(nodes, 27)
+    return b"Kaydara FBX Binary  \0\x1a" + struct.pack(f"{order}?I", order == ">", 7400) + records(nodes, 27)
+
+
+def off(head="OFF\n4 4 6\n", after_vertex="", after_face=""):
+    vertices = "".join(f"{x} {y} {z}{after_vertex}\n" for x, y, z in POINTS)
+    return head + vertices + "".join(f"3 {a} {b} {c}{after_face}\n" for a, b, c in FACES)
+
+
+def binary_off():
+    faces = (struct.pack(">5I3f", 3, *face, 3, 1, 0, 0) for face in FACES)
+    return b"OFF BINARY # big-endian\n" + struct.pack(">3I12f", 4, 4, 0, *np.ravel(POINTS)) + b"".join(faces)
+
+
+def collada(faces=None, pad=""):
+    corners = " ".join(map(str, np.ravel(FACES)))
+    source = '<input semantic="VERTEX" source="#v" offset="0"/>'
+    faces = (faces or '<triangles count="4">{}<p>' + pad + corners + "</p></triangles>").format(source)
+    axes = "".join(f'<param name="{axis}" type="float"/>' for axis in "XYZ")
+    return f"""<?xml version="1.0"?><COLLADA version="1.4.1"><asset><unit meter="1"/></asset>
+<library_effects><effect id="e"><profile_COMMON><technique sid="t"><lambert><diffuse><color>{pad}1 1 1 1</color>
+</diffuse></lambert></technique></profile_COMMON></effect></library_effects>
+<library_geometries><geometry id="g"><mesh><source id="p">
+<float_array id="a" count="12">{pad}{f" {pad}".join(map(str, np.ravel(POINTS)))}</float_array>
+<technique_common><accessor source="#a" count="4" stride="3">{axes}</accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>{faces}</mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="s"><node><scale>{pad}2 2 2</scale><instance_geometry url="#g"/></node>
+</visual_scene></library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>"""
 
 
 def gltf_buffer(faces=FACES):
@@ -128,6 +160,27 @@ def exported(*arguments, **options):
     rows = [line.split() for line in Path("exported.obj").read_text().splitlines()]
     vertices = np.array([row[1:] for row in rows if row[0] == "v"], float)
     return vertices[np.array([row[1:] for row in rows if row[0] in "flp"], int) - 1]
+
+
+def attributes_of(mesh, source):
+    """Each triangle's `uv` or `color`, by way of shaders that emit it as a position."""
+    manifest = {
+        "shaders": {"vertex": "a.vert", "geometry": "a.geom"},
+        "inputs": {"given": source},
+        "uniforms": {"camera": "view_projection"},
+        "picture_checked": True,
+    }
+    save("shown/effect.json", json.dumps(manifest))
+    save(
+        "shown/a.vert",
+        "#version 330\nin vec4 given;\nuniform mat4 camera;\nvoid main() { gl_Position = camera * given; }",
+    )
+    save(
+        "shown/a.geom",
+        "#version 330\nlayout(triangles) in;\nlayout(points, max_vertices = 3) out;\n"
+        "void main() { for (int i = 0; i < 3; ++i) { gl_Position = gl_in[i].gl_Position; EmitVertex(); } }",
+    )
+    return exported("--effect", "./shown", "--mesh", mesh).reshape(-1, 3, 3)
 
 
 def quantized_gltf():

@@ -162,7 +162,9 @@ def test_a_full_disk_leaves_the_last_good_report():
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (12000, 12000)),
     )
     report = read_report("r.json")
-    assert "keeps the results so far" in result.stderr
+    assert (
+        f"r.json: File too large; it keeps the results of its last update ({len(report['workloads'])} " in result.stderr
+    )
     assert not report["complete"] and 0 < len(report["workloads"]) < 31
 
 

@@ -12,13 +12,17 @@ from helpers import GSBENCH, cases, gsbench, refusal, report_of, run, wait_for
 from meshes import (
     FACES,
     POINTS,
+    attributes_of,
     binary_fbx,
+    binary_off,
     binary_stl,
+    collada,
     exported,
     gltf,
     gltf_buffer,
     normalised,
     obj,
+    off,
     ply,
     quantized_gltf,
     save,
@@ -28,6 +32,14 @@ from PIL import Image
 
 TETRAHEDRON = normalised(np.array(POINTS)[FACES])
 (NEWLINE_FIRST,) = struct.unpack("<f", b"\n\0\0\x2f")  # next to nothing, and its first byte is a line end
+
+
+def with_face_uvs(uvs):
+    rows = iter(uvs)
+    text = ply().decode().replace("end_header", "property list uchar float texcoord\nend_header")
+    return re.sub(r"(?m)^3 .*", lambda face: " ".join(map(str, [face[0], len(uvs[0]), *next(rows)])), text)
+
+
 SAME = {
     "plain.obj": obj(),
     "bom.obj": "\ufeff" + obj(),
@@ -45,8 +57,18 @@ SAME = {
     + re.sub(r"(?m)^f (.) (.) (.)", r"f \1//1 \2//2 \3//1", obj()),
     "nul.ply": ply() + b"\0\0\x1a",
     "nul.stl": text_stl() + "\0" * 9,
-    "plain.off": "OFF\n# a comment\n4 4 0\n"
-    + "".join(" ".join(map(str, row)) + "\n" for row in [*POINTS, *((3, *face) for face in FACES)]),
+    "plain.off": off("OFF\n# a comment\n4 4 0\n"),
+    "comment.off": off("OFF # not BINARY\n4 4 # no edges\n", " # a vertex", "#a face"),
+    "joined.off": off("OFF4 4 0\n", " 255 0 0", " 0.5 0.5 0.5"),
+    "wrapped.off": off().replace("3 1 2 3", "3 1\n 2\n3 7"),
+    "free.off": off("OFF\n4\n4\n6\n").replace(".0\n", ".0 "),
+    "appearance.off": off("{ appearance {\n+edge # }\n material { } }\n= OFF\n4 4 6\n") + "}",
+    "edges.off": off() + "0 1\n" * 6,
+    "binary.off": binary_off(),
+    "plain.dae": collada(),
+    "padded.dae": collada(pad=" \n\t"),
+    "comments.dae": collada(pad="<!-- x -->").encode("utf-16"),
+    "big-endian.fbx": binary_fbx(">"),
     "quantized.gltf": quantized_gltf(),
     "text.ply": b"\xef\xbb\xbf" + ply().replace(b"\n", b"\r\n"),
     "utf16.ply": ply().decode().encode("utf-16"),
@@ -80,11 +102,23 @@ REFUSED = {
     "old.fbx": (binary_fbx().replace(struct.pack("<I", 7400), struct.pack("<I", 6100)), "FBX 6.1 is too old"),
     "old-text.fbx": ("FBXHeaderExtension: {\n FBXVersion: 6100\n}\n", "FBX 6.1 is too old"),
     "lonely.gltf": (gltf("gone.bin"), "gone.bin"),
-    "loop.gltf": (gltf(nodes=[{"mesh": 0, "children": [0]}]), "damaged"),
+    "loop.gltf": (gltf(nodes=[{"mesh": 0, "children": [0]}]), "recursive"),
+    "cut.off": (off()[:-3], "truncated"),
+    "cut-binary.off": (binary_off()[:-20], "truncated"),
+    "short-vertex.off": (off().replace(" 1.5", ""), ":6: expected 3 numbers"),
+    "cut.dae": (collada()[:-20], ":9: truncated"),
+    "uvs.ply": (with_face_uvs([[0.5] * 4] * 4), "3 corners, but 4 numbers in 'texcoord'"),
     "cut.fbx": (binary_fbx()[:300], "truncated"),
     "noise.fbx": (b"Kaydara FBX Binary  \0\x1a\0" + bytes(range(256)), "damaged"),
     "model.blend": ("BLENDER", "OBJ, PLY, STL"),
     "cloud.ply": (ply(faces=[]), "has no triangles"),
+}
+
+UNREAD = {
+    "four.off": (off("4OFF\n4 4 0\n", " 1"), "does not read 4OFF"),
+    "list.off": ("LIST\n{ = " + off() + "}", "begins with 'LIST'"),
+    "hole.dae": (collada('<polygons count="1">{}<ph><p>0 1 2</p><h>1 2 3</h></ph></polygons>'), "polygon with holes"),
+    "other.dae": ("<svg/>", "not Collada"),
 }
 
 
@@ -109,6 +143,28 @@ def test_a_bad_file_is_named_with_the_cause(name):
     content, cause = REFUSED[name]
     message = refusal("run", "--effect", "pyramid", "--mesh", save(name, content))
     assert name in message and cause in message
+
+
+@pytest.mark.parametrize("name", UNREAD)
+def test_a_whole_file_that_is_not_read_is_not_called_damaged(name):
+    content, cause = UNREAD[name]
+    message = refusal("run", "--effect", "pyramid", "--mesh", save(name, content))
+    assert cause in message and "damaged" not in message
+
+
+def test_uvs_for_each_face_of_a_ply_split_only_the_vertices_on_a_seam():
+    uvs = np.array([(0.125, 0.25), (0.5, 0.25), (0.5, 0.75), (1, 1)])[FACES]
+    uvs[3, 0] = (0, 0.875)
+    save("t.ply", with_face_uvs(uvs.reshape(4, 6).tolist()))
+    np.testing.assert_allclose(attributes_of("t.ply", "uv")[..., :2], uvs, atol=1e-5)
+    assert input_of("t.ply")["vertices"] == 5
+
+
+def test_what_is_left_out_of_an_off_gets_a_note():
+    assert input_of(save("t.off", off(after_face=" 1 0 0") + "3 0 1 2\n"))["notes"] == [
+        "left out the colours of its faces",
+        "left out 1 lines after the faces that the header declares",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -226,7 +282,7 @@ def test_a_crash_of_the_importer_is_a_refusal(start):
     importer = wait_for(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text)
     os.kill(int(importer), signal.SIGSEGV)
     assert process.wait(30) == 2
-    assert "long.obj: the file seems to be damaged: the importer was killed by signal 11" in Path("log").read_text()
+    assert re.search("long.obj: could not be read.* killed by signal 11", Path("log").read_text())
 
 
 def test_a_texture_replaces_the_generated_one():
@@ -249,3 +305,26 @@ def test_a_texture_replaces_the_generated_one():
     assert report["workloads"][0]["input"]["texture"] == "pink é.PNG"
     assert {case["status"] for case in cases(report)} == {"ok"}
     assert "cut.png" in refusal("run", "--texture", save("cut.png", Path("pink é.PNG").read_bytes()[:40]))
+
+
+@pytest.mark.parametrize(
+    ("name", "mode", "options"),
+    [
+        ("t.tga", "RGB", {}),
+        ("rle.tga", "RGBA", {"compression": "tga_rle"}),
+        ("palette.tga", "P", {}),
+        ("t.bmp", "RGB", {}),
+        ("palette.bmp", "P", {}),
+        ("t.jpg", "RGB", {}),
+        ("t.png", "RGB", {}),
+    ],
+)
+def test_a_truncated_picture_is_refused(name, mode, options):
+    noise = np.random.default_rng(1).integers(256, size=(40, 32, 3), dtype=np.uint8)
+    Image.fromarray(noise).convert(mode).save(name, **options)
+    words = ("run", "--dry-run", "--effect", "billboard", "--texture", name)
+    gsbench(*words)
+    whole = Path(name).read_bytes().removesuffix(bytes(8) + b"TRUEVISION-XFILE.\0")
+    for size in (len(whole) - 1, len(whole) - 128, len(whole) * 2 // 3):
+        save(name, whole[:size])
+        assert f"{name}: truncated" in refusal(*words)

@@ -4,13 +4,22 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "bench/export/tidy/unit.hpp"
 #include "bench/plan/suite.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
+#include "impl/compiler/front/includes.hpp"
+#include "impl/compiler/front/subroutines.hpp"
+#include "impl/compiler/front/upgrade.hpp"
+#include "impl/compiler/front/watch.hpp"
 #include "impl/compiler/hlsl/entries.hpp"
 #include "impl/compiler/hlsl/link.hpp"
 #include "impl/effect/effect.hpp"
 #include "impl/mesh/merge.hpp"
+#include "impl/own/feeds.hpp"
+#include "impl/own/read_draw.hpp"
+#include "impl/own/read_texels.hpp"
+#include "impl/own/sources.hpp"
 #include "impl/own/unity/pass_state.hpp"
 
 namespace gsb::fuzz {
@@ -68,18 +77,80 @@ void suite(std::string_view bytes) {
 }
 
 // A form feed separates the files "a", "b" and so on, which may include each other.
-void includes(std::string_view bytes) {
-  const std::vector<std::string> files = split(bytes, '\f');
-  GlslOptions options;
-  options.read = [&](const std::string& name) {
+ReadText files_in(std::string_view bytes) {
+  return [files = split(bytes, '\f')](const std::string& name) {
     const size_t index = name.size() == 1 ? static_cast<size_t>(name[0] - 'a') : files.size();
     if (index >= files.size()) throw InputError("{}: no such file", name);
     return decode_text(files[index], name);
   };
+}
+
+void includes(std::string_view bytes) {
+  GlslOptions options;
+  options.read = files_in(bytes);
   const Glsl source = preprocess("a", options);
   promise(std::ranges::all_of(glsl_text(source), [](char c) { return (c & 0x80) == 0; }), "GLSL is ASCII");
   promise(std::ranges::none_of(source, [](const GlslLine& line) { return line.file.empty(); }), "lines have a file");
   locate_messages(std::string(bytes), source);
+}
+
+// An engine's sections and includes, as if the preprocessor reached the first hundred of those.
+void loader(std::string_view bytes) {
+  const compiler::Source source{.files = {"a"}, .include_folders = {"."}, .ignored = {"name"}};
+  compiler::Includes files(source, compiler::Stage::Geometry, files_in(bytes), false);
+  std::string text = files.first_text();
+  constexpr std::string_view mark = "\n\n#include \"";
+  size_t at = 0;
+  for (int entered = 0; entered < 100 && (at = text.find(mark, at)) != std::string::npos; ++entered) {
+    at += mark.size();
+    if (const std::optional<double> ticket = parse_number(text.substr(at, text.find('"', at) - at)))
+      text += "\n" + files.enter(static_cast<size_t>(*ticket));
+  }
+  promise(glsl_code(files.joined(text)).find("#version") != std::string::npos, "a stage has a version");
+}
+
+// What is done to an author's GLSL once it is preprocessed. The first line is its version.
+void glsl(std::string_view bytes) {
+  const Glsl text = glsl_lines("#version " + to_ascii(decode_text(bytes, "a")), "a");
+  for (const compiler::Stage stage : {compiler::Stage::Vertex, compiler::Stage::Geometry, compiler::Stage::Fragment}) {
+    compiler::why_upgrade_is_needed(text, {});
+    Glsl upgraded = compiler::upgrade(text, stage, {});
+    compiler::fix_subroutines(upgraded, {});
+    compiler::with_loops_watched(upgraded, stage);
+    promise(!upgraded.empty(), "an upgrade has a text");
+  }
+}
+
+// The reader of the code that is tidied to be taken home.
+void functions(std::string_view bytes) {
+  const tidy::Unit unit(glsl_lines(to_ascii(decode_text(bytes, "a")), "a"), true);
+  const Glsl printed = unit.text();
+  promise(tokenize(printed).empty() == unit.syntax.tokens.empty(), "code stays code");
+  (void)tidy::Unit(printed, true).calls();
+}
+
+// All of a manifest of own shaders that needs no compiler. Its files are those of a stored capture.
+void own_manifest(std::string_view bytes) {
+  const JsonNode root = JsonNode::parse(decode_text(bytes, "effect.json"), "effect.json");
+  promise(read_sources(root.at("shaders"), "").size() >= 2, "a program has two stages");
+  Effect effect;
+  read_common_keys(root, effect);
+  DataFiles files(GSBENCH_CORPUS "/../../fixtures/effect-format-1-capture/", effect);
+  for (const char* section : {"inputs", "uniforms", "buffers"}) {
+    const std::optional<JsonNode> feeds = root.find(section);
+    for (const auto& [name, node] : feeds ? feeds->members() : std::vector<std::pair<std::string, JsonNode>>()) {
+      if (read_feed(node, section, effect.parameters).kind == Feed::Texture) read_texture(node.at("texture"), files);
+    }
+  }
+  if (const auto node = root.find("draw")) read_draw(*node, files, effect);
+  promise(!effect.draw || effect.draw->primitives > 0, "a draw draws something");
+  if (const auto node = root.find("state")) effect.state = read_state(*node);
+  if (const auto node = root.find("scene")) read_staging(*node, effect.staging.axes);
+  if (const auto node = root.find("framebuffer")) {
+    read_framebuffer(*node, files, effect);
+    place_viewports(*node, effect.framebuffer->size, effect.state);
+  }
+  if (const auto node = root.find("capture")) read_capture(*node, files, effect);
 }
 
 void shaderlab(std::string_view bytes) {
@@ -117,6 +188,21 @@ void gltf(std::string_view bytes) {
   promise(!clean_gltf(bytes, "no-such-folder/mesh").files.empty(), "an accepted glTF has content");
 }
 
+// A form feed separates the package's relationships, its model "a", and the further ones.
+MeshFile read_unpacked_3mf(std::string_view bytes, const std::string& file) {
+  const std::vector<std::string> files = split(bytes, '\f');
+  return read_3mf_package(
+      [&](const std::string& name) -> std::optional<std::string> {
+        const size_t index = name == "_rels/.rels" ? 0 : (name.size() == 1 ? static_cast<size_t>(name[0] - '`') : 99);
+        return index < files.size() ? std::optional(files[index]) : std::nullopt;
+      },
+      file);
+}
+
+void collada(std::string_view bytes) {
+  promise(!clean_collada(bytes, "mesh").files.empty(), "an accepted Collada file has content");
+}
+
 template <void (*Parse)(std::string_view)>
 bool accepts(std::string_view bytes) {
   try {
@@ -131,12 +217,25 @@ bool accepts(std::string_view bytes) {
 }  // namespace
 
 const std::map<std::string, Parser>& parsers() {
-  static const std::map<std::string, Parser> table{
-      {"text", accepts<text>},          {"sweep", accepts<sweep>},        {"manifest", accepts<manifest>},
-      {"suite", accepts<suite>},        {"includes", accepts<includes>},  {"obj", accepts<mesh<read_obj>>},
-      {"ply", accepts<mesh<read_ply>>}, {"stl", accepts<mesh<read_stl>>}, {"off", accepts<mesh<read_off>>},
-      {"fbx", accepts<mesh<read_fbx>>}, {"gltf", accepts<gltf>},          {"shaderlab", accepts<shaderlab>},
-      {"hlsl", accepts<hlsl>}};
+  static const std::map<std::string, Parser> table{{"text", accepts<text>},
+                                                   {"sweep", accepts<sweep>},
+                                                   {"manifest", accepts<manifest>},
+                                                   {"suite", accepts<suite>},
+                                                   {"includes", accepts<includes>},
+                                                   {"obj", accepts<mesh<read_obj>>},
+                                                   {"ply", accepts<mesh<read_ply>>},
+                                                   {"stl", accepts<mesh<read_stl>>},
+                                                   {"off", accepts<mesh<read_off>>},
+                                                   {"fbx", accepts<mesh<read_fbx>>},
+                                                   {"gltf", accepts<gltf>},
+                                                   {"shaderlab", accepts<shaderlab>},
+                                                   {"hlsl", accepts<hlsl>},
+                                                   {"loader", accepts<loader>},
+                                                   {"glsl", accepts<glsl>},
+                                                   {"functions", accepts<functions>},
+                                                   {"own-manifest", accepts<own_manifest>},
+                                                   {"3mf", accepts<mesh<read_unpacked_3mf>>},
+                                                   {"collada", accepts<collada>}};
   return table;
 }
 

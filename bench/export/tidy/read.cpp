@@ -23,6 +23,7 @@ bool continues(const std::string& before, const std::string& token) {
 class Reader {
  public:
   Reader(const GlslSyntax& syntax, TokenRange range) : source_(syntax.source) {
+    if (range.first == 0 || range.end > syntax.tokens.size()) throw Beyond();  // brackets that do not pair up
     for (size_t i = range.first; i < range.end; ++i) {
       const Token& token = syntax.tokens[i];
       if (token.in_directive) throw Beyond();

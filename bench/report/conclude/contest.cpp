@@ -11,8 +11,8 @@ namespace {
 
 // By how much a port has to add to a program. A translation is ready, so it comes before any port by hand.
 std::pair<bool, ptrdiff_t> complexity_of(const Rival& rival) {
-  constexpr std::array<std::string_view, 6> order{"pulling", "instanced",       "instanced-batched",
-                                                  "compute", "compute-records", "mesh"};
+  constexpr auto order = std::to_array<std::string_view>(
+      {"pulling", "instanced", "instanced-batched", "compute", "compute-records", "mesh"});
   std::string_view name = rival.result->technique;
   const bool by_hand = name.starts_with("port-");
   name.remove_prefix(by_hand ? 5 : 0);

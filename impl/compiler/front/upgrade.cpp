@@ -84,7 +84,8 @@ void replace_keeping_lines(std::string& code, size_t at, size_t length, std::str
 // `word` spares the search of a text that cannot match.
 void replace_all(std::string& code, std::string_view word, const std::string& pattern, const std::string& format) {
   if (code.find(word) == std::string::npos) return;
-  const std::regex expression(pattern);
+  thread_local std::map<std::string, std::regex> compiled;  // that takes far longer than the search
+  const std::regex& expression = compiled.try_emplace(pattern, pattern).first->second;
   std::smatch match;
   for (size_t from = 0;
        std::regex_search(code.cbegin() + static_cast<ptrdiff_t>(from), code.cend(), match, expression,

@@ -112,8 +112,8 @@ Machine::Pointer Machine::pointer_of(uint32_t id) const {
 Value Machine::value_of(uint32_t id, Path& path) {
   if (results_[id].is_set()) return results_[id];
   if (module_.maybe_get<cross::SPIRConstant>(id) != nullptr) return results_[id] = constant_value(graph_, module_, id);
-  if (const auto* undefined = module_.maybe_get<cross::SPIRUndef>(id))
-    return zero_value(graph_, module_, module_.get_type(undefined->basetype));
+  if (const auto* unset = module_.maybe_get<cross::SPIRUndef>(id))
+    return zero_value(graph_, module_, module_.get_type(unset->basetype));
   const auto* variable = module_.maybe_get<cross::SPIRVariable>(id);
   if (variable == nullptr || !variable->phi_variable)
     throw NotProven("it has an operation that the analysis does not know");

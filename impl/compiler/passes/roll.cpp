@@ -152,8 +152,9 @@ Rolled roll(Graph& graph, const Elements& elements) {
     const Rolled apart = roll_with(graph, elements, false);
     if (2 * work_of_a_vertex(graph, rolled) > 3 * work_of_a_vertex(graph, apart) + 16) rolled = apart;
   }
-  constexpr size_t most_nodes = 6000;  // beyond that, a driver does better with the author's loops
-  if (nodes_of(graph, rolled).size() > most_nodes) throw NotProven("one vertex takes too much code without its loops");
+  constexpr size_t most_rolled_nodes = 6000;  // beyond that, a driver does better with the author's loops
+  if (nodes_of(graph, rolled).size() > most_rolled_nodes)
+    throw NotProven("one vertex takes too much code without its loops");
   return rolled;
 }
 
