@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(gsbench VERSION 0.2.0 DESCRIPTION "Measures geometry shaders against their alternatives" LANGUAGES C CXX)
+project(gsbench VERSION 0.3.0 DESCRIPTION "Measures geometry shaders against their alternatives" LANGUAGES C CXX)
 
 include(CMakeDependentOption)
 cmake_dependent_option(GSBENCH_EGL "Headless contexts through EGL" ON "NOT WIN32" OFF)

@@ -1,4 +1,5 @@
 // Restates a Collada file for Assimp, which refuses a number with a blank before it, even in a part that is of no use.
+#include <algorithm>
 #include <set>
 #include <sstream>
 
@@ -23,6 +24,21 @@ void join_and_trim_text(pugi::xml_node element) {
   element.text().set(std::string(trim(text)).c_str());
 }
 
+// Assimp believes these counts, and would read memory beyond the array. With the true ones it refuses a bad index.
+void correct_counts(pugi::xml_node array) {
+  uint64_t numbers = 0;
+  for (std::string_view rest = array.text().get(); !take_word(rest).empty();) ++numbers;
+  if (numbers > array.attribute("count").as_ullong()) array.attribute("count") = numbers;
+  numbers = array.attribute("count").as_ullong();
+  const pugi::xml_node accessor = array.parent().child("technique_common").child("accessor");
+  const auto params = accessor.children("param");
+  const uint64_t first_end = uint64_t{accessor.attribute("offset").as_uint()} +
+                             static_cast<uint64_t>(std::distance(params.begin(), params.end()));
+  const uint64_t stride = std::max(accessor.attribute("stride").as_uint(1), 1U);
+  const uint64_t items = numbers < first_end ? 0 : (numbers - first_end) / stride + 1;
+  if (items < accessor.attribute("count").as_ullong()) accessor.attribute("count") = items;
+}
+
 }  // namespace
 
 AssimpInput clean_collada(std::string_view bytes, const std::string& file) {
@@ -44,6 +60,7 @@ AssimpInput clean_collada(std::string_view bytes, const std::string& file) {
       continue;
     }
     join_and_trim_text(element);
+    if (element.name() == std::string_view("float_array")) correct_counts(element);
     for (const pugi::xml_node child : element) {
       if (child.type() == pugi::node_element) pending.emplace_back(child, depth + 1);
     }

@@ -237,6 +237,10 @@ SharedEffect translate_for_device(const Engine& engine, const Effect& loaded, co
   static_cast<Expansion&>(effect) = compiled->expansion;
   const SharedProgram program = programs.get(original_source(*compiled));
   require_layout(*compiled);
+  // llvmpipe would crash on it.
+  if (const uint32_t most = program_number(*program, GL_GEOMETRY_VERTICES_OUT); most < vertices_in(effect.output))
+    throw InputError("{}: it may emit {} vertices, which is too few for any {}", compiled->stages[1].glsl[0].file, most,
+                     topology_name(effect.output));
   if (effect.input != loaded.input || effect.output != loaded.output || effect.adjacency != loaded.adjacency)
     throw InputError("{}: which primitives it takes and emits must not depend on a keyword or on the device's macros",
                      engine.given[1].files.back());

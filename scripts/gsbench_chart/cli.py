@@ -11,7 +11,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="gsbench-chart", description="Draws gsbench reports as a page and charts.")
     parser.add_argument("reports", nargs="+", type=Path, metavar="REPORT", help="several are shown side by side")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write")
-    parser.add_argument("--version", action="version", version="gsbench-chart 0.2.0")
+    parser.add_argument("--version", action="version", version="gsbench-chart 0.3.0")
     options = parser.parse_args()
     try:
         reports = load_reports(options.reports)

@@ -283,3 +283,10 @@ def test_a_mistake_in_the_loaders_keys_is_named(shaders, words):
     manifest = json.loads(Path("mine/effect.json").read_text())
     Path("mine/effect.json").write_text(json.dumps(manifest | {"shaders": manifest["shaders"] | shaders}))
     assert words in refusal("verify", "--effect", "./mine", *SMALL)
+
+
+def test_room_for_less_than_one_primitive_is_refused(driver):
+    effect = write_own(square_program())
+    edit("mine/a.geom", "max_vertices = 4", "max_vertices = 2")
+    said = gsbench("verify", "--effect", effect, status=2, env=driver).stderr
+    assert "a.geom: it may emit 2 vertices, which is too few for any triangles" in said

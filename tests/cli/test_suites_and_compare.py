@@ -34,7 +34,7 @@ def test_built_in_suites_are_ordinary_files_that_touch_every_effect(name, techni
 
 def test_every_manifest_fits_the_schema():
     manifests = [*ROOT.glob("shaders/**/effect.json"), *FIXTURES.glob("*/effect.json")]
-    assert len(manifests) == 22
+    assert len(manifests) == 25
     for path in manifests:
         validate(without_comments(path), "effect")
 

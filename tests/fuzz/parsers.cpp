@@ -106,7 +106,7 @@ void loader(std::string_view bytes) {
     if (const std::optional<double> ticket = parse_number(text.substr(at, text.find('"', at) - at)))
       text += "\n" + files.enter(static_cast<size_t>(*ticket));
   }
-  promise(glsl_code(files.joined(text)).find("#version") != std::string::npos, "a stage has a version");
+  promise(lower(glsl_code(files.joined(text))).find("#version") != std::string::npos, "a stage has a version");
 }
 
 // What is done to an author's GLSL once it is preprocessed. The first line is its version.

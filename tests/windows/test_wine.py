@@ -270,3 +270,11 @@ def test_the_gamepad_library_stays_loaded(exe):
     log = exe("devices", env={"WINEDEBUG": "-all,+loaddll"}).stderr.lower().splitlines()
     events = [line for line in log if "xinput1_4" in line]
     assert events and not [line for line in events if "unloaded" in line]
+
+
+def test_a_report_has_one_writer(exe, start):
+    first = start(EXE, "run", *SMALL, "--technique", "gs", "--rounds", "100000", "--timer", "wall", "-o", "r.json")
+    wait_for(Path("r.json").exists)
+    assert "another gsbench is writing it" in exe("run", *SMALL, "-o", "r.json", status=2).stderr
+    first.kill()
+    wait_for(lambda: not Path(".r.json.lock").exists())
