@@ -69,14 +69,14 @@ bool are_partners(const CrossStage& writer, const cross::Resource& output, const
   });
 }
 
-void place(const CrossStage& stage, const cross::Resource& varying, std::optional<uint32_t> location) {
+void place(const CrossStage& stage, const cross::Resource& varying, uint32_t location, bool is_stated = true) {
   cross::Compiler& compiler = *stage.compiler;
   for (const spv::Decoration each : {spv::DecorationLocation, spv::DecorationComponent}) {
     compiler.unset_decoration(varying.id, each);
     for (uint32_t i = 0; i < compiler.get_type(varying.base_type_id).member_types.size(); ++i)
       compiler.unset_member_decoration(varying.base_type_id, i, each);
   }
-  if (location) compiler.set_decoration(varying.id, spv::DecorationLocation, *location);
+  if (is_stated) compiler.set_decoration(varying.id, spv::DecorationLocation, location);
 }
 
 // Both stages get the same varyings, in the same order and with the same names: Direct3D links by their order, and
@@ -93,11 +93,11 @@ void link_varyings(CrossStage& writer, CrossStage& reader, bool by_location) {
   std::stable_partition(pairs.begin(), pairs.end(), [](const auto& each) { return each.second.has_value(); });
   uint32_t next = 0;
   for (const auto& [output, input] : pairs) {
-    const std::optional<uint32_t> location = by_location ? std::optional(next) : std::nullopt;
+    const uint32_t location = next;
     next += locations_in(*writer.compiler, writer.compiler->get_type(output.type_id));
-    place(writer, output, location);
+    place(writer, output, location, by_location);
     if (!input) continue;
-    place(reader, *input, location);
+    place(reader, *input, location, by_location);
     writer.active.insert(output.id);
     reader.active.insert(input->id);
     std::string name = reader.compiler->get_name(input->id);
@@ -248,7 +248,7 @@ void place_attributes(const CrossStage& vertex, const Frame& frame) {
     }
   }
   for (const cross::Resource& input : vertex.resources.stage_inputs)
-    place(vertex, input, locations.contains(input.name) ? locations[input.name] : next++);
+    place(vertex, input, static_cast<uint32_t>(locations.contains(input.name) ? locations[input.name] : next++));
 }
 
 }  // namespace
