@@ -199,9 +199,13 @@ Child spawn_self(const std::vector<std::string>& arguments) {
   startup.hStdOutput = output.theirs;
   startup.hStdError = errors.theirs;
   PROCESS_INFORMATION process{};
-  require(CreateProcessW(program.c_str(), command.data(), nullptr, nullptr, TRUE,
-                         CREATE_SUSPENDED | CREATE_NEW_PROCESS_GROUP, nullptr, nullptr, &startup, &process),
-          "starting a child process");
+  const auto start = [&] {
+    return CreateProcessW(program.c_str(), command.data(), nullptr, nullptr, TRUE,
+                          CREATE_SUSPENDED | CREATE_NEW_PROCESS_GROUP, nullptr, nullptr, &startup, &process);
+  };
+  BOOL started = start();
+  if (started == FALSE && GetLastError() == ERROR_INTERNAL_ERROR) started = start();  // as Wine rarely says
+  require(started, "starting a child process");
   AssignProcessToJobObject(job, process.hProcess);
   ResumeThread(process.hThread);
   for (HANDLE unused : {process.hThread, input.theirs, output.theirs, errors.theirs}) CloseHandle(unused);
