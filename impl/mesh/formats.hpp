@@ -84,7 +84,10 @@ std::string percent_decoded(std::string_view uri);
 inline bool is_index(double value) { return value >= 0 && value < 0x1p32 && value == std::floor(value); }
 
 /// Vertices are floats. A model far from the origin, such as a survey, is moved there first to keep its detail.
-inline double origin_shift(double first_coordinate) { return std::abs(first_coordinate) > 1000 ? first_coordinate : 0; }
+inline glm::dvec3 origin_shift(glm::dvec3 first) {
+  const auto along = [](double coordinate) { return std::abs(coordinate) > 1000 ? coordinate : 0; };
+  return {along(first.x), along(first.y), along(first.z)};
+}
 
 /// Out of range becomes infinite, where a cast would be undefined.
 inline float narrow(double value) { return std::abs(value) < 1e38 ? static_cast<float>(value) : HUGE_VALF; }

@@ -110,7 +110,7 @@ class ObjReader {
   }
 
   void vertex(const std::array<double, 7>& values, size_t count) {
-    if (positions_.empty()) shift_ = {origin_shift(values[0]), origin_shift(values[1]), origin_shift(values[2])};
+    if (positions_.empty()) shift_ = origin_shift({values[0], values[1], values[2]});
     positions_.emplace_back(glm::dvec3(values[0], values[1], values[2]) - shift_);
     if (count < 6) return;
     colors_.resize(positions_.size(), glm::vec3(1));

@@ -123,7 +123,7 @@ class OffReader {
     const auto three = [&](size_t at) {
       return glm::vec3(narrow(values[at]), narrow(values[at + 1]), narrow(values[at + 2]));
     };
-    if (part_.vertices.empty()) shift_ = {origin_shift(values[0]), origin_shift(values[1]), origin_shift(values[2])};
+    if (part_.vertices.empty()) shift_ = origin_shift({values[0], values[1], values[2]});
     MeshVertex& vertex = part_.vertices.emplace_back();
     vertex.position = {narrow(values[0] - shift_.x), narrow(values[1] - shift_.y), narrow(values[2] - shift_.z)};
     if (has('N')) vertex.normal = three(3);

@@ -99,7 +99,7 @@ class PlyMesh {
         const bool integer_color = slots[i] >= first_color_slot && type.kind != 'f';
         values[slots[i]] = integer_color ? value / (type.bytes == 2 ? 65535 : 255) : value;
       }
-      if (vertex == 0) shift = {origin_shift(values[0]), origin_shift(values[1]), origin_shift(values[2])};
+      if (vertex == 0) shift = origin_shift({values[0], values[1], values[2]});
       part_.vertices.push_back({glm::dvec3(values[0], values[1], values[2]) - shift, three(3),
                                 has_uv ? glm::vec2(three(6)) : glm::vec2(no_uv), three(first_color_slot)});
     }

@@ -80,7 +80,7 @@ class ModelFile {
     glm::dvec3 shift(0);
     for (const XmlNode vertex : elements_of(element_of(mesh, "vertices"), "vertex")) {
       const glm::dvec3 at(number(vertex, "x"), number(vertex, "y"), number(vertex, "z"));
-      if (part.vertices.empty()) shift = {origin_shift(at.x), origin_shift(at.y), origin_shift(at.z)};
+      if (part.vertices.empty()) shift = origin_shift(at);
       part.vertices.push_back(
           {{narrow(at.x - shift.x), narrow(at.y - shift.y), narrow(at.z - shift.z)}, glm::vec3(0), glm::vec2(no_uv)});
     }
