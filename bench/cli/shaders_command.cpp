@@ -19,7 +19,7 @@ Folder export_sample(OneCase& one, const TechniqueInfo& info, Language language)
   if (workload.effect->takes_draws()) values["draws"] = 1;
   const Assets generated{.mesh = nullptr, .texture = workload.assets.texture, .seed = workload.assets.seed};
   one.technique.reset();
-  for (uint64_t size = std::min<uint64_t>(one.scene->model.input_primitives, 10'000);; size /= 4) {
+  for (uint64_t size = std::min<uint64_t>(one.scene->model.primitives_each(), 10'000);; size /= 4) {
     try {
       return export_case(*one.scene, info, one.name, language);
     } catch (const TooLarge& error) {

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 
+#include "bench/export/language/constants.hpp"
 #include "bench/export/readme/readme.hpp"
 #include "bench/export/readme/state_lines.hpp"
 #include "bench/measure/picture_check.hpp"
+#include "impl/base/text.hpp"
 
 namespace gsb {
 namespace {
@@ -89,7 +91,7 @@ void add_data(const Shipment& shipment, const std::string& readme, Folder& folde
   }
 }
 
-void add_shaders(Shipment& shipment, Finish finish, Folder& folder) {
+void add_shaders(Shipment& shipment, Finish finish, const std::vector<Assumption>& built_in, Folder& folder) {
   std::vector<ShaderSource*> passes;
   for (Translation& each : shipment.translations) {
     if (each.shaders[0].name.ends_with(".comp") && finish != Finish::AsTimed) passes.push_back(each.shaders.data());
@@ -100,7 +102,9 @@ void add_shaders(Shipment& shipment, Finish finish, Folder& folder) {
   for (const Translation& each : shipment.translations) {
     for (const ShaderSource& shader : each.shaders) {
       folder.shaders.push_back(shader.name);
-      folder.files[shader.name] = glsl_text(shader.glsl);
+      const bool makes_geometry = shader.name.find(".frag") == std::string::npos;
+      folder.files[shader.name] =
+          glsl_text(makes_geometry ? with_checked_constants(shader.glsl, built_in, shipment.language) : shader.glsl);
     }
   }
 }
@@ -136,9 +140,6 @@ void add_draw_remarks(const Shipment& shipment, const Technique& technique, std:
     remarks.push_back(
         fmt::format("`mesh_indices` lists each primitive of your {} in turn, counted from the lowest vertex.",
                     effect.draw->assembly.name));
-  if (effect.is_instanced())
-    remarks.push_back(fmt::format("The code has one instance's {} vertices and {} primitives as constants.",
-                                  effect.draw->vertices, effect.draw->primitives));
   if (const auto& framebuffer = effect.framebuffer)
     remarks.push_back(
         fmt::format("The calls below make a plain target. It was timed, and `data/expected.png` drawn, in yours: {} "
@@ -168,6 +169,14 @@ void add_remarks(const Shipment& shipment, const Technique& technique, const Rec
         "The vertex shader is your own, with the outputs that the geometry shader had. Draw as you did.");
   add_draw_remarks(shipment, technique, remarks);
   for (const std::string& note : technique.notes) remarks.push_back(fmt::format("A note on this form: {}.", note));
+  for (const std::string_view name : draw_parameters) {
+    const auto reads_it = [&](const FrameProgram& program) {
+      return std::ranges::count(program.uniforms, name, [](const LooseUniform& each) { return each.resource.name; }) > 0;
+    };
+    if (std::ranges::any_of(shipment.frame.programs, reads_it))
+      remarks.push_back(fmt::format("The uniform `{}` stands for `gl_{}`: set it for each draw.", name,
+                                    name.substr(name.find('_') + 1)));
+  }
   if (!shipment.frame.fits_any_size) remarks.emplace_back("Its buffers and counts are for the sample input alone.");
   if (!shipment.language.is_opengls() && technique.needs.contains(Need::VertexLayer) &&
       shipment.scene.viewports().size() > 1)
@@ -214,7 +223,13 @@ Folder export_case(Scene& scene, const TechniqueInfo& info, const std::string& c
   if (language.kind == Language::Essl) widen_textures(shipment.frame);
   Folder folder;
   add_remarks(shipment, *technique, recorded, folder);
-  add_shaders(shipment, finish, folder);
+  const bool is_authors = recorded.has_authors_own || (scene.model.effect->original && !technique->translated);
+  const std::vector<Assumption> built_in = is_authors ? std::vector<Assumption>() : values_built_in(scene.model);
+  if (!built_in.empty())
+    folder.remarks.push_back(fmt::format(
+        "The code and its counts are made for {}, as the constants at its top say. For another value, export it again with `--set`.",
+        markdown_code(assumptions_text(built_in))));
+  add_shaders(shipment, finish, built_in, folder);
   const std::string& readme = folder.files["README.md"] = readme_of(shipment, *technique, case_name, folder.remarks);
   add_data(shipment, readme, folder);
   folder.files["data/expected.png"] = encode_png(scene.picture(expected.layers));

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "bench/export/tidy/idle.hpp"
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 
 namespace gsb {
 namespace {
@@ -62,7 +62,7 @@ void StandIns::tidy(const Technique& technique, Finish finish) {
     if (elements.first.text() != "0") zeros.erase("first_element");
   }
   const Effect& effect = *scene_.model.effect;
-  const bool has_plain_attributes = !effect.draw || DrawRecords(effect).is_plain;
+  const bool has_plain_attributes = !effect.draw || InputRecords(effect).is_plain;
   std::vector<ProgramSource> sources;
   for (const Program& program : programs) sources.push_back(program.source);
   const tidy::Tidied tidied = tidy::tidy_programs(sources, scene_.model, zeros, finish == Finish::Bold);

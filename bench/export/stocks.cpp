@@ -10,7 +10,7 @@
 
 #include "impl/base/text.hpp"
 #include "impl/effect/names.hpp"
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 #include "impl/scene/samplers.hpp"
 #include "impl/techniques/pulled_input.hpp"
 
@@ -29,7 +29,7 @@ std::string contents_of(GLuint buffer) {
 std::string record_text(const Effect& effect, const Layout& layout, uint32_t stride) {
   std::vector<std::string> fields;
   for (const Field& field : layout.fields) {
-    const Draw::Column* column = effect.draw ? effect.draw->column_of(field) : nullptr;
+    const Draw::Column* column = column_of(effect, field);
     const std::string type = column != nullptr && column->format.is_packed()
                                  ? vertex_format_name(column->format)
                                  : glsl_type_name(field.scalar, field.components);
@@ -41,10 +41,9 @@ std::string record_text(const Effect& effect, const Layout& layout, uint32_t str
 
 std::string vertex_layout_text(const Effect& effect, const Layout& layout) {
   std::string text = record_text(effect, layout, layout.stride());
-  if (!effect.is_instanced()) return text;
-  const DrawRecords records(effect);
+  const InputRecords records(effect);
   if (records.instance.fields.empty()) return text;
-  return fmt::format("for each of {} vertices {}; then for each instance, {}", effect.draw->vertices, text,
+  return fmt::format("for each vertex, {}; then for each instance, {}", text,
                      record_text(effect, records.instance, 4 * records.instance_words()));
 }
 
@@ -105,7 +104,7 @@ Stocks::Stocks(const Scene& scene, const Sizing& sizing, std::vector<Stock>& sto
 // No name is a word of C++, or of the README's own code.
 Stock& Stocks::add(Stock stock) {
   static const std::set<std::string> reserved{
-      "target", "primitives", "vertex_count", "context", "cmd",      "render",   "compute", "blit",
+      "target", "primitives", "primitives_each", "instances", "vertex_count", "context", "cmd",      "render",   "compute", "blit",
       "mesh",   "use",        "bind",         "create",  "barrier",  "pipeline", "i",       "auto",
       "char",   "new",        "delete",       "try",     "register", "global",   "pass",    "lambda"};
   const std::string wanted =
@@ -138,7 +137,7 @@ std::string Stocks::block(const std::string& name, const StandIns::Block& block)
   Stock stock{.name = identifier(name), .layout = layout_text(block.members), .bytes = block.bytes};
   const auto chunk = sizing_.chunks.find(block.timed);
   if (block.binding == 2) {
-    std::map<std::string, Amount> amounts{{"primitives", Amount::primitives(1)}, {"vertices", Amount::vertices(1)}};
+    std::map<std::string, Amount> amounts{{"primitives", primitives_of_an_instance(scene_.model)}, {"vertices", Amount::vertices(1)}};
     if (chunk != sizing_.chunks.end())
       amounts.insert({{"first_element", chunk->second.first}, {"elements", chunk->second.count}});
     stock.kind = Stock::Words;

@@ -22,7 +22,7 @@ struct Approach {
       steps.insert(steps.begin(), steps.front() / 8);
     lead_in = steps.size() > 1 && steps.front() >= 4;
     if (lead_in) steps.insert(steps.begin(), steps.front() / 4);
-    for (uint64_t& step : steps) step = model.effect->draw ? model.effect->draw->shortened(step) : step;
+    for (uint64_t& step : steps) step = with_fewer_primitives(model, step).input_primitives;
     if (steps.front() == steps.back()) std::tie(steps, lead_in) = std::pair(std::vector{steps.back()}, false);
   }
 
@@ -54,12 +54,12 @@ double try_step(const Scene& scene, const Case& each, const Approach& approach, 
 // was seen to draw.
 void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vector<Case>& cases) {
   model.census_piece = piece;
-  if (piece * model.effect->draws_for(model.values, model.input_primitives) >= model.input_primitives)
+  if (piece * model.draws() >= model.input_primitives)
     return;  // no draw is cut
-  const char* why =
-      model.effect->draw ? "which is not cut" : "and reads gl_PrimitiveIDIn, which would start again in a second";
+  const bool is_never_cut = model.effect->draw || model.instances() > 1;
+  const char* why = is_never_cut ? "which is not cut" : "and reads gl_PrimitiveIDIn, which would start again in a second";
   for (Case& each : cases) {
-    if (!each.alive() || !(model.effect->original->reads_primitive_id || model.effect->draw)) continue;
+    if (!each.alive() || !(model.effect->original->reads_primitive_id || is_never_cut)) continue;
     each.result->skipped = true;
     each.result->predicted_ms = gs.predicted_ms;
     each.result->reject(
@@ -83,7 +83,7 @@ double wall_frame_ms(const Scene& scene, const Technique& technique) {
 }
 
 uint64_t technique_bytes(const Model& model, const TechniqueInfo& technique) {
-  const uint64_t draws = model.effect->draws_for(model.values, model.input_primitives);
+  const uint64_t draws = model.draws();
   // Each further draw has its own commands, for every layer or copy, and its own uniforms.
   const uint64_t each_draw = 1024 + (model.effect->copies != Copies::No ? 20 * model.pattern.elements : 0);
   return technique.bytes_needed(model) + (draws - 1) * each_draw;
@@ -93,7 +93,7 @@ uint64_t shared_bytes(const Model& model, Size size) {
   const Effect& effect = *model.effect;
   // A draw of lines also holds the neighbours that lie in another.
   const bool repeats_ends =
-      effect.input == Topology::Lines && effect.adjacency && effect.draws_for(model.values, model.input_primitives) > 1;
+      effect.input == Topology::Lines && effect.adjacency && model.draws() > 1;
   return model.input_bytes() + (repeats_ends ? model.input_vertex_bytes() : 0) +
          (effect.draw ? effect.draw->bytes() : 0) +
          Target::bytes_for(size, model.layers, effect.surface()) *
@@ -127,7 +127,7 @@ void skip_too_slow(Device& device, Model& model, const Assets& assets, const Vie
   for (size_t step = 0; step + 1 < approach.steps.size() && std::ranges::any_of(cases, &Case::alive); ++step) {
     if (busy) busy("");
     const Model smaller = with_fewer_primitives(model, approach.steps[step]);
-    Scene scene(device, smaller, thinned(assets, model.effect->input, model.input_primitives, approach.steps[step]),
+    Scene scene(device, smaller, thinned(assets, model.effect->input, model.primitives_each(), smaller.primitives_each()),
                 view.size);
     scene.shade_one_pixel(view.geometry_only);
     for (size_t i = 0; i < climbers.size(); ++i)

@@ -137,7 +137,8 @@ Image examine(Scene& scene, std::vector<Case>& cases, const MeasureJob& job, Wor
               const BusyListener& busy) {
   note_vertex_reuse(scene, workload);
   if (scene.model.effect->capture) hold_to_capture(scene, workload);
-  workload.still = is_still(scene.model, scene.device.programs);
+  workload.still = is_still(scene.model);
+  for (const Assumption& each : scene.model.effect->assumptions) workload.assumed[each.name] = each.json();
   Image picture = verify_cases(scene, cases, job.mismatch_stem, busy);
   scene.shade_one_pixel(job.view.geometry_only);
   for (Case& each : cases) {
@@ -166,8 +167,8 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
   Model model = device.model(job.effect, job.values, job.assets);
   std::optional<Look> look;
   if (block == 0) {
-    workload.input["primitives"] = model.input_primitives;
-    if (const uint64_t draws = model.effect->draws_for(model.values, model.input_primitives); draws > 1)
+    workload.input["primitives"] = model.input_primitives / model.effect->instances_for(model.values);
+    if (const uint64_t draws = model.draws(); draws > 1)
       workload.input["draws"] = draws;
     admit_cases(model, job, cases, workload);
     if (busy) busy("");

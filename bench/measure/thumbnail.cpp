@@ -18,7 +18,8 @@ std::string jpeg_url(const std::string& jpeg) {
 
 Image at_default_size(const Scene& scene, const Assets& assets, const TechniqueInfo& technique) {
   Model model = scene.model;
-  model.input_primitives = static_cast<uint64_t>(model.effect->parameters[0].initial);
+  model.input_primitives =
+      static_cast<uint64_t>(model.effect->parameters[0].initial) * model.effect->instances_for(model.values);
   model.census.reset();
   model.welds.reset();
   model.samplers.reset();
@@ -36,7 +37,7 @@ std::string thumbnail_url(const Scene& scene, const Assets& assets, const Techni
   const Effect& effect = *scene.model.effect;
   Image picture = verified;
   try {
-    if (!assets.mesh && static_cast<double>(scene.model.input_primitives) > effect.parameters[0].initial)
+    if (!assets.mesh && static_cast<double>(scene.model.primitives_each()) > effect.parameters[0].initial)
       picture = at_default_size(scene, assets, technique);
   } catch (const DriverError&) {
     picture = verified;  // a picture is no reason to fail a case

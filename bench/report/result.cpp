@@ -224,6 +224,7 @@ Json workload_to_json(const WorkloadResult& workload) {
   if (!workload.caveat.empty()) json["caveat"] = workload.caveat;
   if (!workload.doubt.empty()) json["doubt"] = workload.doubt;
   if (workload.still) json["still"] = true;
+  if (!workload.assumed.empty()) json["assumed"] = workload.assumed;
   if (workload.skipped()) json["skipped"] = true;
   if (workload.needed_bytes > 0) json["needed_bytes"] = workload.needed_bytes;
   if (workload.rounds() > 0) {
@@ -267,6 +268,7 @@ WorkloadResult workload_from_json(const Json& json) {
   workload.caveat = json.value("caveat", "");
   workload.doubt = json.value("doubt", "");
   workload.still = json.value("still", false);
+  workload.assumed = json.value("assumed", Json::object());
   workload.stopped_by = json.value("stopped_by", "");
   workload.geometry_only = json.value("geometry_only", false);
   workload.design = {json.value("block_rounds", std::vector<size_t>()), json.value("allowance", 0.0)};

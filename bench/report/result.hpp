@@ -107,6 +107,7 @@ struct WorkloadResult {
   std::string caveat;         // how they differ from what their engine would run
   std::string doubt;          // what is wrong with the picture of a user's shaders, in sentences
   bool still = false;         // its geometry depends on neither the camera nor the time
+  Json assumed = Json::object();  // the values that the translations are made for, by name
   Design design;
   double sampled_s = 0;
   std::string stopped_by;

@@ -169,6 +169,7 @@ Json decision_to_json(const Decision& decision, const WorkloadResult* first, con
   if (decision.still) json["built_once"] = built_once_to_json(decision, run);
   if (decision.doubted != nullptr) json["doubt"] = doubt_of(decision);
   if (decision.floor) json["floor"] = ratio_to_json(*decision.floor);
+  if (!basis.assumed.empty()) json["assumed"] = basis.assumed;
   if (decision.deletes) json["delete"] = true;
   if (decision.turn)
     json.update({{"depends_on", decision.turn->setting}, {"turns_between", between_to_json(decision.turn->between())}});

@@ -85,6 +85,11 @@ class Guesser {
     if (compiled_.writes_layer) manifest["target"] = views == 6 ? "cube" : "array";
     if (compiled_.writes_layer && views != 6) manifest["layers"] = views;
     if (compiled_.writes_viewport) manifest["viewports"] = views;
+    // One instance would show nothing of what gl_InstanceID does.
+    if (std::ranges::any_of(compiled_.expansion.attributes, &Field::numbers_instances) &&
+        supplied_.find_parameter("instances") == nullptr)
+      manifest["parameters"]["instances"] =
+          (compiled_.writes_layer || compiled_.writes_viewport) && compiled_.invocations == 1 ? views : 2;
     manifest["sweep"] = "fit-geometry";
     guesses_.knobs.push_back({"scene", "scene", scene_choices(), true, false, 0.25});
     // Faces that are culled from the usual side show from another.
@@ -241,7 +246,7 @@ class Guesser {
     if (!fault_in_parameter_name(name).empty()) name = "my_" + name;
     if (!fault_in_parameter_name(name).empty()) name = "number";
     const std::string stem = name;
-    for (int n = 2; parameters.contains(name) || supplied_.find_parameter(name) != nullptr ||
+    for (int n = 2; parameters.contains(name) || name == "instances" || supplied_.find_parameter(name) != nullptr ||
                     std::ranges::count(uniform_sources(), name) > 0;
          ++n)
       name = stem + std::to_string(n);

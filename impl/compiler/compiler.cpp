@@ -10,10 +10,8 @@
 #include "impl/compiler/front/upgrade.hpp"
 #include "impl/compiler/front/variables.hpp"
 #include "impl/compiler/front/watch.hpp"
-#include "impl/compiler/passes/emissions.hpp"
-#include "impl/compiler/passes/survey.hpp"
-#include "impl/compiler/write/effect_writer.hpp"
-#include "impl/compiler/write/general.hpp"
+#include "impl/compiler/front/interface.hpp"
+#include "impl/compiler/translate.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -49,70 +47,6 @@ void end_a_strip(const StageCode& geometry, Compiled& compiled) {
   compiled.why_cross_compiled = "it can reach no EmitVertex, and Mesa crashes on such a shader without an EndPrimitive";
 }
 
-Expansion specialise(Graph& graph, const Trace& traced, const Stages& stages, const Request& request,
-                     Expansion expansion) {
-  // Viewports that stand alone are treated as layers are.
-  const bool by_viewport =
-      request.viewports > 1 && request.layers == 1 && std::ranges::count_if(expansion.varyings, &Field::routes) == 1;
-  const int layers = by_viewport ? request.viewports : request.layers;
-  const auto layer =
-      std::ranges::find(expansion.varyings, by_viewport ? "gl_ViewportIndex" : "gl_Layer", &Field::variable);
-  Setting setting{expansion.input, expansion.output, expansion.adjacency, {}, layers, stages.interface.positions};
-  if (layer != expansion.varyings.end()) setting.layer = static_cast<size_t>(layer - expansion.varyings.begin()) + 1;
-  const Analysis analysis = analyse(graph, traced, setting);
-  expansion.layer_by_element = analysis.layer_by_element;
-  expansion.layers_are_viewports = analysis.layer_by_element && by_viewport;
-  if (analysis.layer_by_element) expansion.varyings.erase(layer);
-  write_effect(graph, analysis, expansion);
-  for (size_t i = 0; analysis.idle && i < expansion.varyings.size(); ++i) {
-    const size_t place = analysis.idle->at(i + 1);
-    const Leaf& from = place == 0 ? Leaf{.built_in = "gl_Position"} : stages.interface.links.at(place - 1).from;
-    const std::string name =
-        from.built_in.empty() ? stages.vertex.get_name(from.variable) + from.suffix : from.built_in;
-    expansion.varyings[i].handed_on = name.substr(name.starts_with('.') ? 1 : 0);
-  }
-  return expansion;
-}
-
-// Returns false if it has proved that nothing can be emitted, whatever the values.
-bool translate(const Request& request, Module& vertex, Module& geometry, const Module* fragment, Compiled& compiled) {
-  Expansion& expansion = compiled.expansion;
-  std::map<std::string, bool> fed = request.fed_attributes;
-  for (const Variable& each : compiled.variables) {
-    if (request.surveys && each.section == "inputs") fed[each.name] = false;
-  }
-  const Interface interface = read_interface(vertex, geometry, fragment, fed, expansion);
-  const std::set<std::string> structs = share_resources(vertex, geometry, fragment, compiled);
-  const Stages stages{vertex,
-                      geometry,
-                      interface,
-                      expansion.input_vertices(),
-                      compiled.invocations,
-                      compiled.max_vertices,
-                      request.instance_primitives};
-  Graph graph;
-  UniformReader uniforms(graph, request.uniforms, compiled.aliases);
-  if (request.surveys) {
-    if (request.analyses) compiled.flow = survey(graph, stages, uniforms, expansion.attributes);
-    return true;
-  }
-  bool can_emit = true;
-  try {
-    if (!request.analyses) throw NotProven("the analysis broke down on it");
-    const Trace traced = trace(graph, stages, uniforms);
-    can_emit = !uniforms.assumed.empty() ||
-               std::ranges::any_of(traced.events, [](const Event& each) { return !each.outputs.empty(); });
-    if (request.sources[0].language == SourceLanguage::Unity)
-      compiled.emissions = find_emissions(graph, traced, expansion.output);
-    expansion = specialise(graph, traced, stages, request, expansion);
-  } catch (const NotProven& error) {
-    expansion.remarks = {fmt::format("the general form, since {}", error.what())};
-    write_general(stages, structs, expansion);
-  }
-  compiled.assumed = uniforms.assumed;  // for the general form too: other values might be easier to follow
-  return can_emit;
-}
-
 }  // namespace
 
 Compiled compile(const Request& request, const ReadBytes& read, const Progress& progress) {
@@ -142,7 +76,7 @@ Compiled compile(const Request& request, const ReadBytes& read, const Progress& 
   }
   try {
     if (!vertex || !geometry) throw Unsupported("glslang refuses them: {}", codes[vertex ? 1 : 0].errors);
-    compiled.can_emit = translate(request, *vertex, *geometry, fragment.get(), compiled);
+    translate(request, program, compiled);
     if (!compiled.can_emit) end_a_strip(codes[1], compiled);
   } catch (const Unsupported& error) {
     expansion.unusable = fmt::format("the shaders cannot be translated: {}", error.what());

@@ -21,10 +21,10 @@ struct Request {
   UniformValues uniforms{};                      // with no numbers, for those that are not known beforehand
   int layers = 1;
   int viewports = 1;                 // if they do not overlap, so that the order between them cannot show
-  uint32_t instance_primitives = 0;  // if the draw is instanced, so that gl_PrimitiveIDIn starts again after so many
   bool upgrades = false;             // a driver has refused the text as it is
   bool surveys = false;              // for the flow, in place of a translation
   bool analyses = true;              // or else it goes straight to the general form, and finds no flow
+  bool assumes = true;               // or else no uniform's value is used, not even an initialiser
 };
 
 /// An attribute, a uniform, or a member of a block or of a struct.
@@ -78,8 +78,8 @@ struct Compiled {
   /// The translation, and as much of the input and the output as is known without one. `unusable` says why not.
   Expansion expansion;
   Emissions emissions;  // only for Unity, whose replacement needs them
-  /// The uniforms whose values it was made for.
-  std::set<std::string> assumed;
+  /// The uniforms with other values of which the answer might be another.
+  std::set<std::string> consulted;
   /// The uniforms that it calls by another name.
   std::map<std::string, std::string> aliases;
 

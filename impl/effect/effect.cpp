@@ -85,9 +85,36 @@ Layers Effect::layers_for(const Values& values) const {
 
 bool Effect::takes_draws() const { return std::ranges::count(parameters, ParameterRole::Draws, &Parameter::role) > 0; }
 
+bool Effect::is_instanced() const {
+  return std::ranges::any_of(attributes, &Field::numbers_instances) || instances_parameter() != nullptr ||
+         (draw && draw->is_instanced());
+}
+
+const Parameter* Effect::instances_parameter() const {
+  const auto found = std::ranges::find(parameters, ParameterRole::Instances, &Parameter::role);
+  return found == parameters.end() ? nullptr : &*found;
+}
+
+uint64_t Effect::instances_for(const Values& values) const {
+  const Parameter* own = instances_parameter();
+  return own != nullptr ? static_cast<uint64_t>(values.at(own->name)) : 1;
+}
+
 uint64_t Effect::draws_for(const Values& values, uint64_t primitives) const {
   const uint64_t asked = takes_draws() ? static_cast<uint64_t>(values.at("draws")) : 1;
   return std::max<uint64_t>(std::min(asked, primitives), 1);
+}
+
+Json Assumption::json() const {
+  if (scalar == 'b') return value != 0;
+  return scalar == 'f' ? Json(std::stod(fmt::format("{}", static_cast<float>(value)))) : Json(static_cast<int64_t>(value));
+}
+
+std::string assumptions_text(const std::vector<Assumption>& assumptions) {
+  std::string text;
+  for (const Assumption& each : assumptions)
+    text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", each.name, dump_json(each.json()));
+  return text;
 }
 
 bool Expansion::names_outputs() const {

@@ -70,6 +70,7 @@ struct Effect : Expansion {
   RenderState state;
   bool has_material = false;     // its shaders give their own values and state, so nothing guesses those
   bool picture_checked = false;  // by its author, so that an unusual one raises no doubt
+  bool assumes_values = true;    // its translation may be made for the values of uniforms that decide what is emitted
   Staging staging;
   bool keeps_order_unasked = false;  // nobody has said that its order shows, so a scene looks before a form changes it
   Glsl shade;                        // empty if it writes only depth
@@ -95,8 +96,8 @@ struct Effect : Expansion {
   [[nodiscard]] bool is_indexed() const {
     return input == Topology::Triangles || adjacency || (draw && draw->needs_indices());
   }
-  /// Whether its input has instances. Its indices and its vertices are then those of one.
-  [[nodiscard]] bool is_instanced() const { return draw && draw->is_instanced(); }
+  /// Whether its input has instances, even if only one is asked for. Its indices and its vertices are those of one.
+  [[nodiscard]] bool is_instanced() const;
   [[nodiscard]] bool is_top_down() const { return framebuffer && framebuffer->top_down; }
   /// Whether the target's first row is the picture's top, as a cube map's is in any API.
   [[nodiscard]] bool starts_at_top() const { return is_top_down() || layers.kind == Layers::Cube; }
@@ -110,6 +111,9 @@ struct Effect : Expansion {
   [[nodiscard]] Layers layers_for(const Values& values) const;
   /// Whether `draws` is gsbench's parameter, and not one of the effect's own.
   [[nodiscard]] bool takes_draws() const;
+  /// That of the number of instances of a mesh, if there is one.
+  [[nodiscard]] const Parameter* instances_parameter() const;
+  [[nodiscard]] uint64_t instances_for(const Values& values) const;
   /// Into how many draws an input of this size is cut. None is empty.
   [[nodiscard]] uint64_t draws_for(const Values& values, uint64_t primitives) const;
 };

@@ -14,7 +14,6 @@ struct Emissions {
   std::vector<uint32_t> calls;                // for each corner, the first that makes it
   std::vector<std::vector<uint32_t>> strips;  // of corners
   std::vector<uint32_t> reads;                // the one input vertex that each corner needs; or nothing
-  std::vector<std::string> assumed;           // the uniforms for whose values it holds
 };
 
 }  // namespace gsb

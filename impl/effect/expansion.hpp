@@ -2,7 +2,9 @@
 #pragma once
 
 #include <map>
+#include <set>
 
+#include "impl/base/json.hpp"
 #include "impl/gl/glsl.hpp"
 
 namespace gsb {
@@ -31,7 +33,7 @@ struct Field {
 
   /// Whether it is gl_VertexID, which has a place in the vertex buffer but is never read from there.
   [[nodiscard]] bool numbers_vertices() const { return variable == "gl_VertexID"; }
-  /// Whether it is gl_InstanceID, which is an attribute only where a manifest gives the draw.
+  /// Whether it is gl_InstanceID, which has no place there.
   [[nodiscard]] bool numbers_instances() const { return variable == "gl_InstanceID"; }
   /// Whether it chooses the layer or the viewport, which belong to a whole primitive.
   [[nodiscard]] bool routes() const { return variable == "gl_Layer" || variable == "gl_ViewportIndex"; }
@@ -42,6 +44,26 @@ struct Output {
   std::string head;
   std::string name;
   std::string brackets;
+};
+
+/// A number that is built into an effect's code, which is therefore right for no other.
+struct Assumption {
+  std::string name;   // of a uniform or a constant, down to the component: "shape.x"
+  char scalar = 'f';  // or 'i', 'u' or 'b'
+  double value = 0;
+
+  /// As GLSL and JSON have it: "true", "4", "0.25".
+  [[nodiscard]] Json json() const;
+};
+
+/// "layers = 4, outline = false"
+std::string assumptions_text(const std::vector<Assumption>& assumptions);
+
+/// The uniforms and buffers that a translation reads, by their names in a manifest, without indices.
+struct UniformsRead {
+  bool are_known = false;
+  std::set<std::string> by_geometry{};    // for what is emitted, short of the matrices that all corners share
+  std::set<std::string> by_projection{};  // those matrices
 };
 
 enum class Copies { No, InPlace, Moved, Spaced };
@@ -75,7 +97,9 @@ struct Expansion {
   bool spells_out_pattern = false;    // it defines the pattern even of copies, and no two of its corners are one point
   bool streams = false;               // it defines emit_strips in place of a pattern: see shaders/interface/stream.glsl
   bool varies = false;                // it has room for all that could be emitted, which an expert might improve on
-  bool idle = false;                  // it hands each primitive on unchanged
+  bool idle = false;                  // it hands each primitive on unchanged, whatever the uniforms
+  std::vector<Assumption> assumptions;
+  UniformsRead uniforms_read;
   std::vector<std::string> remarks;   // for a reader of the results
   std::string unusable;               // why there is no `geometry`, if there is none
 

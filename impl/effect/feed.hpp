@@ -1,6 +1,8 @@
 // What a manifest gives an attribute, a uniform or a buffer.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <map>
 #include <memory>
 #include <string>
@@ -33,6 +35,12 @@ struct Feed {
 };
 
 using Feeds = std::map<std::string, Feed>;
+
+/// The uniforms that stand for gl_BaseVertex and its like, which an application gives each draw.
+constexpr std::array<std::string_view, 4> draw_parameters{"draw_BaseVertex", "draw_BaseInstance", "draw_DrawID",
+                                                          "draw_ViewIndex"};
+
+inline bool is_draw_parameter(std::string_view uniform) { return std::ranges::count(draw_parameters, uniform) > 0; }
 
 /// "lights[2].colour" gives "lights.colour", which stands for that of every light.
 inline std::string without_indices(std::string name) {

@@ -17,6 +17,7 @@ enum class ParameterRole {
   InputSize,   // `triangles` or `count`
   InputOrder,  // `index_order`
   Draws,       // `draws`
+  Instances,   // `instances`
   Camera,      // belongs to the scene
   Tuning,      // belongs to the techniques
 };

@@ -26,7 +26,7 @@ Looker::Looker(Device& device, const Model& of, const Assets& assets, Size size,
   model_ = with_fewer_primitives(
       of, std::min(of.input_primitives, std::clamp<uint64_t>(affordable, 200, wide ? 100'000 : 1000)));
   if (assets.mesh && model_.input_primitives < of.input_primitives) {
-    assets_ = thinned(assets, effect_->input, of.input_primitives, model_.input_primitives);
+    assets_ = thinned(assets, effect_->input, of.primitives_each(), model_.primitives_each());
     share_of_input_ =
         static_cast<double>(model_.input_primitives * assets.repeats) / static_cast<double>(of.input_primitives);
   }

@@ -26,6 +26,15 @@ class Direct3D final : public Engine {
 
 }  // namespace
 
+void Engine::supply(Effect& effect) const {
+  std::map<std::string_view, double> given_by_draw;
+  if (const auto& draw = effect.draw)
+    given_by_draw = {{"draw_BaseVertex", draw->indices.empty() ? 0 : draw->base_vertex},
+                     {"draw_BaseInstance", draw->base_instance}};
+  for (const std::string_view name : draw_parameters)
+    effect.uniforms.try_emplace(std::string(name), Feed{.numbers = {given_by_draw[name]}, .is_implied = true});
+}
+
 Values Engine::defaults() const {
   Values values;
   for (const Parameter& each : parameters) values[each.name] = each.initial;

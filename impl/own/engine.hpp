@@ -5,7 +5,7 @@
 
 namespace gsb {
 
-/// As it stands it is OpenGL's, which does nothing.
+/// As it stands it is OpenGL's, which does little.
 class Engine {
  public:
   Engine() = default;
@@ -14,11 +14,17 @@ class Engine {
   virtual ~Engine() = default;
 
   /// Sets the axes, and adds the feeds that the manifest does not have.
-  virtual void supply(Effect& /*effect*/) const {}
+  virtual void supply(Effect& effect) const;
   /// Before the manifest's changes.
   [[nodiscard]] virtual RenderState state(const Values& /*values*/) const { return {}; }
   /// With the macros that these values choose.
   [[nodiscard]] virtual std::vector<compiler::Source> sources(const Values& /*values*/) const { return given; }
+  /// The same `sources` with each combination of the macros that may change while they are in use; nothing if those are
+  /// over `most`.
+  using Variants = std::optional<std::vector<std::vector<compiler::Source>>>;
+  [[nodiscard]] virtual Variants variants(const std::vector<compiler::Source>& /*sources*/, size_t /*most*/) const {
+    return Variants(std::in_place);
+  }
   /// Once the shaders are compiled, and the effect has its original.
   virtual void complete(Effect& /*effect*/, const compiler::Compiled& /*compiled*/, const Values& /*values*/) const {}
 

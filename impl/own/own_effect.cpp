@@ -31,13 +31,24 @@ void read_feeds(const JsonNode& root, const std::string& section, DataFiles& fil
   }
 }
 
-// Which of `count` and `triangles` there is, is known only once the geometry shader has been read.
+// For shaders that read gl_InstanceID. The manifest or the shaders may have a parameter of their own by that name.
+Parameter instances_parameter(const JsonNode& root, const Engine& engine) {
+  const std::optional<JsonNode> parameters = root.find("parameters");
+  const std::optional<JsonNode> own = parameters ? parameters->find("instances") : std::nullopt;
+  const bool is_taken = (own && own->is_object() && own->find("type")) || engine.defaults().contains("instances");
+  return {is_taken ? "draw_instances" : "instances", "Instances of the input", ParameterType::Int,
+          ParameterRole::Instances, 1, 1, bounds::input_primitives, {}};
+}
+
+// Which of `count`, `triangles` and `instances` there are, is known only once the shaders have been read.
 void require_sources(const Effect& effect, const std::string& name, const Feed& feed) {
   for (const Feed& part : feed.parts) require_sources(effect, name, part);
   if (feed.kind == Feed::Named && (feed.name == "count" || feed.name == "triangles") &&
       effect.find_parameter(feed.name) == nullptr)
     throw InputError("{}: '{}': an effect that takes {} has no '{}'", feed.place, name, topology_name(effect.input),
                      feed.name);
+  if (feed.kind == Feed::Named && feed.name.ends_with("instances") && effect.find_parameter(feed.name) == nullptr)
+    throw InputError("{}: '{}': there is no '{}' without gl_InstanceID, or beside a \"draw\"", feed.place, name, feed.name);
 }
 
 std::vector<std::array<float, 4>> read_viewports(const JsonNode& node) {
@@ -145,7 +156,9 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   const std::shared_ptr<const Engine> engine = engine_for(read_sources(root.at("shaders"), folder));
   Effect effect;
   // The input's primitive decides only what the size parameter is called, and whether there is an `index_order`.
-  read_common_keys(root, effect, engine->parameters);
+  std::vector<Parameter> implied = engine->parameters;
+  implied.push_back(instances_parameter(root, *engine));
+  read_common_keys(root, effect, implied);
   DataFiles files(folder, effect);
   for (const char* section : {"inputs", "uniforms", "buffers"}) read_feeds(root, section, files, effect);
   if (const auto draw = root.find("draw")) {
@@ -159,7 +172,10 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   if (name_slots(*compiled, effect)) compiled = compile();
   require_layout(*compiled);
   static_cast<Expansion&>(effect) = compiled->expansion;
-  read_common_keys(root, effect, engine->parameters);
+  const bool has_instances = !effect.draw && std::ranges::any_of(effect.attributes, &Field::numbers_instances);
+  read_common_keys(root, effect, implied);
+  if (!has_instances)
+    std::erase_if(effect.parameters, [](const Parameter& each) { return each.role == ParameterRole::Instances; });
   if (effect.draw) fit_to_draw(root, effect);
   read_sweep(root, effect);
   if (const auto framebuffer = root.find("framebuffer")) read_framebuffer(*framebuffer, files, effect);

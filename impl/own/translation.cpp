@@ -112,7 +112,6 @@ Original original_of(const Compiled& compiled, GLuint program) {
   }
   original.can_emit = compiled.can_emit;
   original.emissions = compiled.emissions;
-  original.emissions.assumed = {compiled.assumed.begin(), compiled.assumed.end()};
   original.aliases = compiled.aliases;
   original.undefined_macros = {compiled.undefined_macros.begin(), compiled.undefined_macros.end()};
   return original;
@@ -177,26 +176,38 @@ void make_constant(const Feed& feed, std::vector<Parameter>& parameters) {
     parameter->role = ParameterRole::Constant;
 }
 
-void note_assumed(Effect& effect, const Compiled& compiled) {
-  std::string names;
-  for (const std::string& name : compiled.assumed) {
-    names += (names.empty() ? "" : ", ") + name;
+void hold_assumed_parameters(Effect& effect, const Compiled& compiled) {
+  if (effect.assumptions.empty()) return;
+  for (const std::string& name : compiled.consulted) {
     for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
       if (feeds->contains(name)) make_constant(feeds->at(name), effect.parameters);
     }
   }
-  if (!names.empty() && !effect.streams) effect.remarks.push_back("made for this workload's " + names);
+}
+
+// A material may turn any keyword on while it is in use.
+bool is_idle_in_every_variant(const Engine& engine, compiler::Request request) {
+  constexpr size_t most_variants = 16;  // each takes a compile
+  const auto is_idle = [&](const std::vector<compiler::Source>& sources) {
+    request.sources = sources;
+    try {
+      return compile_for_any_device(request)->expansion.idle;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+  const auto variants = engine.variants(request.sources, most_variants);
+  return variants && std::ranges::all_of(*variants, is_idle);
 }
 
 }  // namespace
 
 compiler::Request request_for(const Engine& engine, const Effect& effect, const Values& values) {
   compiler::Request request{.sources = engine.sources(values), .layers = effect.layers_for(values).count};
+  request.assumes = effect.assumes_values;
   if (lie_apart(effect.state.viewports))
     request.viewports = std::max(1, static_cast<int>(effect.state.viewports.size()));
-  if (effect.draw) request.fed_attributes["gl_InstanceID"] = false;
   if (effect.draw) request.sources[0].first_instance = effect.draw->base_instance;
-  if (effect.is_instanced()) request.instance_primitives = static_cast<uint32_t>(effect.draw->primitives);
   for (const auto& [name, feed] : effect.inputs) {
     request.fed_attributes[name] = feed.name == "position" && feed.components.empty();
     // An engine's vertex buffer has no more than the mesh does.
@@ -204,7 +215,8 @@ compiler::Request request_for(const Engine& engine, const Effect& effect, const 
       request.sources[0].widths[name] = feed.name == "uv" ? 2 : 3;
   }
   for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
-    for (const auto& [name, feed] : *feeds) request.uniforms[name] = settled_numbers(feed, values);
+    for (const auto& [name, feed] : *feeds)
+      request.uniforms[name] = is_draw_parameter(name) ? std::vector<double>() : settled_numbers(feed, values);
   }
   return request;
 }
@@ -230,8 +242,8 @@ void require_layout(const Compiled& compiled) {
 SharedEffect translate_for_device(const Engine& engine, const Effect& loaded, const Values& values,
                                   ProgramCache& programs) {
   std::string why_cross_compiled;
-  const SharedCompiled compiled =
-      compile_for_driver(request_for(engine, loaded, values), loaded, programs, why_cross_compiled);
+  const compiler::Request request = request_for(engine, loaded, values);
+  const SharedCompiled compiled = compile_for_driver(request, loaded, programs, why_cross_compiled);
   Effect effect = loaded;
   effect.for_workload = {};
   static_cast<Expansion&>(effect) = compiled->expansion;
@@ -258,7 +270,8 @@ SharedEffect translate_for_device(const Engine& engine, const Effect& loaded, co
   };
   effect.state.color_write &= std::ranges::any_of(gl::resources_of(*program, GL_PROGRAM_OUTPUT), is_colour);
   effect.inputs["gl_VertexID"] = {Feed::Named, "index"};
-  note_assumed(effect, *compiled);
+  hold_assumed_parameters(effect, *compiled);
+  effect.idle = effect.idle && is_idle_in_every_variant(engine, request);
   return std::make_shared<const Effect>(std::move(effect));
 }
 

@@ -8,10 +8,22 @@
 
 namespace gsb {
 
+// Several instances of a mesh are kept while each still has enough primitives to look at.
 Model with_fewer_primitives(Model model, uint64_t primitives) {
-  if (const uint64_t draws = model.effect->draws_for(model.values, model.input_primitives); draws > 1)
-    model.values["draws"] = static_cast<double>(std::max<uint64_t>(draws * primitives / model.input_primitives, 1));
-  model.input_primitives = model.effect->draw ? model.effect->draw->shortened(primitives) : primitives;
+  constexpr uint64_t enough_for_an_instance = 100;
+  if (model.effect->draw) {
+    model.input_primitives = model.effect->draw->shortened(primitives);
+    return model;
+  }
+  const uint64_t old_each = model.primitives_each();
+  const uint64_t instances =
+      std::clamp<uint64_t>(primitives / std::min(old_each, enough_for_an_instance), 1, model.instances());
+  const uint64_t each = std::min(old_each, primitives / instances);
+  if (const uint64_t draws = model.draws(); draws > 1)
+    model.values["draws"] = static_cast<double>(std::max<uint64_t>(draws * each / old_each, 1));
+  if (const Parameter* own = model.effect->instances_parameter())
+    model.values[own->name] = static_cast<double>(instances);
+  model.input_primitives = each * instances;
   return model;
 }
 
@@ -35,14 +47,15 @@ Model Device::model(const SharedEffect& effect, const Values& values, const Asse
                                   : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
   // Draws share no vertices, and which ones a cut repeats is not known before the input is made.
   if (effect->draws_for(values, primitives) > 1) vertices = primitives * effect->input_vertices();
-  return make_model(effect, values, primitives, vertices, limits, programs);
+  return make_model(effect, values, primitives * effect->instances_for(values), vertices, limits, programs);
 }
 
 std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets, bool is_port) {
   const Effect& effect = *model.effect;
-  const uint64_t draws = effect.draws_for(model.values, model.input_primitives);
-  const Cut cut{limits.input_part_bytes(), draws, draws > 1 && (is_port || effect.original)};
-  const InputRecipe recipe = recipe_for(effect, model.values, model.input_primitives, assets);
+  const uint64_t draws = model.draws();
+  const Cut cut{limits.input_part_bytes(), draws, draws > 1 && (is_port || effect.original),
+                static_cast<uint32_t>(model.instances())};
+  const InputRecipe recipe = recipe_for(effect, model.values, model.primitives_each(), assets);
   std::string layout = effect.inputs.empty() && !effect.draw ? "" : fmt::format("{} {}", effect.hash, assets.seed);
   for (const Field& field : effect.attributes) layout += field.name;
   const auto found = std::ranges::find_if(

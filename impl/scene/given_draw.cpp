@@ -4,7 +4,7 @@
 
 #include "impl/gl/errors.hpp"
 #include "impl/gl/target.hpp"
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 
 namespace gsb {
 namespace {
@@ -132,9 +132,9 @@ std::vector<uint32_t> GivenDraw::assemble(const Effect& effect, uint64_t primiti
 
 Input upload_draw(const Effect& effect, uint64_t primitives, ProgramCache& programs) {
   const Draw& draw = *effect.draw;
-  const DrawRecords records(effect);
+  const InputRecords records(effect);
   const uint64_t each = std::min(primitives, draw.primitives);
-  const uint64_t vertices = effect.is_indexed() || draw.is_instanced() ? draw.vertices : each * effect.input_vertices();
+  const uint64_t vertices = effect.is_indexed() || effect.is_instanced() ? draw.vertices : each * effect.input_vertices();
   Input input{records.vertex, {}, 1, vertices, std::make_shared<const GivenDraw>(effect, primitives)};
   InputPart& part = input.parts.emplace_back();
   part.primitives = static_cast<uint32_t>(primitives);

@@ -9,7 +9,7 @@
 #include "impl/gl/reflection.hpp"
 #include "impl/mesh/adjacency.hpp"
 #include "impl/mesh/generate.hpp"
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 #include "impl/scene/vertex_feeder.hpp"
 
 namespace gsb {
@@ -25,9 +25,10 @@ size_t attribute_start(const std::string& name) {
 // What is not simply some floats of the mesh's vertex.
 void fill_fed_fields(std::span<const MeshVertex> vertices, const Effect& effect, uint64_t seed,
                      std::vector<uint32_t>& words) {
-  const size_t stride = Layout{effect.attributes}.floats();
+  const Layout layout = vertex_layout(effect);
+  const size_t stride = layout.floats();
   size_t offset = 0;
-  for (const Field& field : effect.attributes) {
+  for (const Field& field : layout.fields) {
     const auto feed = effect.inputs.find(field.variable);
     if (feed != effect.inputs.end()) {
       VertexFeeder feeder(feed->second, effect.staging, vertices, seed * 1000 + 1 + offset);
@@ -61,12 +62,13 @@ void fill_axes(const Layout& layout, uint64_t seed, std::vector<uint32_t>& words
 }
 
 std::vector<uint32_t> pack_vertices(std::span<const MeshVertex> vertices, const Effect& effect, uint64_t seed) {
+  const Layout layout = vertex_layout(effect);
   std::vector<size_t> sources;
-  for (const Field& field : effect.attributes) {
+  for (const Field& field : layout.fields) {
     for (size_t i = 0; i < field.components; ++i)
       sources.push_back(field.variable.empty() && !axis_of(field) ? attribute_start(field.name) + i : 0);
   }
-  const size_t stride = Layout{effect.attributes}.floats();
+  const size_t stride = layout.floats();
   std::vector<uint32_t> words(vertices.size() * stride);
   uint32_t* out = words.data();
   for (const MeshVertex& vertex : vertices) {
@@ -74,7 +76,7 @@ std::vector<uint32_t> pack_vertices(std::span<const MeshVertex> vertices, const 
     for (size_t i = 0; i < sources.size(); ++i) out[i] = std::bit_cast<uint32_t>(in[sources[i]]);
     out += stride;
   }
-  fill_axes({effect.attributes}, seed, words);
+  fill_axes(layout, seed, words);
   fill_fed_fields(vertices, effect, seed, words);
   return words;
 }
@@ -150,7 +152,7 @@ class PartMaker {
       renumbered_[vertex] = absent;
     }
     size_t offset = 0;
-    for (const Field& field : effect_.attributes) {
+    for (const Field& field : layout_.fields) {
       for (size_t i = 0; field.variable == "gl_VertexID" && i < taken_.size(); ++i)
         words[i * stride_ + offset] = gl::word_of(static_cast<double>(i), field.scalar);
       offset += field.components;
@@ -173,7 +175,8 @@ class PartMaker {
   MeshView mesh_;
   const Effect& effect_;
   size_t width_ = vertices_in(effect_.input);
-  size_t stride_ = Layout{effect_.attributes}.floats();
+  Layout layout_ = vertex_layout(effect_);
+  size_t stride_ = layout_.floats();
   std::vector<uint32_t> words_;
   std::vector<uint32_t> neighbours_;
   std::vector<uint32_t> taken_;       // the vertices of the part in the making
@@ -183,14 +186,12 @@ class PartMaker {
 }  // namespace
 
 Input upload_input(MeshView mesh, const Effect& effect, const Cut& cut, uint64_t seed, uint64_t repeats) {
-  Input input{Layout{effect.attributes}, {}, cut.draws, mesh.vertices.size()};
+  Input input{vertex_layout(effect), {}, cut.draws, mesh.vertices.size()};
   const uint64_t block_bytes = is_one_part(effect) ? uint64_t{1} << 48 : cut.block_bytes;
   PartMaker maker(mesh, effect, seed, repeats);
-  if (cut.draws == 1 && maker.fits(block_bytes)) {
-    input.parts.push_back(maker.whole());
-    return input;
-  }
-  for (uint64_t draw = 0; draw < cut.draws; ++draw) {
+  const bool is_whole = cut.draws == 1 && maker.fits(block_bytes);
+  if (is_whole) input.parts.push_back(maker.whole());
+  for (uint64_t draw = 0; draw < cut.draws && !is_whole; ++draw) {
     const size_t start = maker.primitives() * draw / cut.draws;
     const size_t end = maker.primitives() * (draw + 1) / cut.draws;
     for (size_t first = start; first < end; first += input.parts.back().primitives) {
@@ -198,13 +199,17 @@ Input upload_input(MeshView mesh, const Effect& effect, const Cut& cut, uint64_t
       input.parts.back().first_primitive = static_cast<uint32_t>(cut.restarts_ids ? first - start : first);
     }
   }
+  for (InputPart& part : input.parts) {
+    part.instances = cut.instances;
+    part.primitives *= cut.instances;
+  }
   return input;
 }
 
 void describe_input(GLuint array, const Effect& effect, uint32_t repeats) {
   describe_attributes(array, vertex_layout(effect));
   if (!effect.is_instanced()) return;
-  const DrawRecords records(effect);
+  const InputRecords records(effect);
   auto location = static_cast<GLuint>(records.vertex.fields.size());
   for (const Field& field : records.instance.fields) {
     describe_attribute(array, location, field, 4 * records.instance.start_of(field.name));
@@ -216,7 +221,7 @@ void describe_input(GLuint array, const Effect& effect, uint32_t repeats) {
 void bind_vertices(const Effect& effect, const Input& input, const InputPart& part) {
   const uint64_t stride = input.layout.stride();
   glBindVertexBuffer(0, part.vertices, 0, static_cast<GLsizei>(stride));
-  if (!effect.is_instanced()) return;
+  if (!effect.draw || !effect.is_instanced()) return;
   const uint64_t start = part.vertex_count * stride;
   glBindVertexBuffer(1, part.vertices, static_cast<GLintptr>(start),
                      static_cast<GLsizei>((part.vertices.bytes() - start) / effect.draw->instances));

@@ -35,6 +35,7 @@ struct Cut {
   uint64_t block_bytes = 0;
   uint64_t draws = 1;         // of equal size, each with buffers of its own
   bool restarts_ids = false;  // in each draw, as gl_PrimitiveIDIn does
+  uint32_t instances = 1;     // of each draw
 
   bool operator==(const Cut&) const = default;
 };

@@ -298,9 +298,7 @@ std::map<std::string, std::string> interface_glsl(const Effect& effect, const Va
   };
   const auto [vertex_out, vertex_in] = gs_handover_glsl(attributes);
   std::map<std::string, std::string> pieces;
-  if (effect.draw) {
-    if (const DrawRecords records(effect); !records.is_plain) pieces = records_glsl(effect, records);
-  }
+  if (const InputRecords records(effect); !records.is_plain) pieces = records_glsl(effect, records);
   pieces.insert({
       {"resources", effect.own_resources
                         ? effect.resources

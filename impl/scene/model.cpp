@@ -6,7 +6,7 @@
 
 #include "impl/base/bounds.hpp"
 #include "impl/gl/errors.hpp"
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 #include "impl/scene/shader_builder.hpp"
 #include "impl/scene/unsupplied.hpp"
 
@@ -126,6 +126,7 @@ void probe_or_do_without(Model& model, ProgramCache& programs) {
 // It takes the values of the parameters that both have.
 std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& programs) {
   const SharedEffect& port = model.effect->port;
+  if (model.instances() > 1) throw InputError("{}: a port has no instances, so set one", model.effect->files[0]);
   Values values = port->defaults();
   for (auto& [name, value] : values) value = model.values.contains(name) ? model.values.at(name) : value;
   Model ported = make_model(port, values, model.input_primitives, model.input_vertices, model.limits, programs);
@@ -136,19 +137,23 @@ std::shared_ptr<const Model> model_of_port(const Model& model, ProgramCache& pro
 
 }  // namespace
 
+uint64_t Model::primitives_each() const {
+  return effect->draw ? std::min(input_primitives, effect->draw->primitives)
+                      : input_primitives / effect->instances_for(values);
+}
+
 uint64_t Model::input_vertex_bytes() const {
   if (effect->draw) {
-    const DrawRecords records(*effect);
+    const InputRecords records(*effect);
     return input_vertices * records.vertex.stride() + uint64_t{4} * effect->draw->instances * records.instance_words();
   }
   const uint64_t width = vertices_in(effect->input);
-  return (effect->input == Topology::Triangles ? input_vertices : input_primitives * width) *
-         Layout{effect->attributes}.stride();
+  return (effect->input == Topology::Triangles ? input_vertices : primitives_each() * width) *
+         vertex_layout(*effect).stride();
 }
 
 uint64_t Model::input_index_bytes() const {
-  const uint64_t primitives = effect->draw ? std::min(input_primitives, effect->draw->primitives) : input_primitives;
-  return effect->is_indexed() ? 4 * primitives * effect->input_vertices() : 0;
+  return effect->is_indexed() ? 4 * primitives_each() * effect->input_vertices() : 0;
 }
 
 void let_first_vertex_provoke(Model& model) {

@@ -21,7 +21,7 @@ class Samplers;
 struct Model {
   SharedEffect effect;
   Values values;
-  uint64_t input_primitives = 0;
+  uint64_t input_primitives = 0;  // of all instances
   Limits limits;
   Pattern pattern;
   Layers layers;
@@ -39,6 +39,10 @@ struct Model {
   bool any_size = false;               // a form also makes the calls that have nothing to draw at this size
   bool first_vertex_provokes = false;  // each primitive of the pattern has its last corner first
 
+  /// The input primitives of one instance.
+  [[nodiscard]] uint64_t primitives_each() const;
+  [[nodiscard]] uint64_t instances() const { return input_primitives / primitives_each(); }
+  [[nodiscard]] uint64_t draws() const { return effect->draws_for(values, primitives_each()); }
   [[nodiscard]] uint64_t elements() const { return input_primitives * pattern.elements; }
   [[nodiscard]] uint64_t pattern_primitives() const { return pattern.indices.size() / vertices_in(effect->output); }
   /// The most vertices that one element of an effect that streams can emit.

@@ -65,11 +65,14 @@ void OriginalDraw::issue() const {
 void OriginalDraw::issue(size_t part, uint64_t first, uint64_t primitives) const {
   const Effect& effect = *scene_.model.effect;
   const uint64_t width = effect.input_vertices();
-  const auto count = static_cast<GLsizei>(primitives * width);
+  const uint32_t instances = scene_.input().parts[part].instances;
+  const auto count = static_cast<GLsizei>(primitives / instances * width);
   glBindVertexArray(arrays_[part]);
   if (const auto& given = scene_.input().given) return given->issue();
-  effect.is_indexed() ? glDrawElements(input_mode(effect), count, GL_UNSIGNED_INT, gl::offset(4 * first * width))
-                      : glDrawArrays(input_mode(effect), static_cast<GLint>(first * width), count);
+  if (effect.is_indexed())
+    return glDrawElementsInstanced(input_mode(effect), count, GL_UNSIGNED_INT, gl::offset(4 * first * width),
+                                   static_cast<GLsizei>(instances));
+  glDrawArraysInstanced(input_mode(effect), static_cast<GLint>(first * width), count, static_cast<GLsizei>(instances));
 }
 
 // Surfaces that cross meet at equal depth in a few pixels, far fewer than a verification allows to differ.

@@ -1,5 +1,5 @@
-// A shader that pulls knows a vertex of an instanced draw by one number: the instance's times the number of vertices,
-// plus its own. The unpacking is in shifts, which every language that gsbench writes has.
+// A shader that pulls knows a vertex of an instanced draw by two numbers: its own and its instance's. The unpacking is
+// in shifts, which every language that gsbench writes has.
 #include "impl/scene/records_glsl.hpp"
 
 #include <fmt/ranges.h>
@@ -35,21 +35,20 @@ std::string unpacked_number(const VertexFormat& format, uint32_t k, const Field&
 
 class RecordsWriter {
  public:
-  RecordsWriter(const Effect& effect, const DrawRecords& records)
-      : effect_(effect), draw_(*effect.draw), records_(records) {}
+  RecordsWriter(const Effect& effect, const InputRecords& records)
+      : effect_(effect), records_(records) {}
 
   /// `read` gives the text that reads the words with that number.
   [[nodiscard]] std::string fetches(const char* read) const {
     const uint32_t width = records_.vertex.word_floats();
     const uint32_t each = records_.vertex.floats() / width;
     const uint32_t for_instance = records_.instance_words() / width;
-    std::string body = draw_.is_instanced()
-                           ? fmt::format("  uint vertex = i % {0}u;\n  uint instance = i / {0}u;\n", draw_.vertices)
-                           : "  uint vertex = i;\n";
+    const bool is_instanced = effect_.is_instanced();
+    std::string body = is_instanced ? "  uint vertex = i.x;\n  uint instance = i.y;\n" : "  uint vertex = i;\n";
     for (uint32_t i = 0; i < each + for_instance; ++i) {
-      const std::string at = i < each
-                                 ? fmt::format("{}u * vertex + {}u", each, i)
-                                 : fmt::format("{}u * instance + {}u", for_instance, draw_.vertices * each + i - each);
+      const std::string at =
+          i < each ? fmt::format("{}u * vertex + {}u", each, i)
+                   : fmt::format("{}u * gsb_chunk.vertices + {}u * instance + {}u", each, for_instance, i - each);
       body += fmt::format("  uvec{} words{} = {};\n", width, i, fmt::format(fmt::runtime(read), at));
     }
     const WordOf word_of = [&](const Field& stored, uint32_t k, char scalar) {
@@ -59,11 +58,12 @@ class RecordsWriter {
       const std::string word = fmt::format("words{}.{}", at / width, "xyzw"[at % width]);
       return scalar == 'f' ? "uintBitsToFloat(" + word + ")" : word;
     };
-    const std::string instance = draw_.is_instanced() ? "int(instance)" : "0";
+    const std::string instance = is_instanced ? "int(instance)" : "0";
     return fmt::format(
-        "Vertex gsb_fetch_vertex(uint i) {{\n{0}  return {1};\n}}\n"
-        "Vertex gsb_fetch_tested(uint i) {{\n{0}  return {2};\n}}\n",
-        body, vertex(word_of, "int(vertex)", instance, false), vertex(word_of, "int(vertex)", instance, true));
+        "Vertex gsb_fetch_vertex({3} i) {{\n{0}  return {1};\n}}\n"
+        "Vertex gsb_fetch_tested({3} i) {{\n{0}  return {2};\n}}\n",
+        body, vertex(word_of, "int(vertex)", instance, false), vertex(word_of, "int(vertex)", instance, true),
+        is_instanced ? "uvec2" : "uint");
   }
 
   /// `copy` 1 is the second end of a line that arrives as one instance.
@@ -80,7 +80,7 @@ class RecordsWriter {
     };
     return text + fmt::format("Vertex gsb_attributes{}() {{\n  return {};\n}}\n", copy,
                               vertex(word_of, fmt::format("GSB_VERTEX_NUMBER + {}", copy),
-                                     draw_.is_instanced() ? "GSB_INSTANCE_NUMBER" : "0", false));
+                                     effect_.is_instanced() ? "GSB_INSTANCE_NUMBER" : "0", false));
   }
 
  private:
@@ -90,7 +90,7 @@ class RecordsWriter {
     };
     const Field& stored = stored_in(records_.vertex) != records_.vertex.fields.end() ? *stored_in(records_.vertex)
                                                                                      : *stored_in(records_.instance);
-    const Draw::Column* column = draw_.column_of(field);
+    const Draw::Column* column = column_of(effect_, field);
     std::vector<std::string> numbers;
     for (uint32_t k = 0; k < field.components; ++k) {
       if (column == nullptr || !column->format.is_packed()) {
@@ -111,7 +111,7 @@ class RecordsWriter {
     std::vector<std::string> values;
     for (const Field& field : effect_.attributes) {
       if (field.numbers_vertices()) {
-        values.push_back(fmt::format("{} + {}", number, draw_.lowest));
+        values.push_back(fmt::format("{} + {}", number, effect_.draw ? effect_.draw->lowest : 0));
       } else if (field.numbers_instances()) {
         values.push_back(instance);
       } else if (for_cull && field.cull_reads == 0) {
@@ -124,13 +124,12 @@ class RecordsWriter {
   }
 
   const Effect& effect_;
-  const Draw& draw_;
-  const DrawRecords& records_;
+  const InputRecords& records_;
 };
 
 }  // namespace
 
-std::map<std::string, std::string> records_glsl(const Effect& effect, const DrawRecords& records) {
+std::map<std::string, std::string> records_glsl(const Effect& effect, const InputRecords& records) {
   const RecordsWriter writer(effect, records);
   const uint32_t width = records.vertex.word_floats();
   return {{"vertex_block", fmt::format("layout(std430, binding = 0) restrict readonly buffer GsbInputVertices {{ "

@@ -57,7 +57,7 @@ Filling filling_for(const Model& model, const Assets& assets, uint64_t vertices)
   const auto takes_mesh = [](const auto& feed) { return feed.second.takes_mesh; };
   if (std::ranges::any_of(effect.uniforms, takes_mesh) || std::ranges::any_of(effect.buffers, takes_mesh))
     filling.mesh =
-        std::make_shared<const Mesh>(make_input(recipe_for(effect, model.values, model.input_primitives, assets)));
+        std::make_shared<const Mesh>(make_input(recipe_for(effect, model.values, model.primitives_each(), assets)));
   return filling;
 }
 
@@ -69,7 +69,7 @@ Chunk::Chunk(const InputPart* of, uint32_t first, uint32_t count, std::optional<
       elements(count),
       pass(layer),
       block(std::vector<uint32_t>{first, count, of->first_primitive, static_cast<uint32_t>(layer.value_or(0)),
-                                  of->primitives, of->vertex_count, 0, 0}) {}
+                                  of->primitives_each(), of->vertex_count, 0, 0}) {}
 
 Scene::Scene(Device& on, Model of, const Assets& assets, Size size, const Scene* beside)
     : device(on),
@@ -123,7 +123,7 @@ void Scene::set_camera(const Camera& camera) {
   camera_ = camera;
   frame_ = frame_for(camera, target_->size(), model.layers);
   frame_.primitives = static_cast<uint32_t>(model.input_primitives);
-  frame_.shape_scale = shape_scale(model.input_primitives);
+  frame_.shape_scale = shape_scale(model.effect->draw ? model.input_primitives : model.primitives_each());
   glm::ivec2 texels(0);
   glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_WIDTH, &texels.x);
   glGetTextureLevelParameteriv(*texture_, 0, GL_TEXTURE_HEIGHT, &texels.y);

@@ -8,13 +8,11 @@
 namespace gsb {
 namespace {
 
-// The number of vertex i of a primitive. Each instance has a run of numbers of its own.
+// The number of vertex i of a primitive.
 std::string vertex_index_glsl(const Effect& effect) {
-  std::string text = effect.is_instanced() ? fmt::format("(primitive % {}u)", effect.draw->primitives) : "primitive";
+  std::string text = effect.is_instanced() ? "(primitive % gsb_chunk.primitives)" : "primitive";
   if (effect.input_vertices() > 1) text = fmt::format("{}u * {} + uint(i)", effect.input_vertices(), text);
-  if (effect.is_indexed()) text = "gsb_fetch_index(" + text + ")";
-  if (!effect.is_instanced()) return text;
-  return fmt::format("{} + primitive / {}u * {}u", text, effect.draw->primitives, effect.draw->vertices);
+  return effect.is_indexed() ? "gsb_fetch_index(" + text + ")" : text;
 }
 
 }  // namespace
@@ -106,6 +104,9 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
                                               : "frame.output_from_world[layer] * vec4(position, 1.0)");
   // No block is declared that stays unbound: zink 22.3 then misses a change of the others.
   flag("INDEXED", effect.is_indexed());
+  flag("INSTANCED", effect.is_instanced());
+  define("GSB_PRIMITIVE_ID",
+         effect.is_instanced() ? "primitive % gsb_chunk.primitives" : "gsb_chunk.first_primitive + primitive");
   define("GSB_VERTEX_INDEX", vertex_index_glsl(effect));
   define("GSB_COPY_STRIP", effect.output == Topology::Lines ? 4 : 3);
   define_unsigned("GSB_INDICES", model.pattern.indices.size());

@@ -6,8 +6,6 @@
 #include <set>
 
 #include "impl/gl/glsl_syntax.hpp"
-#include "impl/scene/feed_values.hpp"
-#include "impl/scene/shader_builder.hpp"
 
 namespace gsb {
 namespace {
@@ -35,57 +33,37 @@ bool moves(const Feed& feed, const Effect& effect) {
   return feed.name != "identity" && feed.name != "image" && feed.name != "shape_scale";
 }
 
-// The camera's matrix that all corners share is applied when they are drawn, so that function is left out.
-std::set<std::string> words_before_projection(const Effect& effect) {
-  const GlslSyntax code(effect.geometry);
-  const Declaration* projection = effect.projects ? code.find("gsb_to_clip") : nullptr;
-  std::set<std::string> words;
-  for (size_t i = 0; i < code.tokens.size(); ++i) {
-    if (projection == nullptr || i < projection->all.first || i >= projection->all.end) words.insert(code.word(i));
+// A manifest may leave out a block's name, and may feed a whole block or struct at once.
+bool may_feed(const std::string& entry, const std::string& uniform) {
+  return ("." + uniform + ".").find("." + without_indices(entry) + ".") != std::string::npos;
+}
+
+// The matrices that all corners share are applied when they are drawn, so the camera may be among those.
+bool translation_is_still(const Effect& effect, const Original& original) {
+  const UniformsRead& read = effect.uniforms_read;
+  const auto reaches = [](const std::string& entry, const std::set<std::string>& uniforms) {
+    return std::ranges::any_of(uniforms, [&](const std::string& each) { return may_feed(entry, each); });
+  };
+  for (const auto& [name, image] : original.images) {
+    if (image.is_written && reaches(name, read.by_geometry)) return false;
   }
-  return words;
-}
-
-// "lights", of "Scene.lights[2].colour".
-std::string member_name(std::string name, const std::string& block) {
-  const std::string prefix = without_indices(block) + ".";
-  if (name.starts_with(prefix)) name.erase(0, prefix.size());
-  return name.substr(0, name.find_first_of(".["));
-}
-
-// The driver says which plain uniforms the geometry uses. It calls all members of a block active, so for those the
-// code is asked.
-bool translation_is_still(const Model& model, const Original& original, ProgramCache& programs) {
-  const Effect& effect = *model.effect;
-  if (std::ranges::any_of(effect.buffers, [&](const auto& each) { return moves(each.second, effect); })) return false;
-  const SharedProgram uses = programs.get({{ShaderBuilder(model).build("scene/uses.comp")}, {}});
-  const std::vector<gl::Resource> blocks = gl::resources_of(*uses, GL_UNIFORM_BLOCK);
-  const std::set<std::string> words = words_before_projection(effect);
-  return std::ranges::all_of(gl::resources_of(*uses, GL_UNIFORM), [&](const gl::Resource& uniform) {
-    if (uniform.block < 0) {
-      const auto image = find_feed(original.images, "", uniform.name);
-      if (image != original.images.end() && image->second.is_written) return false;
-      const auto feed = find_feed(effect.uniforms, "", authors_name(uniform.name, original.aliases));
-      return feed == effect.uniforms.end() || !moves(feed->second, effect);  // with no feed, it has an initialiser
+  for (const Feeds* feeds : {&effect.uniforms, &effect.buffers}) {
+    for (const auto& [name, feed] : *feeds) {
+      const bool matters =
+          reaches(name, read.by_geometry) || (feed.kind == Feed::Parts && reaches(name, read.by_projection));
+      if (matters && moves(feed, effect)) return false;
     }
-    const std::string& block = blocks.at(static_cast<size_t>(uniform.block)).name;
-    if (block.starts_with("Gsb") || !words.contains(member_name(uniform.name, block))) return true;
-    const Feed* feed = feed_for(effect.uniforms, uniform, blocks);
-    return feed != nullptr && !moves(*feed, effect);
-  });
+  }
+  return read.are_known;
 }
 
 }  // namespace
 
-bool is_still(const Model& model, ProgramCache& programs) {
-  const std::optional<Original>& original = model.effect->original;
-  if (!original) return format_is_still(model);
-  if (model.effect->draw) return false;  // its numbers are one frame's, so nothing tells which of them move
-  try {
-    return model.unusable.empty() && translation_is_still(model, *original, programs);
-  } catch (const CompileError&) {
-    return false;
-  }
+bool is_still(const Model& model) {
+  const Effect& effect = *model.effect;
+  if (!effect.original) return format_is_still(model);
+  // A draw's numbers are one frame's, so nothing tells which of them move.
+  return !effect.draw && model.unusable.empty() && translation_is_still(effect, *effect.original);
 }
 
 }  // namespace gsb

@@ -7,6 +7,6 @@ namespace gsb {
 
 /// True only if the positions before the camera's matrix, the varyings, and which primitives are emitted, depend on
 /// neither the camera nor the time. False also where that cannot be shown.
-bool is_still(const Model& model, ProgramCache& programs);
+bool is_still(const Model& model);
 
 }  // namespace gsb

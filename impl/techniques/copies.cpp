@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 
 namespace gsb {
 namespace {
@@ -26,7 +26,7 @@ bool is_drawn_as_it_is(const Model& model) {
 bool repeats_instances(const Model& model) {
   const auto passes = static_cast<uint32_t>(model.layer_passes() ? model.element_layers() : 1);
   return model.effect->is_instanced() && model.pattern.elements > passes &&
-         !DrawRecords(*model.effect).instance.fields.empty();
+         !InputRecords(*model.effect).instance.fields.empty();
 }
 
 std::vector<uint32_t> distinct_indices(const InputPart& part) {
@@ -74,16 +74,13 @@ class InstancedCopies final : public Technique {
   [[nodiscard]] std::optional<Sizing> sizing() const override {
     const Model& model = scene_.model;
     Sizing sizing = sizing_of(chunks_);
-    Amount count = Amount::primitives(model.input_primitives) * model.pattern.indices.size();
+    Amount count = primitives_of_an_instance(model) * model.pattern.indices.size();
     for (const CopyIndices& each : indices_) each.describe(model, sizing);
     for (const gl::Buffer& each : distinct_) {
       count = Amount::items_in(each, each.bytes(), 4);
       sizing.given[each] = {"used_vertices", "each number that is among the mesh's indices, once"};
     }
-    sizing.draws = {{count, copies()}};
-    if (const uint64_t each = chunks_[0].part->primitives_each(); model.effect->is_instanced())
-      sizing.draws = {
-          {each * model.pattern.indices.size(), Amount::primitives(model.input_primitives) / each * copies()}};
+    sizing.draws = {{count, instances_of(model) * copies()}};
     return sizing;
   }
 
@@ -151,12 +148,12 @@ CopyIndices::CopyIndices(const Model& model, const InputPart& part) : part_(&par
 void CopyIndices::describe(const Model& model, Sizing& sizing) const {
   sizing.indices[own_] = {
       model.pattern.indices, vertices_in(model.effect->input),
-      model.effect->is_instanced() ? Amount(part_->primitives_each()) : Amount::primitives(model.input_primitives),
+      primitives_of_an_instance(model),
       !part_->host_indices.empty()};
 }
 
 uint64_t CopyIndices::bytes_needed(const Model& model) {
-  return is_drawn_as_it_is(model) ? 0 : model.input_primitives * model.pattern.indices.size() * 4;
+  return is_drawn_as_it_is(model) ? 0 : model.primitives_each() * model.pattern.indices.size() * 4;
 }
 
 Form copies_form(const std::string& name) {

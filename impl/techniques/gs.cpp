@@ -121,12 +121,9 @@ class GeometryShader final : public Technique {
   [[nodiscard]] std::optional<Sizing> sizing() const override {
     const Effect& effect = *scene_.model.effect;
     const uint32_t repeats = repeated_.empty() ? 1 : plan_.instances;
-    const InputPart& part = *chunks_[0].part;
-    const Amount all = Amount::primitives(scene_.model.input_primitives);
-    const Amount primitives = effect.is_instanced() ? Amount(part.primitives_each()) : all;
-    const Amount instances = effect.is_instanced() ? all / part.primitives_each() : Amount(1);
+    const Amount primitives = primitives_of_an_instance(scene_.model);
     Sizing sizing = sizing_of(chunks_);
-    sizing.draws = {{primitives * effect.input_vertices() * repeats, instances * (plan_.instances / repeats)}};
+    sizing.draws = {{primitives * effect.input_vertices() * repeats, instances_of(scene_.model) * (plan_.instances / repeats)}};
     std::vector<uint32_t> pattern(size_t{effect.input_vertices()} * repeats);
     for (uint32_t i = 0; i < pattern.size(); ++i) pattern[i] = i % effect.input_vertices();
     for (const gl::Buffer& each : repeated_)

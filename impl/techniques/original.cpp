@@ -25,8 +25,8 @@ class AsItIs final : public Technique {
   void issue_draws() const override { draw_.issue(); }
 
   [[nodiscard]] std::optional<Sizing> sizing() const override {
-    return Sizing{
-        .draws = {{Amount::primitives(scene_.model.input_primitives) * scene_.model.effect->input_vertices()}}};
+    const Model& model = scene_.model;
+    return Sizing{.draws = {{primitives_of_an_instance(model) * model.effect->input_vertices(), instances_of(model)}}};
   }
 
  private:

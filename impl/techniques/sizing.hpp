@@ -15,6 +15,8 @@ class Amount {
  public:
   Amount(uint64_t constant = 0) : factor_(constant) {}
   static Amount primitives(uint64_t value) { return {"primitives", value}; }
+  static Amount primitives_each(uint64_t value) { return {"primitives_each", value}; }
+  static Amount instances(uint64_t value) { return {"instances", value}; }
   static Amount vertices(uint64_t value) { return {"vertex_count", value}; }
   /// How many items of that size a buffer holds, whose contents are made outside gsbench's shaders.
   static Amount items_in(GLuint buffer, uint64_t bytes, uint64_t item_bytes);

@@ -106,7 +106,7 @@ const Form& TechniqueInfo::form_for(const Model& model) const {
           model.limits.api->title);
     throw Unsupported("needs ARB_shader_viewport_layer_array, to choose the layer or the viewport in a vertex shader");
   }
-  const uint64_t draws = effect.draws_for(model.values, model.input_primitives);
+  const uint64_t draws = model.draws();
   // One of several draws has at most a vertex for each corner.
   const uint64_t bytes = draws > 1 ? divide_up(model.input_primitives, draws) * effect.input_vertices() *
                                          Layout{effect.attributes}.stride()
@@ -208,6 +208,15 @@ void Technique::note_needs() {
   note(Need::VertexLayer, stages.back().name.ends_with(".vert") && (scene_.model.writes_layer() || effect.routes()));
   note(Need::ClipDistance, clip_planes_ > 0);
   note(Need::PointSize, effect.output == Topology::Points && (effect.sizes_points() || effect.state.point_size > 1));
+}
+
+Amount primitives_of_an_instance(const Model& model) {
+  return model.effect->is_instanced() ? Amount::primitives_each(model.primitives_each())
+                                      : Amount::primitives(model.input_primitives);
+}
+
+Amount instances_of(const Model& model) {
+  return model.effect->is_instanced() ? Amount::instances(model.instances()) : 1;
 }
 
 Amount Technique::elements_in(const Chunk& chunk) const {

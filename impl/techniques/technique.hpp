@@ -154,6 +154,10 @@ void require_vertex_storage(const Model& model, uint64_t blocks);
 
 /// How many elements go under one static index buffer. Larger workloads draw it several times.
 uint64_t elements_per_index_buffer(const Model& model);
+/// The counts of a draw of the input as it is.
+Amount primitives_of_an_instance(const Model& model);
+Amount instances_of(const Model& model);
+
 uint64_t largest_chunk(const std::vector<Chunk>& chunks);
 /// The chunk's offset in GLSL: a constant when there is one chunk.
 const char* first_element_glsl(const std::vector<Chunk>& chunks);

@@ -1,9 +1,14 @@
 // Reads the input, from storage blocks or from textures.
 // ----
 #include <generated/stored_input>
+#if INSTANCED
+// The vertex's number, and its instance's.
+uvec2 gsb_vertex_index(uint primitive, int i) { return uvec2(GSB_VERTEX_INDEX, primitive / gsb_chunk.primitives); }
+#else
 uint gsb_vertex_index(uint primitive, int i) { return GSB_VERTEX_INDEX; }
+#endif
 Primitive gsb_fetch_primitive(uint primitive) {
-  return Primitive(gsb_chunk.first_primitive + primitive, GSB_FETCHED_VERTICES);
+  return Primitive(GSB_PRIMITIVE_ID, GSB_FETCHED_VERTICES);
 }
 
 Vertex gsb_cull_input(uint primitive, int i) { return gsb_fetch_tested(gsb_vertex_index(primitive, i)); }

@@ -99,7 +99,7 @@ TEST(Compiler, OnlyWhatChangesNothingIsIdle) {
 TEST(Compiler, AUniformIsAssumedOnlyWhereItShapesThePattern) {
   const Compiled compiled =
       translated("for (int i = 0; i < n; ++i) copy(t > 0.5 ? t : float(i));", {{"n", {5}}, {"t", {0.25}}});
-  EXPECT_EQ(compiled.assumed, std::set<std::string>{"n"});
+  EXPECT_EQ(compiled.consulted, std::set<std::string>{"n"});
   EXPECT_TRUE(contains(code_of(compiled), "ELEMENTS = 5;"));
   EXPECT_TRUE(contains(code_of(compiled), "t > 0.5"));
   EXPECT_TRUE(translated("for (int i = 0; i < n; ++i) copy(float(i));").expansion.varies);

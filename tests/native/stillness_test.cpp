@@ -15,7 +15,7 @@ TEST(GlStillness, IsClaimedOnlyWhereAnotherCameraAndTimeEmitTheSame) {
     const SharedEffect effect = load_effect(name);
     Values values = effect->defaults();
     values[effect->parameters[0].name] = 20;
-    if (!is_still(device().model(effect, values, {}), device().programs)) continue;
+    if (!is_still(device().model(effect, values, {}))) continue;
     still.insert(name);
     const auto emitted = [&](Size size) {
       const Scene scene = make_scene(device(), name, values, {}, size);

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
+#include "impl/scene/input_records.hpp"
 
 namespace gsb {
 namespace {
@@ -73,16 +74,23 @@ std::string stock_lines(const Shipment& shipment, const std::string& used_by) {
   const uint32_t stride = shipment.scene.input().layout.stride();
   const std::string all = lines + used_by;
   const std::vector<std::string_view> words = words_in(all);
+  const auto uses = [&](const char* word) { return std::ranges::count(words, word) > 0; };
+  // The records of a draw's instances follow its vertices in one file, whose size then tells neither number.
+  const InputPart& part = shipment.scene.input().parts[0];
+  const bool shares_file = !InputRecords(effect).instance.fields.empty();
+  const std::string vertices = shares_file ? std::to_string(part.vertex_count)
+                                           : fmt::format("bytes_of(\"data/vertices.bin\") / {}", stride);
+  const std::string primitives =
+      effect.draw && effect.is_instanced()
+          ? std::to_string(part.primitives_each())
+          : fmt::format("bytes_of(\"data/{}.bin\") / {}", effect.is_indexed() ? "mesh_indices" : "vertices",
+                        effect.input_vertices() * (effect.is_indexed() ? 4 : stride));
   std::string counts;
-  if (std::ranges::count(words, "primitives") > 0 && effect.is_instanced())
-    counts += fmt::format("uint32_t instances = {};\nuint32_t primitives = instances * {};\n",
-                          shipment.scene.input().parts[0].instances, shipment.scene.input().parts[0].primitives_each());
-  if (std::ranges::count(words, "primitives") > 0 && !effect.is_instanced())
-    counts += fmt::format("uint32_t primitives = bytes_of(\"data/{}.bin\") / {};\n",
-                          effect.is_indexed() ? "mesh_indices" : "vertices",
-                          effect.input_vertices() * (effect.is_indexed() ? 4 : stride));
-  if (std::ranges::count(words, "vertex_count") > 0)
-    counts += fmt::format("uint32_t vertex_count = bytes_of(\"data/vertices.bin\") / {};\n", stride);
+  if (effect.is_instanced())
+    counts = fmt::format("uint32_t instances = {};\nuint32_t primitives_each = {};\n", part.instances, primitives);
+  if (uses("primitives"))
+    counts += fmt::format("uint32_t primitives = {};\n", effect.is_instanced() ? "instances * primitives_each" : primitives);
+  if (uses("vertex_count")) counts += fmt::format("uint32_t vertex_count = {};\n", vertices);
   if (all.find("= mesh[") != std::string::npos)
     counts += "std::vector<uint32_t> mesh = read_words(\"data/mesh_indices.bin\");\n";
   return counts + lines;

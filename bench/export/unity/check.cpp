@@ -137,7 +137,7 @@ std::string difference_from_original(Scene& scene, const Replay& replay, const P
   std::string difference = geometry_difference(scene, replay, form, *original);
   if (difference.empty()) difference = picture_difference(scene, replay);
   // Other values could make a loop endless, unless the analysis has followed it to its end.
-  if (!difference.empty() || (!original->watched.shaders.empty() && !form.assumes)) return difference;
+  if (!difference.empty() || (!original->watched.shaders.empty() && scene.model.effect->streams)) return difference;
   scene.set_uniforms(other_values(scene.model));
   difference = geometry_difference(scene, replay, form, *original);
   scene.set_uniforms(scene.model.values);

@@ -136,7 +136,6 @@ std::vector<PassForm> forms_for(const PassStudy& study, bool is_computed) {
   for (const uint32_t primitives : std::set{std::min(proved, room), room}) {
     form.stride = size * primitives;
     form.corners = form.stride * form.invocations;
-    form.assumes = primitives < room;
     forms.push_back(form);
   }
   return forms;

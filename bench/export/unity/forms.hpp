@@ -24,7 +24,6 @@ struct PassForm {
   std::vector<uint32_t> reads{};
   uint32_t turn = 0;  // if a vertex runs only one turn of a loop: what each appends, and how many there are
   uint32_t turns = 0;
-  bool assumes = true;  // the values of the properties that decide what is emitted
   bool is_computed = false;
   size_t draw = 0;  // among the script's, from 1
 

@@ -38,6 +38,7 @@ SharedEffect effect_for(const Asked& asked, const PassStudy& study) {
     }
   }
   Effect effect = load_own_effect(dump_json(manifest), folder_of(*asked.effect), load_effect);
+  effect.assumes_values = false;  // since any material may use the code
   effect.files.insert(effect.files.begin(), asked.effect->files[0]);
   return std::make_shared<const Effect>(std::move(effect));
 }

@@ -82,26 +82,16 @@ std::string pace_words(const Outcome& outcome) {
 std::vector<std::string> remarks_on(const Outcome& outcome, const std::vector<std::string>& unset) {
   const Rewrite& rewrite = outcome.rewrite;
   std::vector<std::string> remarks{pace_words(outcome)};
-  std::set<std::string> assumed;
   bool has_flat = false;
   bool excludes = false;
   for (size_t i = 0; i < rewrite.studies.size(); ++i) {
     const Variant& usual = rewrite.studies[i].variants[0];
-    if (rewrite.forms[i].assumes && usual.original() != nullptr) {
-      const Values& values = usual.scene->model.values;
-      for (const std::string& name : usual.original()->emissions.assumed)
-        assumed.insert(values.contains(name) ? fmt::format("{} = {:g}", name, values.at(name)) : name);
-    }
     has_flat |= std::ranges::any_of(usual.geometry().outputs, [](const hlsl::Channel& each) {
       return each.scalar != "float" || each.interpolation.starts_with("nointerpolation");
     });
     excludes |= rewrite.studies[i].pass().pragmas.contains("exclude_renderers") ||
                 rewrite.studies[i].pass().pragmas.contains("only_renderers");
   }
-  if (!assumed.empty())
-    remarks.push_back(fmt::format(
-        "It is made for {}, which decides what is emitted. For another value, export it again with `--set`.",
-        code_list({assumed.begin(), assumed.end()})));
   if (!outcome.unverified.empty())
     remarks.push_back(fmt::format("NOT VERIFIED: {}.", fmt::join(outcome.unverified, "; ")));
   if (!unset.empty())

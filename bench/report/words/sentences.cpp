@@ -206,11 +206,24 @@ std::string advice_headline(const Decision& decision) {
   return fmt::format("replace with {}: {}", contest.choice.result->technique, bounds_text(contest.choice.speedup, "-"));
 }
 
+// "layers = 4, outline = false". A plain draw is right for any values, and advice that depends on one names it anyway.
+std::string assumed_values(const Decision& decision) {
+  if (!decision.gain || decision.deletes) return "";
+  std::vector<std::string> values;
+  for (const auto& [name, value] : decision.basis->assumed.items()) {
+    if (decision.advice != Advice::Depends || !decision.turn || decision.turn->setting != name)
+      values.push_back(fmt::format("{} = {}", name, short_value(value)));
+  }
+  return fmt::format("{}", fmt::join(values, ", "));
+}
+
 }  // namespace
 
 std::string headline_of(const Decision& decision) {
   if (decision.obstacle == Obstacle::Empty) return "no advice: nothing is drawn";
-  return (decision.doubted == decision.basis ? "CHECK THE PICTURE; " : "") + advice_headline(decision);
+  const std::string values = assumed_values(decision);
+  return (decision.doubted == decision.basis ? "CHECK THE PICTURE; " : "") + advice_headline(decision) +
+         (values.empty() ? "" : ", for " + values);
 }
 
 std::string draws_sentence(const Decision& decision) {
@@ -283,6 +296,8 @@ std::string text_of(const Decision& decision, const RunFacts& run) {
                             ? no_form_sentence(decision, *run.target)
                             : fmt::format("Undecided: at {}, {}.", decision.basis->label, why_open(decision)));
   }
+  if (const std::string values = assumed_values(decision); !values.empty())
+    sentences.push_back(fmt::format("That is for {}, which the translations have built in.", values));
   const size_t advice_sentences = sentences.size();
   if (decision.replacement) add_replacement(decision, *decision.replacement, sentences);
   if (decision.contest && decision.gain) add_findings(decision, *decision.contest, run, sentences);

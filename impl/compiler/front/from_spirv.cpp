@@ -168,6 +168,7 @@ std::vector<Stage> stages_in_spirv(std::string_view bytes) {
 std::string SpirvToGlsl::convert(const std::vector<uint32_t>& words, Stage stage, const Source& source) {
   try {
     Converter converter(words, stage, source);
+    geometry_has_constants |= stage == Stage::Geometry && !converter.get_specialization_constants().empty();
     converter.specialise(constants);
     converter.name_resources(meanings_, slots);
     std::string text = converter.compile();

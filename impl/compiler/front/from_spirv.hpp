@@ -20,6 +20,7 @@ class SpirvToGlsl {
 
   /// The specialisation constants of those stages, with the values that they got.
   std::map<std::string, double> constants;
+  bool geometry_has_constants = false;
 
   /// Where each of their resources is bound, and each attribute, by the name that OpenGL knows it by.
   std::map<std::string, std::string> slots;

@@ -23,7 +23,7 @@ std::string built_in_name(uint32_t built_in) {
                                                      {spv::BuiltInInvocationId, "gl_InvocationID"},
                                                      {spv::BuiltInLayer, "gl_Layer"},
                                                      {spv::BuiltInViewportIndex, "gl_ViewportIndex"}};
-  return names.contains(built_in) ? names.at(built_in) : "gl_";  // such as gl_DrawID, which is 0
+  return names.contains(built_in) ? names.at(built_in) : "gl_";
 }
 
 void add_leaves(const Module& module, const cross::SPIRType& type, const Leaf& at, std::vector<Leaf>& leaves) {
@@ -114,9 +114,9 @@ void read_attributes(const Module& vertex, const std::map<std::string, bool>& fe
   });
   for (const Leaf& leaf : inputs) {
     const std::string name = leaf.built_in.empty() ? vertex.get_name(leaf.variable) : leaf.built_in;
-    if (name == "gl_" || (name == "gl_InstanceID" && !fed.contains(name))) continue;
+    if (name == "gl_") throw Unsupported("the vertex shader reads a built-in variable that gsbench does not know");
     Interface::Source& source = interface.sources.emplace_back(Interface::Source{leaf, {}});
-    if (name != "gl_VertexID" && (!fed.contains(name) || !leaf.path.empty())) continue;
+    if (leaf.built_in.empty() && (!fed.contains(name) || !leaf.path.empty())) continue;
     for (uint32_t column = 0; column < leaf.type.columns; ++column) {
       if (fed.contains(name) && fed.at(name) && leaf.type.columns == 1)
         interface.positions.insert(field_name(name, expansion.attributes));

@@ -52,6 +52,7 @@ void leave_vulkan(const Request& request, Program& program, Compiled& compiled) 
                          [&](const std::string& /*file*/) { return text; });
   }
   compiled.constants = converter.constants;
+  program.geometry_has_constants = converter.geometry_has_constants;
   compiled.slots = converter.slots;
   for (const auto& [name, value] : request.sources[0].constants) {
     if (!compiled.constants.contains(name))

@@ -1,12 +1,13 @@
 #include "impl/compiler/front/upgrade.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <regex>
 #include <set>
 
 #include "impl/base/text.hpp"
+#include "impl/effect/feed.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -148,6 +149,28 @@ std::string replace_fixed_function(std::string& code, Stage stage) {
   return declarations;
 }
 
+// The uniform that stands for gl_DrawID or its like, or nothing. A compute shader could not read those.
+std::string draw_parameter_for(std::string_view word) {
+  if (!word.starts_with("gl_")) return "";
+  if (word.ends_with("ARB")) word.remove_suffix(3);
+  const std::string name = "draw_" + std::string(word.substr(3));
+  return is_draw_parameter(name) ? name : "";
+}
+
+// Returns their declarations.
+std::string replace_draw_parameters(std::string& code) {
+  Table names;
+  std::set<std::string> declarations;
+  for (const std::string_view word : words_in(code)) {
+    const std::string uniform = draw_parameter_for(word);
+    if (uniform.empty()) continue;
+    names[std::string(word)] = uniform;
+    declarations.insert(fmt::format("uniform int {};\n", uniform));
+  }
+  code = with_words_replaced(code, names);
+  return fmt::format("{}", fmt::join(declarations, ""));
+}
+
 // The parts are the function, the kind of sampler, and the variant.
 bool is_old_sampling(const std::string& word, std::smatch& parts) {
   static const std::regex sampling(
@@ -162,11 +185,7 @@ std::string replace_old_words(std::string& code, Stage stage) {
   Table names{{"attribute", "in"},
               {"varying", stage == Stage::Fragment ? "in" : "out"},
               {"gl_VerticesIn", "gl_in.length()"},
-              {"gl_InstanceIDARB", "gl_InstanceID"},
-              // These three of 4.60 are 0 in every draw of an original.
-              {"gl_BaseVertex", "0"},
-              {"gl_BaseInstance", "0"},
-              {"gl_DrawID", "0"}};
+              {"gl_InstanceIDARB", "gl_InstanceID"}};
   replace_all(code, "varying", R"(\bvarying\s+(in|out)\b)", "$1");
   std::string macros;
   const std::vector<std::string_view> words = words_in(code);
@@ -210,7 +229,8 @@ void drop_repeated_declarations(std::string& code) {
 // Those that 4.50 has in its core, under another name, and that a driver may not know.
 bool is_absorbed(std::string_view extension) {
   return std::ranges::any_of(std::array{"GL_OES_", "geometry_", "gpu_shader4", "EXT_gpu_shader5", "io_blocks",
-                                        "ARB_compatibility", "EXT_texture_", "GL_ANDROID_", "EXT_shader_texture_lod"},
+                                        "ARB_compatibility", "EXT_texture_", "GL_ANDROID_", "EXT_shader_texture_lod",
+ "ARB_shader_draw_parameters"},
                              [&](const char* part) { return extension.find(part) != std::string_view::npos; });
 }
 
@@ -233,6 +253,7 @@ std::string why_upgrade_is_needed(const Glsl& expanded, const Source& source) {
   const std::string code = glsl_text(expanded);
   for (const std::string_view word : words_in(code)) {
     if (is_fixed_function(word)) return fmt::format("core OpenGL has no {}", word);
+    if (!draw_parameter_for(word).empty()) return fmt::format("{} becomes a uniform, which every stage can read", word);
   }
   return source.layout.empty() ? "" : "core OpenGL takes the primitives from `layout` lines alone";
 }
@@ -258,6 +279,7 @@ Glsl upgrade(const Glsl& expanded, Stage stage, const Source& source) {
   replace_all(code, "gl_PerVertex", R"(\b(in|out)\s+gl_PerVertex\s*\{([^}\[]|\[\s*\]){0,400}\}[^;]{0,40};)", "");
   std::string declarations = source.layout + "\n";
   declarations += replace_old_words(code, stage);
+  declarations += replace_draw_parameters(code);
   declarations += replace_fixed_function(code, stage);
   for (const Glsl& part : {glsl_lines(declarations, "<the upgrade to GLSL 4.50>"), with_text(body, code)})
     head.insert(head.end(), part.begin(), part.end());

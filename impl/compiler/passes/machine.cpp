@@ -134,7 +134,7 @@ void Machine::execute(spv::Op op, Words words, Path& path) {
   if (op == spv::OpLine || op == spv::OpNoLine) return;
   if (op == spv::OpEmitVertex || op == spv::OpEndPrimitive) {
     for (const Id test : path.guard) {
-      if (uniforms_.pin_within(test) != UniformReader::Pinned::Nothing) throw Retrace();
+      if (uniforms_.pin_within(test)) throw Retrace();
     }
     listener_(path, op == spv::OpEmitVertex);
   } else if (op == spv::OpAccessChain || op == spv::OpInBoundsAccessChain) {
@@ -173,7 +173,7 @@ void Machine::execute(spv::Op op, Words words, Path& path) {
 void Machine::leave_block(const cross::SPIRBlock& block, Path path, Waiting& waiting) {
   if (block.terminator == cross::SPIRBlock::Direct) return jump(block, block.next_block, std::move(path), waiting);
   if (block.terminator != cross::SPIRBlock::Select && block.terminator != cross::SPIRBlock::MultiSelect) return;
-  Id test = value_of(block.condition, path).node;
+  const Id test = value_of(block.condition, path).node;
   if (block.terminator == cross::SPIRBlock::MultiSelect) {
     for (const cross::SPIRBlock::Case& each : block.cases_32bit) {
       const Type type = graph_[test].type;
@@ -189,12 +189,7 @@ void Machine::leave_block(const cross::SPIRBlock& block, Path path, Waiting& wai
     return jump(block, block.default_block, std::move(path), waiting);
   }
   const bool ends_loop = loop_exits_.contains(block.true_block) || loop_exits_.contains(block.false_block);
-  if (ends_loop) {
-    const UniformReader::Pinned pinned = uniforms_.pin_within(test);
-    if (pinned == UniformReader::Pinned::Integers) throw Retrace();
-    if (pinned == UniformReader::Pinned::Tests) test = graph_.remake(test, graph_[test].args);
-    if (pinned == UniformReader::Pinned::Tests && !graph_[test].known()) throw Retrace();
-  }
+  if (ends_loop && uniforms_.pin_within(test)) throw Retrace();
   const Id opposite = graph_.negate(test);
   const auto is_settled = [&](Id which) {
     return graph_[which].known() ? graph_[which].value[0] != 0 : std::ranges::count(path.guard, which) > 0;
@@ -226,7 +221,7 @@ void Machine::jump(const cross::SPIRBlock& from, uint32_t to, Path path, Waiting
         ++sketched_turns_[target.merge_block] % 3 == 0)
       to = target.merge_block;
     for (const Id test : path.guard) {
-      if (uniforms_.pin_within(test) != UniformReader::Pinned::Nothing) throw Retrace();
+      if (uniforms_.pin_within(test)) throw Retrace();
     }
     if (path.guard.size() > most_tests) throw NotProven("its input decides how long a loop runs");
   }

@@ -29,12 +29,9 @@ class Tracer {
     Path inputs = geometry_.start();
     for (uint32_t vertex = 0; vertex < stages_.input_vertices; ++vertex) run_vertex(vertex, inputs);
     const Interface& interface = stages_.interface;
-    if (interface.primitive_id != 0) {
-      Id id = graph_.make({Op::Construct, int_type, "", {graph_.argument("id")}});
-      if (stages_.instance_primitives > 0)
-        id = graph_.operate("%", int_type, {id, graph_.integer(stages_.instance_primitives)});
-      geometry_.set(inputs, {interface.primitive_id}, id);
-    }
+    if (interface.primitive_id != 0)
+      geometry_.set(inputs, {interface.primitive_id},
+                    graph_.make({Op::Construct, int_type, "", {graph_.argument("id")}}));
     for (uint32_t invocation = 0; invocation < stages_.invocations; ++invocation) {
       if (interface.invocation_id != 0) geometry_.set(inputs, {interface.invocation_id}, graph_.integer(invocation));
       const size_t first = trace_.events.size();
@@ -49,14 +46,19 @@ class Tracer {
   }
 
  private:
+  Id unknown_input(Type type, uint32_t vertex, size_t number) {
+    return graph_.make({Op::Input, type, fmt::format("input{}", number), {graph_.integer(vertex)}});
+  }
+
   void run_vertex(uint32_t vertex, Path& inputs) {
     Path path = vertex_.start();
     for (const Interface::Source& source : stages_.interface.sources)
       vertex_.set(path, source.input, attribute_value(graph_, source, vertex));
-    path = vertex_.run(std::move(path));
+    if (!stages_.skips_vertex) path = vertex_.run(std::move(path));
     Ids& handed = trace_.handed_on.emplace_back(1, Value::none);
     for (const Interface::Link& link : stages_.interface.links) {
-      handed.push_back(vertex_.get(path, link.from));
+      handed.push_back(stages_.skips_vertex ? unknown_input(link.to.type, vertex, handed.size())
+                                            : vertex_.get(path, link.from));
       if (link.from.built_in == "gl_Position") handed[0] = handed.back();
       geometry_.set(inputs, link.to, handed.back(), vertex);
     }

@@ -30,7 +30,7 @@ struct Stages {
   uint32_t input_vertices;
   uint32_t invocations;
   uint32_t max_vertices;
-  uint32_t instance_primitives = 0;  // see Request
+  bool skips_vertex = false;  // the geometry stage's inputs are then unknown values, as from any vertex shader
 };
 
 /// With `sketches`, see Machine. Throws NotProven.

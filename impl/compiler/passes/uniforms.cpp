@@ -17,8 +17,8 @@ Value UniformReader::read(const Module& module, uint32_t variable, Words path) {
   } else {
     place.name = unmarked_name(place.glsl, aliases_);
   }
-  if (const uint32_t initialiser = module.get<cross::SPIRVariable>(variable).initializer)
-    values_.try_emplace(place.name, numbers_of(module, initialiser));
+  if (const uint32_t initialiser = module.get<cross::SPIRVariable>(variable).initializer; initialiser != 0 && values_)
+    values_->try_emplace(place.name, numbers_of(module, initialiser));
   return read_at(module, type, place, path);
 }
 
@@ -57,8 +57,9 @@ Value UniformReader::read_at(const Module& module, const cross::SPIRType& type, 
 void UniformReader::note_value(Id node, const Place& place) {
   const Type type = graph_[node].type;
   keys[node] = without_indices(place.block + place.name);
-  const auto found = find_feed(values_, place.block, place.name);
-  if (found == values_.end() || found->second.empty() || place.element == "?" || place.element.starts_with('-') ||
+  if (!values_) return;
+  const auto found = find_feed(*values_, place.block, place.name);
+  if (found == values_->end() || found->second.empty() || place.element == "?" || place.element.starts_with('-') ||
       type.scalar == 's' || known_.contains(node))
     return;
   const size_t first = place.element.empty() ? 0 : std::stoul(place.element) * type.size();
@@ -68,29 +69,43 @@ void UniformReader::note_value(Id node, const Place& place) {
     const double whole = std::clamp(std::floor(given), type.scalar == 'u' ? 0 : -0x1p31, 0x1p32 - 1);
     numbers[i] = type.scalar == 'f' ? static_cast<float>(given) : type.scalar == 'b' ? (whole != 0 ? 1 : 0) : whole;
   }
-  known_[node] = {found->first, graph_.constant(type, numbers)};
+  known_[node] = {found->first, place.name + (place.element.empty() ? "" : "[" + place.element + "]"), graph_.constant(type, numbers)};
 }
 
-UniformReader::Pinned UniformReader::pin_within(Id test) {
-  const Node& node = graph_[test];
-  if (node.type.scalar == 'f' || (node.needs & Uniforms) == 0 || examined_.contains(test)) return Pinned::Nothing;
-  Pinned pinned = Pinned::Nothing;
-  for (const Id arg : node.args) pinned = std::max(pinned, pin_within(arg));
-  if (pinned != Pinned::Nothing) return pinned;
-  std::set<std::string> used;
-  Rewriter with_values(graph_, [&](Id id) -> std::optional<Id> {
-    if (!known_.contains(id)) return std::nullopt;
-    used.insert(known_[id].name);
-    return known_[id].value;
-  });
-  const Id value = node.needs == Uniforms ? with_values(test) : test;
-  if (graph_[value].op != Op::Constant) {
-    examined_.insert(test);
-    return Pinned::Nothing;
+// `part` is a known uniform, or some components of one.
+void UniformReader::pin(Id part) {
+  const bool is_swizzle = graph_[part].op == Op::Swizzle;
+  const Known& known = known_.at(is_swizzle ? graph_[part].args[0] : part);
+  const Type type = graph_[known.value].type;
+  assumed[known.entry] = type.scalar;
+  for (uint32_t i = 0; i < type.size(); ++i) {
+    const char component = "xyzw"[i % type.rows];
+    if (is_swizzle && graph_[part].name.find(component) == std::string::npos) continue;
+    const std::string name = known.name + (type.columns > 1 ? fmt::format("[{}]", i / type.rows) : "") +
+                             (type.rows > 1 ? std::string{'.', component} : "");
+    if (std::ranges::count(assumptions, name, &Assumption::name) == 0)
+      assumptions.push_back({name, type.scalar, graph_[known.value].value[i]});
   }
-  graph_.pin(test, value);
-  assumed.merge(used);
-  return node.type == bool_type ? Pinned::Tests : Pinned::Integers;
+  graph_.pin(part, is_swizzle ? graph_.remake(part, {known.value}) : known.value);
+}
+
+bool UniformReader::pin_within(Id test) {
+  const Node& node = graph_[test];
+  if (node.type.scalar == 'f' || (node.needs & Uniforms) == 0 || !examined_.insert(test).second) return false;
+  if (std::ranges::any_of(node.args, [&](Id arg) { return pin_within(arg); })) {
+    examined_.erase(test);
+    return true;
+  }
+  Rewriter with_values(graph_, [&](Id id) { return known_.contains(id) ? std::optional(known_[id].value) : std::nullopt; });
+  if (node.needs != Uniforms || graph_[with_values(test)].op != Op::Constant) return false;
+  const auto is_part = [&](Id id) { return known_.contains(graph_[id].op == Op::Swizzle ? graph_[id].args[0] : id); };
+  bool has_pinned = false;
+  for (const Id id : reach(graph_, {test}, is_part)) {
+    if (!is_part(id)) continue;
+    pin(id);
+    has_pinned = true;
+  }
+  return has_pinned;
 }
 
 }  // namespace gsb::compiler

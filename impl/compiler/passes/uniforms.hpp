@@ -1,4 +1,5 @@
-// Uniforms stay symbols, as they are in a shipped program. Only where one decides what is emitted is its value used.
+// Uniforms stay symbols, as they are in a shipped program. Only one that decides what is emitted is pinned: it becomes
+// a constant wherever it is read, so that the code is right for that value whatever the uniform is later set to.
 #pragma once
 
 #include <map>
@@ -11,19 +12,20 @@ namespace gsb::compiler {
 
 class UniformReader {
  public:
-  UniformReader(Graph& graph, UniformValues values, std::map<std::string, std::string> aliases)
+  /// With no `values`, not even an initialiser's is known.
+  UniformReader(Graph& graph, std::optional<UniformValues> values, std::map<std::string, std::string> aliases)
       : graph_(graph), values_(std::move(values)), aliases_(std::move(aliases)) {}
 
   /// The part of a uniform or of a buffer that `path` leads to.
   Value read(const Module& module, uint32_t variable, Words path);
 
-  enum class Pinned { Nothing, Tests, Integers };
-  /// Pins each whole number and each test within `test` that the workload's uniforms settle. Whatever was traced with
-  /// a number before it was pinned is out of date.
-  Pinned pin_within(Id test);
+  /// Pins the uniforms of an integer or a test within `test` that the workload's values settle. Returns whether it has:
+  /// what was traced before is then out of date.
+  bool pin_within(Id test);
 
-  /// The uniforms that something pinned was made of.
-  std::set<std::string> assumed;
+  std::vector<Assumption> assumptions;
+  /// The entries among the values that those come from, each with the kind of its numbers.
+  std::map<std::string, char> assumed;
   /// The name in a manifest, without indices, of each uniform that has been read.
   std::unordered_map<Id, std::string> keys;
 
@@ -36,15 +38,17 @@ class UniformReader {
     std::string element{};  // the last index, if it comes last
   };
   struct Known {
+    std::string entry;  // among the values
     std::string name;
     Id value;
   };
 
   Value read_at(const Module& module, const cross::SPIRType& type, Place place, Words path);
   void note_value(Id node, const Place& place);
+  void pin(Id part);
 
   Graph& graph_;
-  UniformValues values_;
+  std::optional<UniformValues> values_;
   std::map<std::string, std::string> aliases_;
   std::unordered_map<Id, Known> known_;
   std::set<Id> examined_;

@@ -129,7 +129,7 @@ class EffectWriter {
     Ids roots = outputs;
     for (const Reads::Slot& slot : reads.slots) roots.insert(roots.end(), {slot.vertex, slot.needed});
     Body body =
-        functions_.body(roots, {{graph_.argument("id"), "(gsb_chunk.first_primitive + primitive)"}}, "gsb_read{}");
+        functions_.body(roots, {{graph_.argument("id"), "(GSB_PRIMITIVE_ID)"}}, "gsb_read{}");
     for (size_t i = 0; i < reads.slots.size(); ++i) {
       const Node& needed = graph_[reads.slots[i].needed];
       if (i > 0 && needed.value == Numbers{0}) continue;

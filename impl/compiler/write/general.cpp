@@ -146,8 +146,7 @@ std::string emit_strips_glsl(const Stages& stages, const PlainStage& vertex, con
       text += fmt::format("  {} = {};\n", geometry.access(link.to, i), vertex.access(link.from));
   }
   if (interface.primitive_id != 0)
-    text += fmt::format("  {} = int(p.id{});\n", geometry.access({interface.primitive_id}),
-                        stages.instance_primitives > 0 ? fmt::format(" % {}u", stages.instance_primitives) : "");
+    text += fmt::format("  {} = int(p.id);\n", geometry.access({interface.primitive_id}));
   if (interface.invocation_id != 0) text += fmt::format("  {} = index;\n", geometry.access({interface.invocation_id}));
   return text + "  gsb_gs_main();\n  gsb_end_strip();\n}\n";
 }

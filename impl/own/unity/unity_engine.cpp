@@ -169,6 +169,24 @@ std::vector<compiler::Source> UnityEngine::sources(const Values& values) const {
   return all;
 }
 
+Engine::Variants UnityEngine::variants(const std::vector<compiler::Source>& sources, size_t most) const {
+  std::vector<std::vector<compiler::Source>> all{sources};
+  for (const KeywordSet& set : pass.keywords) {
+    std::vector<std::string> choices = set.keywords;
+    if (set.may_be_off) choices.emplace_back();
+    if (all.size() * choices.size() > most) return std::nullopt;
+    for (const std::vector<compiler::Source>& before : std::exchange(all, {})) {
+      for (const std::string& chosen : choices) {
+        for (compiler::Source& source : all.emplace_back(before)) {
+          for (const std::string& keyword : set.keywords) source.defines.erase(keyword);
+          if (!chosen.empty()) source.defines[chosen] = "1";
+        }
+      }
+    }
+  }
+  return all;
+}
+
 // A material has a picture on its main texture, and that is the one that --texture replaces.
 Json UnityEngine::property_feeds() const {
   auto main = std::ranges::find_if(shader.properties, is_main_texture);

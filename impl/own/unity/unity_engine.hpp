@@ -14,6 +14,7 @@ class UnityEngine final : public Engine {
   void supply(Effect& effect) const override;
   [[nodiscard]] RenderState state(const Values& values) const override;
   [[nodiscard]] std::vector<compiler::Source> sources(const Values& values) const override;
+  [[nodiscard]] Variants variants(const std::vector<compiler::Source>& sources, size_t most) const override;
   void complete(Effect& effect, const compiler::Compiled& compiled, const Values& values) const override;
 
   /// Those of that pass that are on.

@@ -1,4 +1,4 @@
-#include "impl/scene/draw_records.hpp"
+#include "impl/scene/input_records.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -37,33 +37,34 @@ void pack_fields(const Effect& effect, const Layout& layout, uint64_t items, uin
 
 }  // namespace
 
-DrawRecords::DrawRecords(const Effect& effect) : is_plain(!effect.draw->is_instanced()) {
-  const Draw& draw = *effect.draw;
+InputRecords::InputRecords(const Effect& effect) : is_plain(!effect.is_instanced()) {
   for (Field field : effect.attributes) {
-    is_plain &= !field.numbers_instances() && (!field.numbers_vertices() || draw.lowest == 0);
+    is_plain &= !field.numbers_vertices() || !effect.draw || effect.draw->lowest == 0;
     if (field.numbers_vertices() || field.numbers_instances()) continue;
-    const Draw::Column* column = draw.column_of(field);
+    const Draw::Column* column = column_of(effect, field);
     if (column != nullptr && column->format.is_packed()) {
       std::tie(field.scalar, field.components) = std::pair('u', (column->format.bytes() + 3) / 4);
       is_plain = false;
     }
-    (column != nullptr && draw.streams[column->stream].divisor > 0 ? instance : vertex).fields.push_back(field);
+    (column != nullptr && effect.draw->streams[column->stream].divisor > 0 ? instance : vertex).fields.push_back(field);
   }
   if (vertex.fields.empty()) vertex.fields.push_back({"unused", 2});
   if (is_plain) vertex.fields = effect.attributes;
   vertex.is_raw = instance.is_raw = !is_plain;
 }
 
-uint32_t DrawRecords::instance_words() const {
+uint32_t InputRecords::instance_words() const {
   return (instance.components() + vertex.word_floats() - 1) / vertex.word_floats() * vertex.word_floats();
 }
 
-Layout vertex_layout(const Effect& effect) {
-  return effect.draw ? DrawRecords(effect).vertex : Layout{effect.attributes};
+const Draw::Column* column_of(const Effect& effect, const Field& attribute) {
+  return effect.draw ? effect.draw->column_of(attribute) : nullptr;
 }
 
+Layout vertex_layout(const Effect& effect) { return InputRecords(effect).vertex; }
+
 std::vector<uint32_t> pack_records(const Effect& effect, uint64_t vertices) {
-  const DrawRecords records(effect);
+  const InputRecords records(effect);
   std::vector<uint32_t> words;
   pack_fields(effect, records.vertex, vertices, records.vertex.floats(), words);
   pack_fields(effect, records.instance, effect.draw->instances, records.instance_words(), words);
