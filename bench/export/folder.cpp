@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bench/export/language/bindings.hpp"
 #include "bench/export/language/constants.hpp"
 #include "bench/export/readme/readme.hpp"
 #include "bench/export/readme/state_lines.hpp"
@@ -25,7 +26,7 @@ class Expected {
   // A form that appends in any order may settle a few ties in depth the other way, and a line that is drawn from its
   // other end has another first and last pixel.
   [[nodiscard]] bool is_in_target() const {
-    const bool turns_lines = scene_.model.first_vertex_provokes && scene_.model.effect->output == Topology::Lines;
+    const bool turns_lines = scene_.model.moves_provoking_vertex && scene_.model.effect->output == Topology::Lines;
     const std::vector<Layer> drawn = scene_.target().read();
     for (size_t i = 0; i < drawn.size(); ++i) {
       const PictureDifference difference = compare_pictures(background_[i], layers[i], drawn[i]);
@@ -112,8 +113,9 @@ void add_shaders(Shipment& shipment, Finish finish, const std::vector<Assumption
 void add_made_blocks(Shipment& shipment) {
   for (size_t i = 0; i < shipment.translations.size(); ++i) {
     for (const MadeBlock& block : shipment.translations[i].blocks)
-      shipment.frame.stocks.push_back({.name = uniforms_stock(shipment.frame.programs[i], block.name),
-                                       .holds = "the uniforms that were in no block",
+      shipment.frame.stocks.push_back({.kind = block.is_pushed ? Stock::Pushed : Stock::File,
+                                       .name = uniforms_stock(shipment.frame.programs[i], block.name),
+                                       .holds = block.holds,
                                        .layout = block.layout,
                                        .bytes = block.bytes});
   }
@@ -146,7 +148,7 @@ void add_draw_remarks(const Shipment& shipment, const Technique& technique, std:
                     "and {}, with {} sample{}.",
                     framebuffer->surface.color->name, framebuffer->surface.depth->name, framebuffer->surface.samples,
                     framebuffer->surface.samples > 1 ? "s" : ""));
-  const std::vector<std::string> lines = rare_state_lines(shipment.scene, false);
+  const std::vector<std::string> lines = rare_state_lines(shipment.scene, shipment.language);
   if (!shipment.language.is_opengls() && !lines.empty())
     remarks.push_back(fmt::format("The calls below lack this state, as OpenGL sets it: `{}`", fmt::join(lines, " ")));
 }
@@ -171,11 +173,17 @@ void add_remarks(const Shipment& shipment, const Technique& technique, const Rec
   for (const std::string& note : technique.notes) remarks.push_back(fmt::format("A note on this form: {}.", note));
   for (const std::string_view name : draw_parameters) {
     const auto reads_it = [&](const FrameProgram& program) {
-      return std::ranges::count(program.uniforms, name, [](const LooseUniform& each) { return each.resource.name; }) > 0;
+      return std::ranges::count(program.uniforms, name, [](const LooseUniform& each) { return each.resource.name; }) >
+             0;
     };
     if (std::ranges::any_of(shipment.frame.programs, reads_it))
       remarks.push_back(fmt::format("The uniform `{}` stands for `gl_{}`: set it for each draw.", name,
                                     name.substr(name.find('_') + 1)));
+  }
+  for (const Translation& each : shipment.translations) {
+    for (const std::string& remark : each.remarks) {
+      if (std::ranges::count(remarks, remark) == 0) remarks.push_back(remark);
+    }
   }
   if (!shipment.frame.fits_any_size) remarks.emplace_back("Its buffers and counts are for the sample input alone.");
   if (!shipment.language.is_opengls() && technique.needs.contains(Need::VertexLayer) &&
@@ -208,9 +216,10 @@ void add_remarks(const Shipment& shipment, const Technique& technique, const Rec
 Folder export_case(Scene& scene, const TechniqueInfo& info, const std::string& case_name, Language language,
                    Finish finish) {
   if (scene.model.effect->draw && !info.form_for(scene.model).expands) return original_of_draw(*scene.model.effect);
+  require_state_in(language, scene.model.effect->state);
   const Expected expected(scene, *info.create(scene));
   scene.model.any_size = true;
-  if (!language.is_opengls()) let_first_vertex_provoke(scene.model);
+  if (language.kind != Language::Glsl) fit_provoking_vertex(scene.model, language.kind != Language::Essl);
   const std::unique_ptr<Technique> technique = info.create(scene);
   Recorded recorded = record(scene, *technique, expected, finish);
 
@@ -218,6 +227,7 @@ Folder export_case(Scene& scene, const TechniqueInfo& info, const std::string& c
   // The first barrier of a frame without a dispatch only keeps the timed frames apart.
   if (!technique->dispatches)
     std::erase_if(shipment.frame.steps, [](const Step& step) { return step.call.kind == Call::Barrier; });
+  if (language.is_opengls()) keep_opengl_bindings(kept_bindings(scene.model, language), shipment.frame);
   shipment.translations = translate_programs(shipment.frame, scene.model, shipment.language);
   add_made_blocks(shipment);
   if (language.kind == Language::Essl) widen_textures(shipment.frame);
@@ -226,9 +236,10 @@ Folder export_case(Scene& scene, const TechniqueInfo& info, const std::string& c
   const bool is_authors = recorded.has_authors_own || (scene.model.effect->original && !technique->translated);
   const std::vector<Assumption> built_in = is_authors ? std::vector<Assumption>() : values_built_in(scene.model);
   if (!built_in.empty())
-    folder.remarks.push_back(fmt::format(
-        "The code and its counts are made for {}, as the constants at its top say. For another value, export it again with `--set`.",
-        markdown_code(assumptions_text(built_in))));
+    folder.remarks.push_back(
+        fmt::format("The code and its counts are made for {}, as the constants at its top say. For another value, "
+                    "export it again with `--set`.",
+                    markdown_code(assumptions_text(built_in))));
   add_shaders(shipment, finish, built_in, folder);
   const std::string& readme = folder.files["README.md"] = readme_of(shipment, *technique, case_name, folder.remarks);
   add_data(shipment, readme, folder);

@@ -19,6 +19,7 @@ struct Stock {
     Room,     // one of `size` zero bytes
     Indices,  // one that `indices` describes
     Words,    // one of `words`
+    Pushed,   // no buffer, but `bytes` for Vulkan's push constants
     Table,    // a texture of the bytes of the buffer `of`
     Picture,
     Depths,
@@ -40,11 +41,13 @@ struct Stock {
 };
 
 struct Binding {
-  enum Kind { Uniforms, Storage, Sampler, Image };
+  using Kind = DeclaredBinding::Kind;
+  using enum DeclaredBinding::Kind;
   Kind kind = Uniforms;
   std::string name;  // in the shaders
   int slot = 0;      // under OpenGL
   std::string stock;
+  bool is_in_text = false;  // GLSL 4.50 says that slot itself
 };
 
 struct Stream {

@@ -103,10 +103,32 @@ Stocks::Stocks(const Scene& scene, const Sizing& sizing, std::vector<Stock>& sto
 
 // No name is a word of C++, or of the README's own code.
 Stock& Stocks::add(Stock stock) {
-  static const std::set<std::string> reserved{
-      "target", "primitives", "primitives_each", "instances", "vertex_count", "context", "cmd",      "render",   "compute", "blit",
-      "mesh",   "use",        "bind",         "create",  "barrier",  "pipeline", "i",       "auto",
-      "char",   "new",        "delete",       "try",     "register", "global",   "pass",    "lambda"};
+  static const std::set<std::string> reserved{"target",
+                                              "primitives",
+                                              "primitives_each",
+                                              "instances",
+                                              "vertex_count",
+                                              "context",
+                                              "cmd",
+                                              "render",
+                                              "compute",
+                                              "blit",
+                                              "mesh",
+                                              "use",
+                                              "bind",
+                                              "create",
+                                              "barrier",
+                                              "pipeline",
+                                              "i",
+                                              "auto",
+                                              "char",
+                                              "new",
+                                              "delete",
+                                              "try",
+                                              "register",
+                                              "global",
+                                              "pass",
+                                              "lambda"};
   const std::string wanted =
       reserved.contains(stock.name) || is_glsl_keyword(stock.name) ? stock.name + "_data" : stock.name;
   stock.name = wanted;
@@ -137,7 +159,8 @@ std::string Stocks::block(const std::string& name, const StandIns::Block& block)
   Stock stock{.name = identifier(name), .layout = layout_text(block.members), .bytes = block.bytes};
   const auto chunk = sizing_.chunks.find(block.timed);
   if (block.binding == 2) {
-    std::map<std::string, Amount> amounts{{"primitives", primitives_of_an_instance(scene_.model)}, {"vertices", Amount::vertices(1)}};
+    std::map<std::string, Amount> amounts{{"primitives", primitives_of_an_instance(scene_.model)},
+                                          {"vertices", Amount::vertices(1)}};
     if (chunk != sizing_.chunks.end())
       amounts.insert({{"first_element", chunk->second.first}, {"elements", chunk->second.count}});
     stock.kind = Stock::Words;

@@ -54,10 +54,10 @@ double try_step(const Scene& scene, const Case& each, const Approach& approach, 
 // was seen to draw.
 void limit_census(Model& model, const CaseResult& gs, uint64_t piece, std::vector<Case>& cases) {
   model.census_piece = piece;
-  if (piece * model.draws() >= model.input_primitives)
-    return;  // no draw is cut
+  if (piece * model.draws() >= model.input_primitives) return;  // no draw is cut
   const bool is_never_cut = model.effect->draw || model.instances() > 1;
-  const char* why = is_never_cut ? "which is not cut" : "and reads gl_PrimitiveIDIn, which would start again in a second";
+  const char* why =
+      is_never_cut ? "which is not cut" : "and reads gl_PrimitiveIDIn, which would start again in a second";
   for (Case& each : cases) {
     if (!each.alive() || !(model.effect->original->reads_primitive_id || is_never_cut)) continue;
     each.result->skipped = true;
@@ -92,8 +92,7 @@ uint64_t technique_bytes(const Model& model, const TechniqueInfo& technique) {
 uint64_t shared_bytes(const Model& model, Size size) {
   const Effect& effect = *model.effect;
   // A draw of lines also holds the neighbours that lie in another.
-  const bool repeats_ends =
-      effect.input == Topology::Lines && effect.adjacency && model.draws() > 1;
+  const bool repeats_ends = effect.input == Topology::Lines && effect.adjacency && model.draws() > 1;
   return model.input_bytes() + (repeats_ends ? model.input_vertex_bytes() : 0) +
          (effect.draw ? effect.draw->bytes() : 0) +
          Target::bytes_for(size, model.layers, effect.surface()) *
@@ -127,8 +126,8 @@ void skip_too_slow(Device& device, Model& model, const Assets& assets, const Vie
   for (size_t step = 0; step + 1 < approach.steps.size() && std::ranges::any_of(cases, &Case::alive); ++step) {
     if (busy) busy("");
     const Model smaller = with_fewer_primitives(model, approach.steps[step]);
-    Scene scene(device, smaller, thinned(assets, model.effect->input, model.primitives_each(), smaller.primitives_each()),
-                view.size);
+    Scene scene(device, smaller,
+                thinned(assets, model.effect->input, model.primitives_each(), smaller.primitives_each()), view.size);
     scene.shade_one_pixel(view.geometry_only);
     for (size_t i = 0; i < climbers.size(); ++i)
       climbers[i]->attempt(busy,

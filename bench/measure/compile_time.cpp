@@ -84,7 +84,8 @@ std::unique_ptr<Scene> small_scene(const Scene& scene, const Assets& assets) {
   smaller.census = Census{0, scene.camera().radius};
   smaller.census_piece = 0;  // spares it the look at the order, whose answer is known
   auto small = std::make_unique<Scene>(
-      scene.device, smaller, thinned(assets, model.effect->input, model.primitives_each(), smaller.primitives_each()), Size{64, 64});
+      scene.device, smaller, thinned(assets, model.effect->input, model.primitives_each(), smaller.primitives_each()),
+      Size{64, 64});
   small->model.order_shows = model.order_shows;
   small->shade_one_pixel(true);
   return small;

@@ -168,8 +168,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
   std::optional<Look> look;
   if (block == 0) {
     workload.input["primitives"] = model.input_primitives / model.effect->instances_for(model.values);
-    if (const uint64_t draws = model.draws(); draws > 1)
-      workload.input["draws"] = draws;
+    if (const uint64_t draws = model.draws(); draws > 1) workload.input["draws"] = draws;
     admit_cases(model, job, cases, workload);
     if (busy) busy("");
     if (std::ranges::any_of(cases, &Case::alive)) look = look_first(device, model, job, workload);

@@ -101,12 +101,12 @@ struct WorkloadResult {
   bool geometry_only = false;
   Json input = Json::object();
   uint64_t expected_primitives = 0;
-  double scene_radius = 0;    // with the above, the census: later blocks need not take it again
-  uint64_t needed_bytes = 0;  // the budget that all its cases would fit, if they do not
-  std::string language;       // of a user's shaders, if not GLSL: hlsl or unity
-  std::string caveat;         // how they differ from what their engine would run
-  std::string doubt;          // what is wrong with the picture of a user's shaders, in sentences
-  bool still = false;         // its geometry depends on neither the camera nor the time
+  double scene_radius = 0;        // with the above, the census: later blocks need not take it again
+  uint64_t needed_bytes = 0;      // the budget that all its cases would fit, if they do not
+  std::string language;           // of a user's shaders, if not GLSL: hlsl or unity
+  std::string caveat;             // how they differ from what their engine would run
+  std::string doubt;              // what is wrong with the picture of a user's shaders, in sentences
+  bool still = false;             // its geometry depends on neither the camera nor the time
   Json assumed = Json::object();  // the values that the translations are made for, by name
   Design design;
   double sampled_s = 0;

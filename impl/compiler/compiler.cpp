@@ -7,10 +7,10 @@
 
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/declarations.hpp"
+#include "impl/compiler/front/interface.hpp"
 #include "impl/compiler/front/upgrade.hpp"
 #include "impl/compiler/front/variables.hpp"
 #include "impl/compiler/front/watch.hpp"
-#include "impl/compiler/front/interface.hpp"
 #include "impl/compiler/translate.hpp"
 
 namespace gsb::compiler {

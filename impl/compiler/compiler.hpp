@@ -20,11 +20,11 @@ struct Request {
   std::map<std::string, bool> fed_attributes{};  // whether each gets the mesh's positions
   UniformValues uniforms{};                      // with no numbers, for those that are not known beforehand
   int layers = 1;
-  int viewports = 1;                 // if they do not overlap, so that the order between them cannot show
-  bool upgrades = false;             // a driver has refused the text as it is
-  bool surveys = false;              // for the flow, in place of a translation
-  bool analyses = true;              // or else it goes straight to the general form, and finds no flow
-  bool assumes = true;               // or else no uniform's value is used, not even an initialiser
+  int viewports = 1;      // if they do not overlap, so that the order between them cannot show
+  bool upgrades = false;  // a driver has refused the text as it is
+  bool surveys = false;   // for the flow, in place of a translation
+  bool analyses = true;   // or else it goes straight to the general form, and finds no flow
+  bool assumes = true;    // or else no uniform's value is used, not even an initialiser
 };
 
 /// An attribute, a uniform, or a member of a block or of a struct.
@@ -68,6 +68,8 @@ struct Compiled {
   std::map<std::string, double> constants;         // of Vulkan's specialisation
   std::map<std::string, std::string> subroutines;  // the function that each subroutine uniform stands for
   std::map<std::string, std::string> slots;        // of Vulkan's resources and attributes, by name: "set0_binding1"
+  DeclaredBindings bindings;
+  WrittenFor written_for = WrittenFor::OpenGl;
   Flow flow;
   uint32_t max_vertices = 0;
   uint32_t invocations = 1;  // 0 if not even the geometry shader's `layout` lines could be read

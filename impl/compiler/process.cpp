@@ -19,26 +19,31 @@ GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scala
 GSB_JSON_FIELDS(Emissions, most_primitives, stride, calls, strips, reads)
 GSB_JSON_FIELDS(Assumption, name, scalar, value)
 GSB_JSON_FIELDS(UniformsRead, are_known, by_geometry, by_projection)
+GSB_JSON_FIELDS(BindingPoint, set, number)
+GSB_JSON_FIELDS(DeclaredBinding, kind, point, count, is_separate, sampler, sampler_point)
+GSB_JSON_FIELDS(MemberLayout, offset, array_stride, is_row_major)
+GSB_JSON_FIELDS(DeclaredBindings, by_name, push_constants, constant_buffers)
 GSB_JSON_FIELDS(Output, head, name, brackets)
 GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, own_resources, resources, geometry,
                 pulled_corner, fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
-                layer_by_element, layers_are_viewports, spells_out_pattern, streams, varies, idle, assumptions, uniforms_read, remarks, unusable)
+                layer_by_element, layers_are_viewports, spells_out_pattern, streams, varies, idle, assumptions,
+                uniforms_read, remarks, unusable)
 
 namespace compiler {
 
 GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, ignored, absent, skips_missing, section, version,
                 entry, layout, constants, subroutines, language, pass, widths, spirv, first_instance)
-GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, viewports, upgrades,
-                surveys, analyses, assumes)
+GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, viewports, upgrades, surveys, analyses,
+                assumes)
 GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, length, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
 GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, columns, detour, chains, scalers)
 GSB_JSON_FIELDS(Flow, is_known, uses, vertices_read, longest_strip, most_vertices)
 GSB_JSON_FIELDS(Compiled::Text, glsl, watched, device_macros, errors)
 GSB_JSON_FIELDS(Compiled, stages, why_cross_compiled, files, undefined_macros, foreign_directives, missing_includes,
-                findings, effect_state, stood_in, variables, words, constants, subroutines, slots, flow, max_vertices,
-                invocations, writes_layer, writes_viewport, reads_primitive_id, can_emit, expansion, emissions, consulted,
-                aliases)
+                findings, effect_state, stood_in, variables, words, constants, subroutines, slots, bindings,
+                written_for, flow, max_vertices, invocations, writes_layer, writes_viewport, reads_primitive_id,
+                can_emit, expansion, emissions, consulted, aliases)
 
 namespace {
 
@@ -67,8 +72,8 @@ bool serves(const Answer& answer, const Request& request) {
     return fs::exists(to_path(file.first), ignored) && content_hash(read_shader(file.first)) == file.second;
   };
   return asked.sources == request.sources && asked.upgrades == request.upgrades && asked.surveys == request.surveys &&
-         asked.assumes == request.assumes && asked.macros == request.macros && asked.layers == request.layers && asked.viewports == request.viewports &&
-         asked.fed_attributes == request.fed_attributes &&
+         asked.assumes == request.assumes && asked.macros == request.macros && asked.layers == request.layers &&
+         asked.viewports == request.viewports && asked.fed_attributes == request.fed_attributes &&
          std::ranges::equal(asked.uniforms, request.uniforms,
                             [](const auto& a, const auto& b) { return a.first == b.first; }) &&
          std::ranges::all_of(answer.compiled->consulted, has_same_value) &&

@@ -153,7 +153,8 @@ void translate(const Request& request, Program& program, Compiled& compiled) {
   }
   const Interface interface = read_interface(*vertex, *geometry, fragment.get(), fed, expansion);
   const std::set<std::string> structs = share_resources(*vertex, *geometry, fragment.get(), compiled);
-  const Stages stages{*vertex, *geometry, interface, expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
+  const Stages stages{
+      *vertex, *geometry, interface, expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
   if (request.surveys) {
     Graph graph;
     UniformReader uniforms(graph, request.uniforms, compiled.aliases);

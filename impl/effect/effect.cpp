@@ -107,7 +107,8 @@ uint64_t Effect::draws_for(const Values& values, uint64_t primitives) const {
 
 Json Assumption::json() const {
   if (scalar == 'b') return value != 0;
-  return scalar == 'f' ? Json(std::stod(fmt::format("{}", static_cast<float>(value)))) : Json(static_cast<int64_t>(value));
+  return scalar == 'f' ? Json(std::stod(fmt::format("{}", static_cast<float>(value))))
+                       : Json(static_cast<int64_t>(value));
 }
 
 std::string assumptions_text(const std::vector<Assumption>& assumptions) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 
+#include "impl/effect/authors_api.hpp"
 #include "impl/effect/draw.hpp"
 #include "impl/effect/emissions.hpp"
 #include "impl/effect/expansion.hpp"
@@ -51,6 +52,7 @@ struct Original {
   bool can_emit = true;        // or else no value makes it
   bool packs_tightly = false;  // a file for a buffer has no padding, as in Direct3D
   Emissions emissions{};
+  DeclaredBindings bindings{};
   std::string language{};  // for `shaders --language`, where its author would want another than GLSL
   std::string caveat{};    // how it differs from what its engine would run, in sentences
 };
@@ -68,6 +70,7 @@ struct Effect : Expansion {
   bool fits_sizes = false;     // its default sweep is sizes that suit the device
   bool fits_geometry = false;  // those are for geometry alone, and one more is drawn with fill
   RenderState state;
+  WrittenFor written_for = WrittenFor::OpenGl;
   bool has_material = false;     // its shaders give their own values and state, so nothing guesses those
   bool picture_checked = false;  // by its author, so that an unusual one raises no doubt
   bool assumes_values = true;    // its translation may be made for the values of uniforms that decide what is emitted

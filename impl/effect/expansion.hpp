@@ -100,8 +100,8 @@ struct Expansion {
   bool idle = false;                  // it hands each primitive on unchanged, whatever the uniforms
   std::vector<Assumption> assumptions;
   UniformsRead uniforms_read;
-  std::vector<std::string> remarks;   // for a reader of the results
-  std::string unusable;               // why there is no `geometry`, if there is none
+  std::vector<std::string> remarks;  // for a reader of the results
+  std::string unusable;              // why there is no `geometry`, if there is none
 
   /// Of a primitive, with its neighbours.
   [[nodiscard]] uint32_t input_vertices() const { return vertices_in(input) * (adjacency ? 2 : 1); }

@@ -37,8 +37,7 @@ struct Feed {
 using Feeds = std::map<std::string, Feed>;
 
 /// The uniforms that stand for gl_BaseVertex and its like, which an application gives each draw.
-constexpr std::array<std::string_view, 4> draw_parameters{"draw_BaseVertex", "draw_BaseInstance", "draw_DrawID",
-                                                          "draw_ViewIndex"};
+constexpr std::array<std::string_view, 3> draw_parameters{"draw_BaseVertex", "draw_BaseInstance", "draw_DrawID"};
 
 inline bool is_draw_parameter(std::string_view uniform) { return std::ranges::count(draw_parameters, uniform) > 0; }
 

@@ -36,8 +36,14 @@ Parameter instances_parameter(const JsonNode& root, const Engine& engine) {
   const std::optional<JsonNode> parameters = root.find("parameters");
   const std::optional<JsonNode> own = parameters ? parameters->find("instances") : std::nullopt;
   const bool is_taken = (own && own->is_object() && own->find("type")) || engine.defaults().contains("instances");
-  return {is_taken ? "draw_instances" : "instances", "Instances of the input", ParameterType::Int,
-          ParameterRole::Instances, 1, 1, bounds::input_primitives, {}};
+  return {is_taken ? "draw_instances" : "instances",
+          "Instances of the input",
+          ParameterType::Int,
+          ParameterRole::Instances,
+          1,
+          1,
+          bounds::input_primitives,
+          {}};
 }
 
 // Which of `count`, `triangles` and `instances` there are, is known only once the shaders have been read.
@@ -48,7 +54,8 @@ void require_sources(const Effect& effect, const std::string& name, const Feed& 
     throw InputError("{}: '{}': an effect that takes {} has no '{}'", feed.place, name, topology_name(effect.input),
                      feed.name);
   if (feed.kind == Feed::Named && feed.name.ends_with("instances") && effect.find_parameter(feed.name) == nullptr)
-    throw InputError("{}: '{}': there is no '{}' without gl_InstanceID, or beside a \"draw\"", feed.place, name, feed.name);
+    throw InputError("{}: '{}': there is no '{}' without gl_InstanceID, or beside a \"draw\"", feed.place, name,
+                     feed.name);
 }
 
 std::vector<std::array<float, 4>> read_viewports(const JsonNode& node) {
@@ -72,9 +79,21 @@ std::vector<std::array<float, 4>> read_viewports(const JsonNode& node) {
   return viewports;
 }
 
+// Vulkan and Direct3D clip depth to 0..w, and take flat varyings from the first vertex. Direct3D's y also runs up a
+// cube map's faces. A capture's manifest says all that itself.
+RenderState with_authors_conventions(RenderState state, const Effect& effect) {
+  if (effect.capture || (effect.written_for != WrittenFor::Vulkan && effect.written_for != WrittenFor::Direct3D))
+    return state;
+  state.depth_zero_to_one = state.first_provokes = true;
+  state.flip_y =
+      effect.written_for == WrittenFor::Direct3D && effect.layers.kind == Layers::Cube && !effect.framebuffer;
+  return state;
+}
+
 void settle_state(const JsonNode& root, const Engine& engine, const Values& values, Effect& effect) {
   const std::optional<JsonNode> state = root.find("state");
-  effect.state = state ? read_state(*state, engine.state(values)) : engine.state(values);
+  effect.state = with_authors_conventions(engine.state(values), effect);
+  if (state) effect.state = read_state(*state, effect.state);
   effect.keeps_order_unasked = !effect.order_matters();
   if (!state || !state->find("keep_order")) effect.state.keep_order = true;
   if (const auto viewports = root.find("viewports")) effect.state.viewports = read_viewports(*viewports);
@@ -90,7 +109,7 @@ bool name_slots(const compiler::Compiled& compiled, Effect& effect) {
     for (const auto& [key, feed] : Feeds(*feeds)) {
       const std::string slot = key.substr(0, key.find_first_of(".["));
       for (const auto& [name, own] : compiled.slots) {
-        if (own != slot || name == slot) continue;
+        if (own != slot || compiled.slots.contains(slot)) continue;
         (*feeds)[name + key.substr(slot.size())] = feed;
         feeds->erase(key);
         renames = true;
@@ -133,7 +152,9 @@ SharedEffect read_port(const JsonNode& node, const std::string& path, const Effe
   if (original.framebuffer) node.fail(R"(a port cannot stand beside "framebuffer")");
   if (port->input != original.input || port->output != original.output || port->layers.kind != original.layers.kind)
     node.fail("the port must have the input, the output and the target of the original");
-  return port;
+  Effect alike = *port;  // it is drawn under the original's state
+  alike.state.first_provokes = original.state.first_provokes;
+  return std::make_shared<const Effect>(std::move(alike));
 }
 
 // Both sides get the value of a name that they share. So where `draws` is the own parameter of one, neither is cut up.
@@ -172,6 +193,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   if (name_slots(*compiled, effect)) compiled = compile();
   require_layout(*compiled);
   static_cast<Expansion&>(effect) = compiled->expansion;
+  effect.written_for = compiled->written_for;
   const bool has_instances = !effect.draw && std::ranges::any_of(effect.attributes, &Field::numbers_instances);
   read_common_keys(root, effect, implied);
   if (!has_instances)

@@ -112,6 +112,7 @@ Original original_of(const Compiled& compiled, GLuint program) {
   }
   original.can_emit = compiled.can_emit;
   original.emissions = compiled.emissions;
+  original.bindings = compiled.bindings;
   original.aliases = compiled.aliases;
   original.undefined_macros = {compiled.undefined_macros.begin(), compiled.undefined_macros.end()};
   return original;

@@ -35,6 +35,10 @@ void apply_depth(const RenderState& state) {
 
 }  // namespace
 
+void set_provoking_vertex(bool first) {
+  glProvokingVertex(first ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION);
+}
+
 void apply_state(const RenderState& state, const Surface& surface) {
   apply_depth(state);
   apply_blend(state.blend);
@@ -45,7 +49,7 @@ void apply_state(const RenderState& state, const Surface& surface) {
   glFrontFace(state.clockwise ? GL_CW : GL_CCW);
   glClipControl(state.flip_y ? GL_UPPER_LEFT : GL_LOWER_LEFT,
                 state.depth_zero_to_one ? GL_ZERO_TO_ONE : GL_NEGATIVE_ONE_TO_ONE);
-  glProvokingVertex(state.first_provokes ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION);
+  set_provoking_vertex(state.first_provokes);
   glPolygonMode(GL_FRONT_AND_BACK, state.wireframe ? GL_LINE : GL_FILL);
   glPointSize(state.point_size);
   glLineWidth(state.line_width);

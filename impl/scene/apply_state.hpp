@@ -15,4 +15,6 @@ void let_depth_ties_pass(const RenderState& state, bool pass);
 
 inline void set_enabled(GLenum capability, bool enabled) { enabled ? glEnable(capability) : glDisable(capability); }
 
+void set_provoking_vertex(bool first);
+
 }  // namespace gsb

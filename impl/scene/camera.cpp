@@ -28,6 +28,12 @@ glm::mat4 cascade(const FrameBlock& frame, int layer, int layers) {
          glm::lookAt(centre + 2 * radius * light, centre, glm::vec3(0, 1, 0));
 }
 
+// From a matrix whose depth runs from -w to w.
+glm::mat4 with_depth_range(const FrameBlock& frame, const glm::mat4& matrix) {
+  if (!frame.depth_zero_to_one) return matrix;
+  return glm::scale(glm::translate(glm::mat4(1), {0, 0, 0.5F}), {1, 1, 0.5F}) * matrix;
+}
+
 }  // namespace
 
 void Camera::stand_at(float distance, float field_of_view_degrees) {
@@ -40,10 +46,11 @@ void Camera::stand_at(float distance, float field_of_view_degrees) {
 glm::mat4 projection_of(const FrameBlock& frame) {
   if (frame.orthographic_height > 0) {
     const glm::vec2 half = frame.viewport * (frame.orthographic_height / 2 / frame.viewport.y);
-    return glm::ortho(-half.x, half.x, -half.y, half.y, frame.near_depth, frame.far_depth);
+    return with_depth_range(frame, glm::ortho(-half.x, half.x, -half.y, half.y, frame.near_depth, frame.far_depth));
   }
-  return glm::perspective(2 * std::atan(frame.pixel_size * frame.viewport.y / 2), frame.viewport.x / frame.viewport.y,
-                          frame.near_depth, frame.far_depth);
+  return with_depth_range(frame,
+                          glm::perspective(2 * std::atan(frame.pixel_size * frame.viewport.y / 2),
+                                           frame.viewport.x / frame.viewport.y, frame.near_depth, frame.far_depth));
 }
 
 FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
@@ -58,6 +65,7 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
   // A left-handed scene is seen from -z, as its authors see it.
   const float hand = camera.axes == Axes::OpenGl ? 1 : -1;
   frame.axes = camera.axes;
+  frame.depth_zero_to_one = camera.depth_zero_to_one;
   frame.forward.z *= hand;
   frame.right = hand * glm::normalize(glm::cross(frame.forward, glm::vec3(0, 1, 0)));
   frame.up = hand * glm::cross(frame.right, frame.forward);
@@ -70,18 +78,23 @@ FrameBlock frame_for(const Camera& camera, Size size, Layers layers) {
 
   frame.view = glm::scale(glm::mat4(1), {hand, 1, 1}) * glm::lookAt(frame.eye, camera.centre, frame.up);
   frame.view_projection =
-      glm::perspective(2 * std::atan(half_height), aspect, frame.near_depth, frame.far_depth) * frame.view;
+      with_depth_range(frame, glm::perspective(2 * std::atan(half_height), aspect, frame.near_depth, frame.far_depth)) *
+      frame.view;
   if (camera.orthographic) {
     frame.orthographic_height = 2 * room_around * camera.radius / camera.zoom / std::min(aspect, 1.0F);
     frame.view_projection = projection_of(frame) * frame.view;
   }
   frame.inverse_view_projection = glm::inverse(glm::dmat4(frame.view_projection));
   frame.layer_view_projections.fill(frame.view_projection);
-  if (layers.kind == Layers::Cube) std::ranges::copy(cube_faces(camera.radius), frame.layer_view_projections.begin());
-  for (int layer = 0; layers.kind == Layers::Array && layer < layers.count; ++layer)
-    frame.layer_view_projections[static_cast<size_t>(layer)] = cascade(frame, layer, layers.count);
-  for (int layer = 0; layers.kind != Layers::Flat && camera.centre != glm::vec3(0) && layer < layers.count; ++layer)
-    frame.layer_view_projections[static_cast<size_t>(layer)] *= glm::translate(glm::mat4(1), -camera.centre);
+  const std::array<glm::mat4, 6> faces = cube_faces(camera.radius);
+  for (int layer = 0; layers.kind != Layers::Flat && layer < layers.count; ++layer) {
+    glm::mat4& matrix = frame.layer_view_projections[static_cast<size_t>(layer)];
+    const bool is_face = layers.kind == Layers::Cube;
+    matrix =
+        with_depth_range(frame, is_face ? faces.at(static_cast<size_t>(layer)) : cascade(frame, layer, layers.count));
+    if (is_face && camera.y_up_in_cubes) matrix = glm::scale(glm::mat4(1), {1, -1, 1}) * matrix;
+    if (camera.centre != glm::vec3(0)) matrix *= glm::translate(glm::mat4(1), -camera.centre);
+  }
   frame.output_from_world = frame.layer_view_projections;
   return frame;
 }

@@ -22,8 +22,10 @@ struct Camera {
   /// is in an application, whose shaders may take a negative one for being behind the camera.
   float near_margin = 1.5F;
   Axes axes = Axes::OpenGl;
-  float far_margin = 1.5F;   // and how many behind it the far plane is
-  float half_angle = 0.35F;  // of the view, across the picture's shorter side
+  float far_margin = 1.5F;         // and how many behind it the far plane is
+  float half_angle = 0.35F;        // of the view, across the picture's shorter side
+  bool depth_zero_to_one = false;  // in clip space
+  bool y_up_in_cubes = false;      // as Direct3D's matrices have it
 
   /// Stands this far from the centre, and sees what lies well beyond the ball that then fits the picture.
   void stand_at(float distance, float field_of_view_degrees);
@@ -50,6 +52,7 @@ struct FrameBlock {
   Axes axes = Axes::OpenGl;
   std::array<glm::mat4, bounds::layers> layer_view_projections{};
   std::array<glm::mat4, bounds::layers> output_from_world{};
+  bool depth_zero_to_one = false;  // beyond what the shaders declare
 };
 
 glm::mat4 projection_of(const FrameBlock& frame);

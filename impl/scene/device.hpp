@@ -17,7 +17,8 @@ struct MadeInput {
   std::shared_ptr<const void> owner;
 };
 
-/// The same workload on a smaller input, in draws of the same size. With instances, it may have fewer than `primitives`.
+/// The same workload on a smaller input, in draws of the same size. With instances, it may have fewer than
+/// `primitives`.
 Model with_fewer_primitives(Model model, uint64_t primitives);
 
 class Device {

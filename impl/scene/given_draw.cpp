@@ -4,6 +4,7 @@
 
 #include "impl/gl/errors.hpp"
 #include "impl/gl/target.hpp"
+#include "impl/scene/apply_state.hpp"
 #include "impl/scene/input_records.hpp"
 
 namespace gsb {
@@ -113,7 +114,7 @@ std::vector<uint32_t> GivenDraw::assemble(const Effect& effect, uint64_t primiti
   glVertexArrayElementBuffer(array, indices_);
   glBindVertexArray(array);
   glUseProgram(*program);
-  glProvokingVertex(effect.state.first_provokes ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION);
+  set_provoking_vertex(effect.state.first_provokes);
   glEnable(GL_RASTERIZER_DISCARD);
   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, numbers);
   glBeginQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, query);
@@ -134,7 +135,8 @@ Input upload_draw(const Effect& effect, uint64_t primitives, ProgramCache& progr
   const Draw& draw = *effect.draw;
   const InputRecords records(effect);
   const uint64_t each = std::min(primitives, draw.primitives);
-  const uint64_t vertices = effect.is_indexed() || effect.is_instanced() ? draw.vertices : each * effect.input_vertices();
+  const uint64_t vertices =
+      effect.is_indexed() || effect.is_instanced() ? draw.vertices : each * effect.input_vertices();
   Input input{records.vertex, {}, 1, vertices, std::make_shared<const GivenDraw>(effect, primitives)};
   InputPart& part = input.parts.emplace_back();
   part.primitives = static_cast<uint32_t>(primitives);

@@ -156,13 +156,15 @@ uint64_t Model::input_index_bytes() const {
   return effect->is_indexed() ? 4 * primitives_each() * effect->input_vertices() : 0;
 }
 
-void let_first_vertex_provoke(Model& model) {
+void fit_provoking_vertex(Model& model, bool first_provokes) {
   const ptrdiff_t width = vertices_in(model.effect->output);
   const auto is_flat = [](const Field& field) { return field.interpolation == "flat "; };
-  if (width == 1 || model.effect->state.first_provokes || std::ranges::none_of(model.effect->varyings, is_flat)) return;
-  model.first_vertex_provokes = true;
+  if (width == 1 || model.effect->state.first_provokes == first_provokes ||
+      std::ranges::none_of(model.effect->varyings, is_flat))
+    return;
+  model.moves_provoking_vertex = true;
   for (auto first = model.pattern.indices.begin(); first != model.pattern.indices.end(); first += width)
-    std::rotate(first, first + width - 1, first + width);
+    std::rotate(first, first + (first_provokes ? width - 1 : 1), first + width);
 }
 
 Model make_model(SharedEffect effect, Values values, uint64_t input_primitives, uint64_t input_vertices,

@@ -36,8 +36,8 @@ struct Model {
   uint64_t census_piece = ~uint64_t{0};
   bool nudges_varyings = false;  // by their last bits, to see what the fragment shader makes of that
   // These two are for code that is taken home.
-  bool any_size = false;               // a form also makes the calls that have nothing to draw at this size
-  bool first_vertex_provokes = false;  // each primitive of the pattern has its last corner first
+  bool any_size = false;                // a form also makes the calls that have nothing to draw at this size
+  bool moves_provoking_vertex = false;  // to the other end of each primitive, for an API that takes it from there
 
   /// The input primitives of one instance.
   [[nodiscard]] uint64_t primitives_each() const;
@@ -69,8 +69,8 @@ struct Model {
   }
 };
 
-/// For an API that takes flat varyings from a primitive's first vertex, where OpenGL takes them from its last.
-void let_first_vertex_provoke(Model& model);
+/// For an API that can take flat varyings only from a primitive's first vertex, or only from its last.
+void fit_provoking_vertex(Model& model, bool first_provokes);
 
 /// Runs the effect's pattern functions on the GPU, checks the answers, and compiles its fragment shader.
 /// Throws InputError for a fault in a user's effect.

@@ -12,8 +12,8 @@ class OriginalDraw {
  public:
   explicit OriginalDraw(const Scene& scene);
   void issue() const;
-  /// Some primitives of one of the input's parts. gl_PrimitiveIDIn then starts at 0. A manifest's draw is never cut, nor
-  /// are several instances.
+  /// Some primitives of one of the input's parts. gl_PrimitiveIDIn then starts at 0. A manifest's draw is never cut,
+  /// nor are several instances.
   void issue(size_t part, uint64_t first, uint64_t primitives) const;
   /// All of it, with the outputs that its shaders write switched on meanwhile.
   void issue_with_outputs() const;

@@ -35,8 +35,7 @@ std::string unpacked_number(const VertexFormat& format, uint32_t k, const Field&
 
 class RecordsWriter {
  public:
-  RecordsWriter(const Effect& effect, const InputRecords& records)
-      : effect_(effect), records_(records) {}
+  RecordsWriter(const Effect& effect, const InputRecords& records) : effect_(effect), records_(records) {}
 
   /// `read` gives the text that reads the words with that number.
   [[nodiscard]] std::string fetches(const char* read) const {

@@ -39,7 +39,9 @@ Camera camera_of(const Model& model) {
   Camera camera{.radius = static_cast<float>(staging.radius),
                 .centre = glm::make_vec3(staging.centre.data()),
                 .orthographic = staging.orthographic,
-                .axes = staging.axes};
+                .axes = staging.axes,
+                .depth_zero_to_one = model.effect->state.depth_zero_to_one,
+                .y_up_in_cubes = model.effect->state.flip_y};
   if (model.effect->original) camera.near_margin = 2;
   if (staging.camera_distance > 0)
     camera.stand_at(static_cast<float>(staging.camera_distance), static_cast<float>(staging.field_of_view));

@@ -79,7 +79,8 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   define("GSB_INSTANCE_NUMBER", "gl_InstanceID");
   flag("OBSERVED", false);
   flag("KEEPS_FIRST", effect.state.first_provokes);
-  flag("FIRST_PROVOKES", model.first_vertex_provokes);
+  flag("MOVES_PROVOKING", model.moves_provoking_vertex);
+  define("GSB_TURN", effect.state.first_provokes ? "yzx" : "zxy");
   const auto each_vertex = [&](const char* call) {
     std::string list;
     for (uint32_t i = 0; i < effect.input_vertices(); ++i)

@@ -146,10 +146,8 @@ CopyIndices::CopyIndices(const Model& model, const InputPart& part) : part_(&par
 }
 
 void CopyIndices::describe(const Model& model, Sizing& sizing) const {
-  sizing.indices[own_] = {
-      model.pattern.indices, vertices_in(model.effect->input),
-      primitives_of_an_instance(model),
-      !part_->host_indices.empty()};
+  sizing.indices[own_] = {model.pattern.indices, vertices_in(model.effect->input), primitives_of_an_instance(model),
+                          !part_->host_indices.empty()};
 }
 
 uint64_t CopyIndices::bytes_needed(const Model& model) {

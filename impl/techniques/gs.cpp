@@ -123,7 +123,8 @@ class GeometryShader final : public Technique {
     const uint32_t repeats = repeated_.empty() ? 1 : plan_.instances;
     const Amount primitives = primitives_of_an_instance(scene_.model);
     Sizing sizing = sizing_of(chunks_);
-    sizing.draws = {{primitives * effect.input_vertices() * repeats, instances_of(scene_.model) * (plan_.instances / repeats)}};
+    sizing.draws = {
+        {primitives * effect.input_vertices() * repeats, instances_of(scene_.model) * (plan_.instances / repeats)}};
     std::vector<uint32_t> pattern(size_t{effect.input_vertices()} * repeats);
     for (uint32_t i = 0; i < pattern.size(); ++i) pattern[i] = i % effect.input_vertices();
     for (const gl::Buffer& each : repeated_)

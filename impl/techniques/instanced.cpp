@@ -35,7 +35,7 @@ class Instanced final : public Technique {
     link(builder, "instanced", {model.pattern.culls() ? "instanced/culled.vert" : "instanced/corners.vert"});
     chunks_ = vertex_stage_chunks(whole_parts);
     buffer_bytes = input_ ? input_->bytes : 0;
-    if (model.pattern.is_plain_strip() && leaves_out_by(model) != LeavesOut::ByGates && !model.first_vertex_provokes)
+    if (model.pattern.is_plain_strip() && leaves_out_by(model) != LeavesOut::ByGates && !model.moves_provoking_vertex)
       return;  // which needs no indices
     indices_ = static_indices(model, 1);
     glVertexArrayElementBuffer(array_, indices_.buffer);

@@ -6,6 +6,7 @@
 #include "impl/gl/glsl_syntax.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/gl/textures.hpp"
+#include "impl/scene/apply_state.hpp"
 #include "impl/scene/original.hpp"
 
 namespace gsb {
@@ -158,9 +159,10 @@ void Technique::draw() const {
   switch_outputs(*scene_.model.effect, clip_planes_, true);
   glUseProgram(pipeline_ != 0 ? 0 : GLuint{*program_});
   if (pipeline_ != 0) glBindProgramPipeline(pipeline_);
-  if (scene_.model.first_vertex_provokes) glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
+  const bool first_provokes = scene_.model.effect->state.first_provokes;
+  if (scene_.model.moves_provoking_vertex) set_provoking_vertex(!first_provokes);
   issue_draws();
-  if (scene_.model.first_vertex_provokes) glProvokingVertex(GL_LAST_VERTEX_CONVENTION);
+  if (scene_.model.moves_provoking_vertex) set_provoking_vertex(first_provokes);
   switch_outputs(*scene_.model.effect, clip_planes_, false);
 }
 

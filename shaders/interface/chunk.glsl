@@ -5,6 +5,6 @@ layout(std140, binding = 2) uniform GsbChunk {
   uint elements;
   uint first_primitive;  // the id of the first primitive in those buffers
   int layer;             // when each layer has a pass of its own
-  uint primitives;       // in the input buffers, which are those of one instance
+  uint primitives;       // in the input buffers: of one instance
   uint vertices;
 } gsb_chunk;

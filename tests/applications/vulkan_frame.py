@@ -88,12 +88,12 @@ def main(file):
     streams = [buffer(vertices), buffer(np.float32([[1, a, -a, 1] for a in np.arange(5) / 7]))]
     indices = buffer(np.uint16([9, 9, 0, 1, 2, 3, 4, 0xFFFF, 6, 7, 8, 9]))
     uniforms = vk.VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER
-    layout, descriptors = device.descriptor_set(
+    layout, (descriptors,) = device.descriptor_sets(
         {
-            0: (uniforms, buffer(np.float32([1, 0.2, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -0.9, 0, 0, 1]))),
-            1: (uniforms, buffer(np.float32([0.02, 0, -0.02, 0, 0.07, 0.03, 0, 0]), np.int32([2, 0, 0, 0]))),
-            2: (vk.VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, device.texture(RANDOM.bytes(512), "RGBA8", 16, 8)),
-            3: (vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC, buffer(np.float32([7] * 64 + [9, 0.5, 0, 0]))),
+            (0, 0): (uniforms, buffer(np.float32([1, 0.2, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -0.9, 0, 0, 1]))),
+            (0, 1): (uniforms, buffer(np.float32([0.02, 0, -0.02, 0, 0.07, 0.03, 0, 0]), np.int32([2, 0, 0, 0]))),
+            (0, 2): (vk.VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, device.texture(RANDOM.bytes(512), "RGBA8", 16, 8)),
+            (0, 3): (vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER_DYNAMIC, buffer(np.float32([7] * 64 + [9, 0.5, 0, 0]))),
         },
         [vk.VkPushConstantRange(vk.VK_SHADER_STAGE_VERTEX_BIT, 0, 32)],
     )

@@ -143,8 +143,14 @@ class Device:
         image.sampler = self.create("Sampler", magFilter=smooth, minFilter=smooth, mipmapMode=smooth, maxLod=levels)
         return image
 
-    def descriptor_set(self, bound, pushed=None):
-        """`bound` has a type and a buffer or a texture for each binding. Returns a pipeline layout, and the set."""
+    def descriptor_sets(self, bound, pushed=None):
+        """`bound` has a type and a buffer or a texture for each set and binding. Returns a pipeline layout, and the sets."""
+        count = 1 + max((number for number, _ in bound), default=0)
+        own = [{binding: thing for (of, binding), thing in sorted(bound.items()) if of == i} for i in range(count)]
+        layouts, sets = zip(*map(self.descriptor_set, own), strict=True)
+        return self.create("PipelineLayout", pSetLayouts=list(layouts), pPushConstantRanges=pushed), list(sets)
+
+    def descriptor_set(self, bound):
         bindings = [
             vk.VkDescriptorSetLayoutBinding(number, kind, 1, vk.VK_SHADER_STAGE_ALL)
             for number, (kind, _) in bound.items()
@@ -165,7 +171,7 @@ class Device:
                 dstSet=made, dstBinding=number, descriptorCount=1, descriptorType=kind, **info
             )
             vk.vkUpdateDescriptorSets(self.device, 1, [write], 0, None)
-        return self.create("PipelineLayout", pSetLayouts=[layout], pPushConstantRanges=pushed), made
+        return layout, made
 
     def pipeline(self, of, layout):
         """`of` has SPIR-V for each stage, and the README's fields."""

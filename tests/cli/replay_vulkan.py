@@ -36,7 +36,7 @@ class Vulkan:
         self.texture = self.device.texture
         self.finish = self.device.finish
         self.bound = {}
-        self.current = self.colour = self.depth = None
+        self.current = self.pushed = self.colour = self.depth = None
 
     def names(self, code):
         names = {name: getattr(vk, name) for name in re.findall(r"\b(?:VK_|vkCmd)\w+", code)}
@@ -48,7 +48,8 @@ class Vulkan:
             "make_compute_pipeline": self.make_pipeline,
             "create": lambda pipeline: pipeline,
             "vkCmdBindPipeline": lambda _, _point, pipeline: self.use(pipeline),
-            "bind": lambda _, number, kind, thing: self.bound.update({number: (kind, thing)}),
+            "bind": lambda _, of, number, kind, thing: self.bound.update({(of, number): (kind, thing)}),
+            "push": lambda _, words: setattr(self, "pushed", np.uint32(words)),
             "barrier": lambda _, *accesses: self.device.barrier(*accesses),
             "begin_pass": lambda _, target: self.begin_pass(target),
             "make_target": self.make_target,
@@ -79,10 +80,16 @@ class Vulkan:
 
     def run(self, function, *arguments):
         point = vk.VK_PIPELINE_BIND_POINT_COMPUTE if "Dispatch" in function else vk.VK_PIPELINE_BIND_POINT_GRAPHICS
-        layout, descriptors = self.device.descriptor_set(dict(sorted(self.bound.items())))
+        ranges = (
+            None if self.pushed is None else [vk.VkPushConstantRange(vk.VK_SHADER_STAGE_ALL, 0, self.pushed.nbytes)]
+        )
+        layout, sets = self.device.descriptor_sets(self.bound, ranges)
         self.current.made = self.current.made or self.device.pipeline(self.current, layout)
         vk.vkCmdBindPipeline(self.cmd, point, self.current.made)
-        vk.vkCmdBindDescriptorSets(self.cmd, point, layout, 0, 1, [descriptors], 0, None)
+        vk.vkCmdBindDescriptorSets(self.cmd, point, layout, 0, len(sets), sets, 0, None)
+        if ranges:
+            words = vk.ffi.from_buffer(self.pushed)
+            vk.vkCmdPushConstants(self.cmd, layout, vk.VK_SHADER_STAGE_ALL, 0, self.pushed.nbytes, words)
         getattr(vk, function)(self.cmd, *arguments)
 
     def make_target(self, _, width, height, layers):
@@ -233,7 +240,7 @@ class Direct3D(Vulkan):
                 else vk.VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
             )
             if stage in stages:
-                self.bound[binding_of(stage, register, number)] = (kind, thing)
+                self.bound[0, binding_of(stage, register, number)] = (kind, thing)
         program.made = None  # its layout has whatever else is bound
 
     def CSSetShader(self, program, *_):

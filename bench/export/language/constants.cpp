@@ -32,7 +32,8 @@ bool is_preamble(const GlslLine& line) {
                              [&](const char* start) { return line.text.starts_with(start); });
 }
 
-std::string declaration(const Assumption& value, const std::string& name, const std::string& literal, Language language) {
+std::string declaration(const Assumption& value, const std::string& name, const std::string& literal,
+                        Language language) {
   const char* qualifiers = language.kind == Language::Hlsl  ? "static const"
                            : language.kind == Language::Msl ? "constant constexpr"
                                                             : "const";
@@ -70,12 +71,14 @@ Glsl with_checked_constants(Glsl shader, const std::vector<Assumption>& values, 
     const std::string name = own != shader.end() ? value.name : constant_name(value, shader, language);
     if (own != shader.end()) place = std::max(place, own + 1);
     if (own == shader.end()) lines.push_back(declaration(value, name, literal, language));
-    tests.push_back(fmt::format("{} == {}{}", name, literal, value.scalar == 'f' && language.kind == Language::Msl ? "f" : ""));
+    tests.push_back(
+        fmt::format("{} == {}{}", name, literal, value.scalar == 'f' && language.kind == Language::Msl ? "f" : ""));
   }
   const std::string test = fmt::format("{}", fmt::join(tests, " && "));
-  lines.push_back(language.kind == Language::Msl
-                      ? fmt::format(R"(static_assert({}, "For another value, export it again.");)", test)
-                      : fmt::format("struct MadeFor {{ int check[{} ? 1 : -1]; }};  // for another value, export it again", test));
+  lines.push_back(
+      language.kind == Language::Msl
+          ? fmt::format(R"(static_assert({}, "For another value, export it again.");)", test)
+          : fmt::format("struct MadeFor {{ int check[{} ? 1 : 0]; }};  // for another value, export it again", test));
   const Glsl added = glsl_lines(fmt::format("{}\n", fmt::join(lines, "\n")), "<the constants>");
   shader.insert(place, added.begin(), added.end());
   return shader;

@@ -11,6 +11,7 @@
 #include <spirv_cross/spirv_msl.hpp>
 #include <utility>
 
+#include "bench/export/language/bindings.hpp"
 #include "bench/export/stocks.hpp"
 #include "bench/export/tidy/print.hpp"
 #include "impl/base/text.hpp"
@@ -106,6 +107,19 @@ void link_varyings(CrossStage& writer, CrossStage& reader, bool by_location) {
   }
 }
 
+// Where every varying has a location, they stay, so that the author's fragment shader serves as it is.
+bool keep_locations(CrossStage& writer, const CrossStage& reader) {
+  const auto are_placed = [](const CrossStage& stage, const auto& varyings) {
+    return std::ranges::all_of(varyings, [&](const cross::Resource& each) {
+      return stage.compiler->has_decoration(each.id, spv::DecorationLocation);
+    });
+  };
+  if (!are_placed(writer, writer.resources.stage_outputs) || !are_placed(reader, reader.resources.stage_inputs))
+    return false;
+  for (const cross::Resource& output : writer.resources.stage_outputs) writer.active.insert(output.id);
+  return true;
+}
+
 // Writes the values of a block's member, or of all that is within it.
 void pack(const cross::Compiler& compiler, const cross::SPIRType& parent, uint32_t member, const std::string& path,
           uint32_t start, const FrameProgram& program, MadeBlock& block) {
@@ -124,59 +138,91 @@ void pack(const cross::Compiler& compiler, const cross::SPIRType& parent, uint32
       std::ranges::find(program.uniforms, name, [](const LooseUniform& each) { return each.resource.name; });
   if (uniform == program.uniforms.end()) return;
   const gl::TypeInfo info = gl::type_info(uniform->resource.type);
-  block.layout += fmt::format("{}`{} {}{}` at {}", block.layout.empty() ? "" : ", ", info.name, name,
-                              type.array.empty() ? "" : fmt::format("[{}]", length), offset);
+  const std::string place =
+      fmt::format("`{} {}{}` at {}", info.name, name, type.array.empty() ? "" : fmt::format("[{}]", length), offset);
+  if (block.layout.find(place) == std::string::npos) block.layout += (block.layout.empty() ? "" : ", ") + place;
+  const size_t matrix_stride = type.columns > 1 ? compiler.type_struct_member_matrix_stride(parent, member) : 0;
+  const bool is_row_major = compiler.has_member_decoration(parent.self, member, spv::DecorationRowMajor);
   for (size_t i = 0; i < uniform->values.size(); ++i) {
     const uint32_t word = gl::word_of(uniform->values[i], info.scalar);
-    const size_t column = i / type.vecsize;
-    std::memcpy(
-        &block.bytes.at(offset + column / type.columns * stride + column % type.columns * 16 + i % type.vecsize * 4),
-        &word, 4);
+    const size_t row = i % type.vecsize;
+    const size_t column = i / type.vecsize % type.columns;
+    const size_t element = i / type.vecsize / type.columns;
+    const size_t within = is_row_major ? row * matrix_stride + 4 * column : column * matrix_stride + 4 * row;
+    std::memcpy(&block.bytes.at(offset + element * stride + within), &word, 4);
   }
 }
 
 MadeBlock made_block(const CrossStage& stage, const cross::Resource& resource, const FrameProgram& program) {
   const cross::SPIRType& type = stage.compiler->get_type(resource.base_type_id);
-  MadeBlock block{stage.uniforms_name(),
+  MadeBlock block{stage.uniforms_name(), "the uniforms that were in no block",
                   std::string((stage.compiler->get_declared_struct_size(type) + 15) / 16 * 16, '\0'), ""};
   for (uint32_t i = 0; i < type.member_types.size(); ++i) pack(*stage.compiler, type, i, "", 0, program, block);
   stage.compiler->set_name(resource.id, "uniforms");
   return block;
 }
 
-// Vulkan counts all of a program's resources together. The others count each kind, in each stage.
-class Numbering {
- public:
-  Numbering(Language language, std::vector<Slot>& slots) : kind_(language.kind), slots_(slots) {}
+// Push constants, or a constant buffer. Each stage has the members that it reads, and one block serves them all.
+void add_authors_block(const CrossStage& stage, const cross::Resource& resource, const MadeBlock& empty,
+                       const FrameProgram& program, std::vector<MadeBlock>& blocks) {
+  auto block = std::ranges::find(blocks, empty.name, &MadeBlock::name);
+  if (block == blocks.end()) block = blocks.insert(block, empty);
+  const cross::SPIRType& type = stage.compiler->get_type(resource.base_type_id);
+  const size_t size = stage.compiler->get_declared_struct_size(type);
+  block->bytes.resize(std::max(block->bytes.size(), empty.is_pushed ? size : (size + 15) / 16 * 16));
+  const std::string path = empty.is_pushed ? stage.compiler->get_name(resource.id) + "." : "";
+  for (uint32_t i = 0; i < type.member_types.size(); ++i) pack(*stage.compiler, type, i, path, 0, program, *block);
+}
 
-  void number(const CrossStage& stage, const cross::Resource& resource, char kind) {
-    cross::CompilerGLSL& compiler = *stage.compiler;
-    const cross::SPIRType& type = compiler.get_type(resource.type_id);
-    Slot slot{stage.name_of(resource), stage.letter()};
-    slot.count = type.array.empty() ? 1 : static_cast<int>(type.array.back());
-    slot.is_written =
-        kind == 'i' || (kind == 'u' && !compiler.get_buffer_block_flags(resource.id).get(spv::DecorationNonWritable));
-    if (kind_ == Language::Hlsl && kind != 'b') kind = slot.is_written ? 'u' : 't';
-    if (kind_ == Language::Msl) kind = kind == 'b' || kind == 'u' ? 'b' : 't';
-    const auto known = std::ranges::find(slots_, slot.name, &Slot::name);
-    // Direct3D's first unordered view in a pixel shader comes after the render target.
-    int& next = next_
-                    .try_emplace(kind_ == Language::Vulkan ? "" : std::string{slot.stage, kind},
-                                 kind == 'u' && slot.stage == 'f' && kind_ == Language::Hlsl ? 1 : 0)
-                    .first->second;
-    const bool is_shared = kind_ == Language::Vulkan && known != slots_.end();
-    slot.number = is_shared ? known->number : std::exchange(next, next + (kind_ == Language::Vulkan ? 1 : slot.count));
-    const auto number = static_cast<uint32_t>(slot.number);
-    compiler.set_decoration(resource.id, spv::DecorationDescriptorSet, 0);
-    compiler.set_decoration(resource.id, spv::DecorationBinding, number);
-    slots_.push_back(slot);
+void lay_out_as(const BlockLayout& layout, const std::string& path, const cross::SPIRType& type,
+                cross::Compiler& compiler) {
+  for (uint32_t i = 0; i < type.member_types.size(); ++i) {
+    const std::string name = path + compiler.get_member_name(type.self, i);
+    if (!layout.contains(name)) throw Unsupported("'{}' has lost its offset", name);
+    const MemberLayout& own = layout.at(name);
+    const cross::SPIRType& member = compiler.get_type(type.member_types[i]);
+    compiler.set_member_decoration(type.self, i, spv::DecorationOffset, static_cast<uint32_t>(own.offset));
+    if (!member.array.empty())
+      compiler.set_decoration(type.member_types[i], spv::DecorationArrayStride,
+                              static_cast<uint32_t>(own.array_stride));
+    if (member.columns > 1 && own.is_row_major) {
+      compiler.unset_member_decoration(type.self, i, spv::DecorationColMajor);
+      compiler.set_member_decoration(type.self, i, spv::DecorationRowMajor);
+    }
+    lay_out_as(layout, name + ".", compiler.get_type(member.self), compiler);
   }
+}
 
- private:
-  Language::Kind kind_;
-  std::vector<Slot>& slots_;
-  std::map<std::string, int> next_;
-};
+void bind_at(const CrossStage& stage, const cross::Resource& resource, const Slot& slot) {
+  stage.compiler->set_decoration(resource.id, spv::DecorationDescriptorSet, static_cast<uint32_t>(slot.set));
+  stage.compiler->set_decoration(resource.id, spv::DecorationBinding, static_cast<uint32_t>(slot.number));
+}
+
+Slot slot_for(const CrossStage& stage, const cross::Resource& resource, Binding::Kind kind) {
+  const cross::SPIRType& type = stage.compiler->get_type(resource.type_id);
+  Slot slot{stage.name_of(resource), stage.letter()};
+  slot.count = type.array.empty() ? 1 : static_cast<int>(type.array.back());
+  slot.is_written =
+      kind == Binding::Image || (kind == Binding::Storage &&
+                                 !stage.compiler->get_buffer_block_flags(resource.id).get(spv::DecorationNonWritable));
+  return slot;
+}
+
+// Each sampler goes by the name of a texture that it is used with.
+void bind_separate_textures(const CrossStage& stage, const cross::ShaderResources& used, const DeclaredBindings& kept,
+                            Numbering& numbering, std::vector<Slot>& slots) {
+  for (const cross::Resource& image : used.separate_images) {
+    Slot slot = slot_for(stage, image, Binding::Sampler);
+    const auto own = kept.by_name.find(slot.name);
+    slot.part = own != kept.by_name.end() && own->second.is_separate ? Slot::Image : Slot::Whole;
+    bind_at(stage, image, slots.emplace_back(numbering.number(slot, Binding::Sampler)));
+    for (const cross::Resource& sampler : used.separate_samplers) {
+      if (slot.part == Slot::Image && sampler.name == own->second.sampler)
+        bind_at(stage, sampler,
+                slots.emplace_back(numbering.number({.name = slot.name, .part = Slot::Sampler}, Binding::Sampler)));
+    }
+  }
+}
 
 void set_options(CrossStage& stage, Language language) {
   cross::CompilerGLSL::Options options;
@@ -227,7 +273,10 @@ std::vector<CrossStage> linked_stages(const std::vector<ShaderSource>& shaders, 
   std::vector<CrossStage> stages;
   stages.reserve(shaders.size());
   for (const ShaderSource& shader : shaders) stages.emplace_back(shader, language);
-  for (size_t i = 1; i < stages.size(); ++i) link_varyings(stages[i - 1], stages[i], !language.is_opengls());
+  for (size_t i = 1; i < stages.size(); ++i) {
+    if (language.kind != Language::Vulkan || !keep_locations(stages[i - 1], stages[i]))
+      link_varyings(stages[i - 1], stages[i], !language.is_opengls());
+  }
   for (const cross::Resource& output : stages.back().resources.stage_outputs) {
     if (!stages.back().compiler->has_decoration(output.id, spv::DecorationLocation) && !language.is_opengls())
       stages.back().compiler->set_decoration(
@@ -253,17 +302,16 @@ void place_attributes(const CrossStage& vertex, const Frame& frame) {
 
 }  // namespace
 
-Translation cross_for_opengl(const std::vector<ShaderSource>& shaders, Language language) try {
-  Translation made{.shaders = {}, .is_crossed = true};
+Translation cross_for_opengl(const std::vector<ShaderSource>& shaders, std::vector<Slot> storage_slots,
+                             Language language) try {
+  Translation made{.shaders = {}, .slots = std::move(storage_slots), .is_crossed = true};
   for (CrossStage& stage : linked_stages(shaders, language)) {
     const cross::ShaderResources& all = stage.resources;
     for (const auto* list : {&all.uniform_buffers, &all.sampled_images}) {
       for (const cross::Resource& each : *list) stage.compiler->unset_decoration(each.id, spv::DecorationBinding);
     }
     for (const cross::Resource& each : all.storage_buffers) {
-      const auto number =
-          static_cast<int>(std::ranges::find(made.slots, stage.name_of(each), &Slot::name) - made.slots.begin());
-      if (number == std::ssize(made.slots)) made.slots.push_back({stage.name_of(each), stage.letter(), number});
+      const int number = storage_slot(stage.name_of(each), stage.letter(), made.slots);
       stage.compiler->set_decoration(each.id, spv::DecorationBinding, static_cast<uint32_t>(number));
     }
     made.shaders.push_back(written(stage, language));
@@ -274,23 +322,31 @@ Translation cross_for_opengl(const std::vector<ShaderSource>& shaders, Language 
 }
 
 Translation cross_for_others(const std::vector<ShaderSource>& shaders, const Frame& frame, const FrameProgram& program,
-                             Language language) try {
+                             const DeclaredBindings& kept, Language language) try {
   Translation made{.shaders = {}, .is_crossed = true};
-  Numbering numbering(language, made.slots);
+  Numbering numbering(language, kept);
   for (CrossStage& stage : linked_stages(shaders, language)) {
     const cross::ShaderResources used = stage.compiler->get_shader_resources(stage.active);
     if (stage.letter() == 'v') place_attributes(stage, frame);
-    for (const auto& [list, kind] : {std::pair{&used.uniform_buffers, 'b'},
-                                     {&used.storage_buffers, 'u'},
-                                     {&used.sampled_images, 't'},
-                                     {&used.storage_images, 'i'}}) {
+    for (const auto& [list, kind] : {std::pair{&used.uniform_buffers, Binding::Uniforms},
+                                     {&used.storage_buffers, Binding::Storage},
+                                     {&used.sampled_images, Binding::Sampler},
+                                     {&used.storage_images, Binding::Image}}) {
       for (const cross::Resource& each : *list) {
-        numbering.number(stage, each, kind);
+        bind_at(stage, each, made.slots.emplace_back(numbering.number(slot_for(stage, each, kind), kind)));
         if (stage.name_of(each) == stage.uniforms_name()) made.blocks.push_back(made_block(stage, each, program));
+        if (const auto own = kept.constant_buffers.find(stage.name_of(each)); own != kept.constant_buffers.end()) {
+          lay_out_as(own->second, "", stage.compiler->get_type(each.base_type_id), *stage.compiler);
+          add_authors_block(stage, each, {.name = own->first, .holds = "your constant buffer"}, program, made.blocks);
+        }
         if (stage.compiler->get_name(each.id).empty())
           stage.compiler->set_name(each.id, identifier(stage.name_of(each)));
       }
     }
+    bind_separate_textures(stage, used, kept, numbering, made.slots);
+    for (const cross::Resource& each : used.push_constant_buffers)
+      add_authors_block(stage, each, {.name = "Pushed", .holds = "your push constants", .is_pushed = true}, program,
+                        made.blocks);
     made.shaders.push_back(written(stage, language));
   }
   return made;

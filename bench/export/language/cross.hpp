@@ -6,10 +6,11 @@
 namespace gsb {
 
 /// For a dialect that lacks something of the text, such as an implicit conversion. Uniforms stay loose.
-Translation cross_for_opengl(const std::vector<ShaderSource>& shaders, Language language);
+Translation cross_for_opengl(const std::vector<ShaderSource>& shaders, std::vector<Slot> storage_slots,
+                             Language language);
 
 /// For Vulkan, Direct3D or Metal. `program` has the values of the loose uniforms.
 Translation cross_for_others(const std::vector<ShaderSource>& shaders, const Frame& frame, const FrameProgram& program,
-                             Language language);
+                             const DeclaredBindings& kept, Language language);
 
 }  // namespace gsb

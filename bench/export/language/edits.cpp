@@ -1,5 +1,7 @@
 #include "bench/export/language/edits.hpp"
 
+#include "bench/export/language/bindings.hpp"
+
 #include <fmt/ranges.h>
 
 #include <algorithm>
@@ -14,20 +16,6 @@
 
 namespace gsb {
 namespace {
-
-// An edit may have put several lines into one.
-// To delete a token takes the space after it too, so \1 stands for nothing; and \2 for nothing and no space after it.
-Glsl lines_of(const GlslSyntax& syntax) {
-  Glsl lines;
-  size_t number = 0;
-  for (const GlslLine& line : syntax.edited()) {
-    const std::string text = std::regex_replace(line.text, std::regex("\1|\2 *"), "");
-    const bool was_blank = trim(syntax.source[number++].text).empty();
-    if (was_blank || !trim(text).empty())
-      std::ranges::copy(glsl_lines(text + "\n", line.file), std::back_inserter(lines));
-  }
-  return lines;
-}
 
 // Each name is a word, or a word and its member. The tokens in `declaring` stay.
 void replace_names(GlslSyntax& syntax, const std::map<std::string, std::string>& names,
@@ -70,13 +58,8 @@ std::string layout_for(const GlslSyntax& syntax, const Declaration& declaration,
   std::erase_if(kept, [&](const std::string& each) {
     return each.starts_with("binding") || each == "index = 0" || (each.starts_with("location") && !keeps_location);
   });
-  if (declaration.storage == "buffer") {
-    const std::string& name = syntax.word(declaration.type.first);
-    const auto known = std::ranges::find(slots, name, &Slot::name);
-    const auto number = static_cast<int>(known - slots.begin());
-    if (known == slots.end()) slots.push_back({name, stage, number});
-    kept.push_back(fmt::format("binding = {}", number));
-  }
+  if (declaration.storage == "buffer")
+    kept.push_back(fmt::format("binding = {}", storage_slot(syntax.word(declaration.type.first), stage, slots)));
   return kept.empty() ? "" : fmt::format("layout({})", fmt::join(kept, ", "));
 }
 
@@ -116,6 +99,18 @@ bool rename_in(Glsl& source, const std::string& name, const std::string& better)
 
 }  // namespace
 
+Glsl lines_of(const GlslSyntax& syntax) {
+  Glsl lines;
+  size_t number = 0;
+  for (const GlslLine& line : syntax.edited()) {
+    const std::string text = std::regex_replace(line.text, std::regex("\1|\2 *"), "");
+    const bool was_blank = trim(syntax.source[number++].text).empty();
+    if (was_blank || !trim(text).empty())
+      std::ranges::copy(glsl_lines(text + "\n", line.file), std::back_inserter(lines));
+  }
+  return lines;
+}
+
 Glsl ending_with(const Glsl& source, const std::vector<std::string>& statements) {
   GlslSyntax syntax(source);
   const Declaration* main = syntax.find("main");
@@ -127,6 +122,18 @@ Glsl ending_with(const Glsl& source, const std::vector<std::string>& statements)
   }
   syntax.replace(main->body.end, fmt::format("{}  {}\n}}", syntax.tokens[main->body.end].column > 0 ? "\n" : "",
                                              fmt::join(statements, "\n  ")));
+  return lines_of(syntax);
+}
+
+Glsl before_each_emit(const Glsl& source, const std::vector<std::string>& statements) {
+  GlslSyntax syntax(source);
+  const auto function = std::ranges::find(syntax.declarations, Declaration::Function, &Declaration::kind);
+  if (statements.empty() || function == syntax.declarations.end()) return source;
+  replace_names(syntax, {{"EmitVertex", "emit_in_opengl_clip_space"}});
+  syntax.replace(function->all.first,
+                 fmt::format("void emit_in_opengl_clip_space() {{\n  vec4 own = gl_Position;\n  {}\n  EmitVertex();\n  "
+                             "gl_Position = own;\n}}\n\n{}",
+                             fmt::join(statements, "\n  "), syntax.word(function->all.first)));
   return lines_of(syntax);
 }
 

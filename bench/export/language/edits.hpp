@@ -2,11 +2,19 @@
 #pragma once
 
 #include "bench/export/language/language.hpp"
+#include "impl/gl/glsl_syntax.hpp"
 
 namespace gsb {
 
+/// The edited text, in which an edit may have put several lines into one. To delete a token takes the space after it
+/// too, so \1 stands for nothing; and \2 for nothing and no space after it.
+Glsl lines_of(const GlslSyntax& syntax);
+
 /// With these statements last in main, on each way out that draws something.
 Glsl ending_with(const Glsl& source, const std::vector<std::string>& statements);
+
+/// Of a geometry shader: each vertex is emitted with the gl_Position that these statements make of its own.
+Glsl before_each_emit(const Glsl& source, const std::vector<std::string>& statements);
 
 /// For OpenGL ES, which lacks `noperspective`: such a varying is multiplied by w in the vertex shader, by the
 /// statements that this returns, and divided by the interpolated w in the fragment shader.
@@ -22,7 +30,7 @@ Glsl without_varying_blocks(const Glsl& source);
 Glsl with_standard_layouts(const Glsl& source);
 
 /// With the dialect's first lines, and without the qualifiers that it lacks. Storage blocks, which OpenGL ES cannot
-/// move, are numbered from 0 and added to `slots`.
+/// move, get their numbers from `slots`, or else are added to those.
 Glsl in_dialect(const ShaderSource& shader, Language language, std::vector<Slot>& slots);
 
 /// Gives the varyings that link by their locations one name. Returns whether each stage then has an output of the name

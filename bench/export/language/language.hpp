@@ -16,6 +16,7 @@ struct Language {
   [[nodiscard]] const char* usual_api() const;
   [[nodiscard]] std::string title() const;
   [[nodiscard]] bool is_opengls() const { return kind <= Essl; }
+  [[nodiscard]] bool has_clip_control() const { return kind == Glsl && version == 450; }
 };
 
 /// Where one stage wants a block or a texture.
@@ -25,13 +26,18 @@ struct Slot {
   int number = 0;
   int count = 1;  // of an array of textures
   bool is_written = false;
+  int set = 0;
+  enum Part { Whole, Image, Sampler };
+  Part part = Whole;  // of the texture `name`, where Vulkan binds the two apart
 };
 
-/// A stage's loose uniforms, where the API has only blocks.
+/// Uniforms that are loose under OpenGL, where the API has only blocks.
 struct MadeBlock {
   std::string name;
-  std::string bytes;
-  std::string layout;
+  std::string holds{};
+  std::string bytes{};
+  std::string layout{};
+  bool is_pushed = false;  // Vulkan's push constants, in place of a buffer
 };
 
 struct Translation {
@@ -40,7 +46,11 @@ struct Translation {
   std::vector<MadeBlock> blocks{};
   int pass = 0;             // if its file has several
   bool is_crossed = false;  // written by SPIRV-Cross
+  std::vector<std::string> remarks{};
 };
+
+/// Whether Vulkan's viewport turns y down the picture where the effect has it so. Otherwise the vertex shader does.
+bool viewport_turns_y(const Model& model, Language language);
 
 /// One for each of the frame's programs. It may raise `language`'s version, if the API has a higher one. Throws
 /// InputError for what the language lacks.

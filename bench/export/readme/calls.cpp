@@ -33,6 +33,7 @@ std::string lines_for(const Stock& stock) {
   switch (stock.kind) {
     case Stock::Indices: return index_lines(stock);
     case Stock::File: call = fmt::format(R"(make_buffer("{}"))", stock.file()); break;
+    case Stock::Pushed: call = fmt::format(R"(read_words("{}"))", stock.file()); break;
     case Stock::Room: call = fmt::format("make_zeroed_buffer({})", stock.size); break;
     case Stock::Words: call = fmt::format("make_buffer({{{}}})", fmt::join(stock.words, ", ")); break;
     case Stock::Table:
@@ -78,8 +79,8 @@ std::string stock_lines(const Shipment& shipment, const std::string& used_by) {
   // The records of a draw's instances follow its vertices in one file, whose size then tells neither number.
   const InputPart& part = shipment.scene.input().parts[0];
   const bool shares_file = !InputRecords(effect).instance.fields.empty();
-  const std::string vertices = shares_file ? std::to_string(part.vertex_count)
-                                           : fmt::format("bytes_of(\"data/vertices.bin\") / {}", stride);
+  const std::string vertices =
+      shares_file ? std::to_string(part.vertex_count) : fmt::format("bytes_of(\"data/vertices.bin\") / {}", stride);
   const std::string primitives =
       effect.draw && effect.is_instanced()
           ? std::to_string(part.primitives_each())
@@ -89,7 +90,8 @@ std::string stock_lines(const Shipment& shipment, const std::string& used_by) {
   if (effect.is_instanced())
     counts = fmt::format("uint32_t instances = {};\nuint32_t primitives_each = {};\n", part.instances, primitives);
   if (uses("primitives"))
-    counts += fmt::format("uint32_t primitives = {};\n", effect.is_instanced() ? "instances * primitives_each" : primitives);
+    counts +=
+        fmt::format("uint32_t primitives = {};\n", effect.is_instanced() ? "instances * primitives_each" : primitives);
   if (uses("vertex_count")) counts += fmt::format("uint32_t vertex_count = {};\n", vertices);
   if (all.find("= mesh[") != std::string::npos)
     counts += "std::vector<uint32_t> mesh = read_words(\"data/mesh_indices.bin\");\n";

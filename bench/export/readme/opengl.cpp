@@ -86,8 +86,7 @@ class OpenGlWriter {
     const Step& step = *std::ranges::find_if(
         frame_.steps, [&](const Step& each) { return std::ranges::count(each.programs, index) > 0; });
     for (const Binding& each : step.bindings) {
-      // In GLSL 4.50, gsbench's own blocks name their bindings themselves.
-      if (shipment_.language.version == 450 && each.slot < (each.kind == Binding::Uniforms ? 3 : 8)) continue;
+      if (shipment_.language.version == 450 && each.is_in_text) continue;
       const auto declares = [&](const ShaderSource& shader) {
         return glsl_text(shader.glsl).find(each.name.substr(0, each.name.find('['))) != std::string::npos;
       };
@@ -141,9 +140,10 @@ class OpenGlWriter {
     if (state.cull_back_faces || state.cull_front_faces)
       text +=
           fmt::format("glEnable(GL_CULL_FACE);\nglCullFace({});\n", state.cull_front_faces ? "GL_FRONT" : "GL_BACK");
-    if (state.clockwise) text += "glFrontFace(GL_CW);\n";
+    // Without glClipControl the vertex shader negates y, which turns every triangle over.
+    if (state.clockwise != (state.flip_y && !shipment_.language.has_clip_control())) text += "glFrontFace(GL_CW);\n";
     if (state.blend.is_on()) text += blending(state.blend);
-    for (const std::string& line : rare_state_lines(shipment_.scene, true)) text += line + "\n";
+    for (const std::string& line : rare_state_lines(shipment_.scene, shipment_.language)) text += line + "\n";
     for (const int plane : frame_.clip_planes) text += fmt::format("glEnable(GL_CLIP_DISTANCE{});\n", plane);
     if (effect.output == Topology::Points && !is_es_)
       text += effect.sizes_points() ? "glEnable(GL_PROGRAM_POINT_SIZE);\n"

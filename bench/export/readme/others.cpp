@@ -131,7 +131,7 @@ class OtherWriter {
     const auto [x, y, width, height] = shipment_.scene.viewports().at(number);
     const Effect& effect = shipment_.effect();
     const int top = effect.is_top_down() ? y : shipment_.scene.target().size().height - y - height;
-    const bool flips = !(effect.is_top_down() && effect.has_y_down());  // under Vulkan
+    const bool flips = !viewport_turns_y(shipment_.scene.model, shipment_.language);  // under Vulkan
     set("viewport", lines("viewport", {{"x", std::to_string(x)},
                                        {"top", std::to_string(top)},
                                        {"flipped_top", std::to_string(flips ? top + height : top)},
@@ -155,6 +155,7 @@ class OtherWriter {
         continue;
       }
       std::string kind = is_made ? "uniforms" : std::array{"uniforms", "storage", "texture", "image"}.at(binding->kind);
+      if (slot.part != Slot::Whole) kind = slot.part == Slot::Image ? "separate_image" : "separate_sampler";
       if (kind == "storage" && slot.is_written) kind = "written_storage";
       // Direct3D binds all that a pixel shader may write as it does an image.
       if (slot.is_written && slot.stage == 'f' && shipment_.language.kind == Language::Hlsl) kind = "image";
@@ -170,15 +171,20 @@ class OtherWriter {
         }
         const Arguments all{
             {"stage", word(std::string("stage_") + slot.stage)},
+            {"set", std::to_string(slot.set)},
             {"slot", std::to_string(slot.number + i)},
             {"stock", is_made ? uniforms_stock(frame_.programs[index], slot.name) : (has_own ? own : binding)->stock}};
         if (kind == "written_storage") after += lines("release", all);
         const std::string text = lines(kind, all);
         if (kind == "written_storage" && !after.empty())
           last_.erase(fmt::format("{} {} {}", slot.stage, kind, slot.number));
-        set(counts_apart ? fmt::format("{} {} {}", slot.stage, kind, slot.number + i) : std::to_string(slot.number),
+        set(counts_apart ? fmt::format("{} {} {}", slot.stage, kind, slot.number + i)
+                         : fmt::format("{} {}", slot.set, slot.number),
             text);
       }
+    }
+    for (const MadeBlock& block : shipment_.translations[index].blocks) {
+      if (block.is_pushed) set("push", lines("push", {{"stock", uniforms_stock(frame_.programs[index], block.name)}}));
     }
     return after;
   }
@@ -253,7 +259,10 @@ class OtherWriter {
 }  // namespace
 
 std::string uniforms_stock(const FrameProgram& program, const std::string& block) {
-  return program.group_size > 0 ? program.name.substr(0, program.name.rfind('_')) + "_uniforms" : identifier(block);
+  const bool is_authors = block != "VertexUniforms" && block != "FragmentUniforms" && block != "ComputeUniforms";
+  const std::string name = identifier(block) + (is_authors ? "_constants" : "");
+  if (program.group_size == 0) return name;
+  return program.name.substr(0, program.name.rfind('_') + 1) + (is_authors ? name : "uniforms");
 }
 
 Calls other_calls(const Shipment& shipment, const std::string& api) { return OtherWriter(shipment, api).write(); }

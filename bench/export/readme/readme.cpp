@@ -6,6 +6,7 @@
 #include <array>
 #include <regex>
 
+#include "bench/export/language/bindings.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
 
@@ -86,9 +87,15 @@ std::string readme_of(const Shipment& shipment, const Technique& technique, cons
   }
   const Effect& effect = shipment.effect();
   if (effect.is_top_down()) shaders = language.kind == Language::Essl ? "is_es " : "";  // its rows need no word
-  if (!effect.is_top_down()) shaders += layers.kind == Layers::Cube ? "is_cube " : "is_upright ";
-  if (!effect.state.depth_zero_to_one) shaders += "moves_depth ";
-  if (shipment.scene.model.first_vertex_provokes) shaders += "first_provokes ";
+  const bool is_vulkans = effect.written_for == WrittenFor::Vulkan && language.kind == Language::Vulkan &&
+                          effect.has_y_down() == viewport_turns_y(shipment.scene.model, language);
+  shaders = is_vulkans ? "is_vulkans " : shaders + "not_vulkans ";
+  if (!effect.is_top_down() && !is_vulkans) shaders += effect.has_y_down() ? "is_cube " : "is_upright ";
+  if (language.is_opengls() == effect.state.depth_zero_to_one && !language.has_clip_control())
+    shaders += "moves_depth ";
+  if (shipment.scene.model.moves_provoking_vertex) shaders += "moves_provoking ";
+  if (!kept_bindings(shipment.scene.model, language).by_name.empty()) shaders += "keeps_bindings ";
+  if (effect.written_for == WrittenFor::Direct3D) shaders += "is_direct3ds ";
   const std::string code = calls.once + calls.before + calls.frame;
   const std::string differences = language.is_opengls() ? "" : export_file("conventions");
   const std::string rest = relevant(differences + export_file(api) + export_file("helpers"), code, shaders);

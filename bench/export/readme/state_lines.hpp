@@ -1,11 +1,14 @@
-// The state that few effects have, as OpenGL's calls.
+// The state that few effects set.
 #pragma once
 
-#include "impl/scene/scene.hpp"
+#include "bench/export/language/language.hpp"
 
 namespace gsb {
 
-/// Without `for_opengl`, only what another API's code does not see to itself.
-std::vector<std::string> rare_state_lines(const Scene& scene, bool for_opengl);
+/// Throws InputError for state that the language's API does not have.
+void require_state_in(Language language, const RenderState& state);
+
+/// As calls that the language's version of OpenGL has. For another API they are OpenGL's, less what its shaders see to.
+std::vector<std::string> rare_state_lines(const Scene& scene, Language language);
 
 }  // namespace gsb

@@ -133,7 +133,7 @@ Values other_values(const Model& model) {
 std::string difference_from_original(Scene& scene, const Replay& replay, const PassForm& form) {
   const std::optional<Original>& original = scene.model.effect->original;
   if (!original) return "there is no original";
-  scene.model.first_vertex_provokes = true;
+  scene.model.moves_provoking_vertex = true;
   std::string difference = geometry_difference(scene, replay, form, *original);
   if (difference.empty()) difference = picture_difference(scene, replay);
   // Other values could make a loop endless, unless the analysis has followed it to its end.

@@ -51,6 +51,7 @@ Values taken_over(Values own, const Values& given) {
 void add_scene(const Asked& asked, const SharedEffect& effect, const Values& of_variant, Variant& variant) {
   Values values = taken_over(taken_over(effect->defaults(), asked.values), of_variant);
   values[effect->parameters[0].name] = sample_primitives;
+  if (const Parameter* instances = effect->instances_parameter()) values[instances->name] = 1;
   if (effect->takes_draws()) values["draws"] = 1;
   const Assets generated{.mesh = nullptr, .texture = asked.assets.texture, .seed = asked.assets.seed};
   const Model model = asked.device.model(effect, values, generated);

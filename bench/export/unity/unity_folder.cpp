@@ -39,10 +39,25 @@ std::string fault_of(const Rewrite& rewrite, size_t number) {
   return "";
 }
 
+bool has_instances(const PassStudy& study) {
+  return std::ranges::any_of(
+      study.variants, [](const Variant& each) { return each.scene && each.scene->model.effect->is_instanced(); });
+}
+
+// That form leaves the draw to the author, and any other would draw every instance as the first.
+void keep_only_in_place(const PassStudy& study, std::vector<PassForm>& forms) {
+  std::erase_if(forms, [](const PassForm& each) { return each.kind != PassForm::InPlace; });
+  if (forms.empty())
+    throw InputError(
+        "{}: the pass reads SV_InstanceID, and gsbench's script for Unity draws one instance; try --language hlsl",
+        study.variants[0].geometry().place);
+}
+
 void choose_forms(Rewrite& rewrite, bool computes) {
   std::vector<std::vector<PassForm>> candidates;
   for (const PassStudy& study : rewrite.studies) {
     candidates.push_back(forms_for(study, computes && candidates.empty()));
+    if (has_instances(study)) keep_only_in_place(study, candidates.back());
     rewrite.forms.push_back(candidates.back().back());
   }
   for (size_t i = 0; i < candidates.size(); ++i) {

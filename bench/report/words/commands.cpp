@@ -7,6 +7,7 @@
 
 #include "bench/report/words/shell.hpp"
 #include "impl/base/text.hpp"
+#include "impl/gl/apis.hpp"
 
 namespace gsb {
 namespace {
@@ -86,9 +87,9 @@ std::string command_of(const Invocation& run, Words words) {
   return shell_command(words, run.shell);
 }
 
-// A target brings its own language, but Unity compiles for every target itself.
+// A target brings its own language, but Unity compiles for every target itself, and has one form for all.
 void add_destination(const Invocation& run, const std::string& language, Words& words) {
-  if (!run.target.empty()) words.insert(words.end(), {"--for", run.target});
+  if (!run.target.empty() && language != "unity") words.insert(words.end(), {"--for", run.target});
   if (language == "unity" || (!language.empty() && run.target.empty()))
     words.insert(words.end(), {"--language", language});
 }
@@ -131,9 +132,10 @@ std::string command_for_code(const Invocation& run, const WorkloadResult& worklo
     if (workload.is_given() && (key == "count" || key == "triangles")) continue;
     if (workload.params.contains(key)) words.insert(words.end(), {"--set", key + "=" + part.substr(key.size() + 1)});
   }
-  // Only OpenGL's GLSL is written for these.
-  add_destination(run, name.starts_with("gs") || name == "mesh" || name.starts_with("port-") ? "" : workload.language,
-                  words);
+  const std::string_view base = std::string_view(name).substr(name.starts_with("port-") ? 5 : 0);
+  const bool only_glsl = base.starts_with("gs") || base == "mesh";
+  if (!only_glsl || (base != "mesh" && !run.target.empty() && find_api(run.target).language == "glsl"))
+    add_destination(run, only_glsl || base != name ? "" : workload.language, words);
   const std::string folder = workload.effect + "-" + name;
   words.insert(words.end(), {"-o", folder.starts_with('-') ? as_path(folder) : folder});
   return command_of(run, words);

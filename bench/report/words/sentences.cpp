@@ -315,6 +315,11 @@ std::string text_of(const Decision& decision, const RunFacts& run) {
     sentences.push_back(fmt::format("{}{} ({}).", group.subject,
                                     group.workload == decision.basis ? "" : " at " + group.workload->label, group.why));
   if (run.target != nullptr) sentences.push_back(target_caveat(*run.target));
+  if (run.target != nullptr && decision.basis->language == "unity" && !decision.deletes &&
+      !run.target->guaranteed.contains(Need::VertexStorage))
+    sentences.push_back(
+        fmt::format("The code for Unity needs structured buffers in a vertex shader, which {} does not guarantee.",
+                    run.target->title));
   if (run.software) sentences.emplace_back("This was a software renderer: it says nothing about a GPU.");
   return fmt::format("{}", fmt::join(sentences, " "));
 }

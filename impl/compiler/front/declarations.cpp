@@ -1,5 +1,7 @@
 #include "impl/compiler/front/declarations.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -205,8 +207,14 @@ class SharedScope {
   }
 
   static std::string uniform_glsl(Module& module, uint32_t id) {
-    const std::string format = module.image_format(module.type_of(id));
-    std::string text = format.empty() ? "uniform " : "layout(" + format + ") uniform ";
+    std::vector<std::string> layout;
+    if (const std::string format = module.image_format(module.type_of(id)); !format.empty()) layout.push_back(format);
+    for (const auto& [decoration, word] :
+         {std::pair{spv::DecorationLocation, "location"}, {spv::DecorationBinding, "binding"}}) {
+      if (module.has_decoration(id, decoration))
+        layout.push_back(fmt::format("{} = {}", word, module.get_decoration(id, decoration)));
+    }
+    std::string text = layout.empty() ? "uniform " : fmt::format("layout({}) uniform ", fmt::join(layout, ", "));
     for (const auto& [decoration, word] : {std::pair{spv::DecorationNonWritable, "readonly "},
                                            {spv::DecorationNonReadable, "writeonly "},
                                            {spv::DecorationCoherent, "coherent "},

@@ -5,7 +5,7 @@
 
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
-#include "impl/compiler/front/module.hpp"
+#include "impl/compiler/front/declared_bindings.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -27,12 +27,31 @@ class Converter : public cross::CompilerGLSL {
       throw InputError("{}: it reads a subpass input, which OpenGL does not have", source.files.back());
     bound_texture_arrays();
     set_enabled_interface_variables(get_active_interface_variables());
-    build_dummy_sampler_for_combined_images();
+    note_bindings();
+    const uint32_t no_sampler = build_dummy_sampler_for_combined_images();
     build_combined_image_samplers();
     for (const cross::CombinedImageSampler& pair : get_combined_image_samplers()) {
       set_name(pair.combined_id, name_or_slot(pair.image_id));
       images_[pair.combined_id] = pair.image_id;
+      DeclaredBinding& binding = bindings_[pair.combined_id] = bindings_[pair.image_id];
+      binding.is_separate = true;
+      if (pair.sampler_id == no_sampler || !get_type_from_variable(pair.sampler_id).array.empty()) {
+        binding.is_separate = pair.sampler_id == no_sampler;
+        continue;
+      }
+      binding.sampler = name_or_slot(pair.sampler_id);
+      binding.sampler_point = bindings_[pair.sampler_id].point;
     }
+    for (const auto& [combined, image] : images_) bindings_.erase(image);
+  }
+
+  /// Once the text is written, since that may change a name.
+  void add_bindings(DeclaredBindings& all) const {
+    for (const auto& [id, binding] : bindings_) {
+      const bool is_block = binding.kind <= DeclaredBinding::Storage;
+      all.by_name[get_name(is_block ? uint32_t{get_type_from_variable(id).self} : id)] = binding;
+    }
+    for (const auto& [id, layouts] : push_constants_) all.push_constants[get_name(id)] = layouts;
   }
 
   // They become ordinary constants, as a pipeline would make them.
@@ -67,6 +86,7 @@ class Converter : public cross::CompilerGLSL {
       set_name(named, claim(get_name(named).empty() ? slot_of(id) : get_name(named), meaning, meanings));
       // The translation has one scope for all stages, so a block without a name would have its members clash.
       if (is_block && get_name(id).empty()) set_name(id, "the_" + get_name(type));
+      if (storage == spv::StorageClassPushConstant) push_constants_[id] = member_layouts(get_type(type));
       slots[get_name(named)] = slot_of(images_.contains(id) ? images_[id] : id);
       for (const auto each : {spv::DecorationDescriptorSet, spv::DecorationBinding, spv::DecorationLocation})
         unset_decoration(id, each);
@@ -74,6 +94,12 @@ class Converter : public cross::CompilerGLSL {
   }
 
  private:
+  void note_bindings() {
+    ir.for_each_typed_id<cross::SPIRVariable>([&](uint32_t id, const cross::SPIRVariable& /*variable*/) {
+      if (has_decoration(id, spv::DecorationBinding)) bindings_[id] = binding_of(*this, id);
+    });
+  }
+
   void choose_entry() {
     const spv::ExecutionModel model = execution_models.at(static_cast<size_t>(stage_));
     for (const cross::EntryPoint& entry : get_entry_points_and_stages()) {
@@ -100,6 +126,15 @@ class Converter : public cross::CompilerGLSL {
                                                each <= spv::CapabilityStorageTexelBufferArrayNonUniformIndexing;
                                       }),
                        capabilities.end());
+  }
+
+  [[nodiscard]] BlockLayout member_layouts(const cross::SPIRType& block) const {
+    BlockLayout layouts;
+    for (uint32_t i = 0; i < block.member_types.size(); ++i)
+      layouts[get_member_name(block.self, i)] = {
+          .offset = static_cast<int>(type_struct_member_offset(block, i)),
+          .is_row_major = has_member_decoration(block.self, i, spv::DecorationRowMajor)};
+    return layouts;
   }
 
   [[nodiscard]] std::string slot_of(uint32_t id) const {
@@ -141,6 +176,8 @@ class Converter : public cross::CompilerGLSL {
   Stage stage_;
   const Source& source_;
   std::map<uint32_t, uint32_t> images_;  // of the samplers that were combined with one
+  std::map<uint32_t, DeclaredBinding> bindings_;
+  std::map<uint32_t, BlockLayout> push_constants_;
 };
 
 }  // namespace
@@ -172,6 +209,7 @@ std::string SpirvToGlsl::convert(const std::vector<uint32_t>& words, Stage stage
     converter.specialise(constants);
     converter.name_resources(meanings_, slots);
     std::string text = converter.compile();
+    converter.add_bindings(bindings);
     if (source.first_instance == 0) return text;
     return with_words_replaced(text, {{"gl_InstanceID", fmt::format("(gl_InstanceID + {})", source.first_instance)}});
   } catch (const cross::CompilerError& error) {

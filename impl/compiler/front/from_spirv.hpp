@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "impl/compiler/front/source.hpp"
+#include "impl/effect/authors_api.hpp"
 
 namespace gsb::compiler {
 
@@ -24,6 +25,7 @@ class SpirvToGlsl {
 
   /// Where each of their resources is bound, and each attribute, by the name that OpenGL knows it by.
   std::map<std::string, std::string> slots;
+  DeclaredBindings bindings;
 
  private:
   /// What each name that the stages must agree on stands for.

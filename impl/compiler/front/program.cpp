@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
+#include "impl/compiler/front/declared_bindings.hpp"
 #include "impl/compiler/front/from_spirv.hpp"
 #include "impl/compiler/front/refusals.hpp"
 #include "impl/compiler/front/watch.hpp"
 #include "impl/compiler/hlsl/hlsl_program.hpp"
+#include "impl/compiler/hlsl/registers.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -54,6 +56,8 @@ void leave_vulkan(const Request& request, Program& program, Compiled& compiled) 
   compiled.constants = converter.constants;
   program.geometry_has_constants = converter.geometry_has_constants;
   compiled.slots = converter.slots;
+  compiled.bindings = converter.bindings;
+  compiled.written_for = WrittenFor::Vulkan;
   for (const auto& [name, value] : request.sources[0].constants) {
     if (!compiled.constants.contains(name))
       throw InputError("{}: no shader has the specialisation constant '{}'", request.sources[0].files.back(), name);
@@ -100,7 +104,11 @@ void read_hlsl(const Request& request, const ReadBytes& read, const Progress& pr
     program.codes.push_back(compile_stage({{file + " (cross-compiled)"}}, static_cast<Stage>(i), request.macros[i],
                                           [&](const std::string& /*file*/) { return text; }));
     for (const Token& token : linked.stages[i].unit->tokens) compiled.words.insert(token.text);
+    if (request.sources[0].language == SourceLanguage::Hlsl)
+      hlsl::add_declared_bindings(*linked.stages[i].unit, linked.files.packs_rows, compiled.bindings);
   }
+  compiled.written_for =
+      request.sources[0].language == SourceLanguage::Unity ? WrittenFor::Unity : WrittenFor::Direct3D;
   compiled.why_cross_compiled = "they are written in HLSL";
   compiled.missing_includes = linked.files.missing;
   compiled.stood_in = linked.files.stood_in;
@@ -138,6 +146,8 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
     if (code.spirv.empty()) name_foreign_words(code, stage);
     if (program.modules.at(i))
       refuse_side_effects(*program.modules.at(i), code.is_of_upgraded ? code.upgraded : code.text);
+    if (program.modules.at(i) && compiled.written_for == WrittenFor::OpenGl)
+      add_glsl_bindings(*program.modules.at(i), compiled.bindings);
     if (why.empty()) why = code.why_upgrade;
     const bool upgrades = (request.upgrades || !code.why_upgrade.empty()) && !code.upgraded.empty();
     compiled.stages.push_back({upgrades ? code.upgraded : code.text, with_loops_watched(code.upgraded, stage),

@@ -11,7 +11,7 @@ namespace gsb::compiler {
 struct Program {
   std::vector<StageCode> codes;
   std::array<std::unique_ptr<Module>, 3> modules;  // none for a stage that glslang refuses
-  bool geometry_has_constants = false;  // Vulkan's specialisation constants
+  bool geometry_has_constants = false;             // Vulkan's specialisation constants
 };
 
 /// Sets what `compiled` says of the files and their text. Throws InputError.

@@ -228,10 +228,10 @@ void drop_repeated_declarations(std::string& code) {
 
 // Those that 4.50 has in its core, under another name, and that a driver may not know.
 bool is_absorbed(std::string_view extension) {
-  return std::ranges::any_of(std::array{"GL_OES_", "geometry_", "gpu_shader4", "EXT_gpu_shader5", "io_blocks",
-                                        "ARB_compatibility", "EXT_texture_", "GL_ANDROID_", "EXT_shader_texture_lod",
- "ARB_shader_draw_parameters"},
-                             [&](const char* part) { return extension.find(part) != std::string_view::npos; });
+  return std::ranges::any_of(
+      std::array{"GL_OES_", "geometry_", "gpu_shader4", "EXT_gpu_shader5", "io_blocks", "ARB_compatibility",
+                 "EXT_texture_", "GL_ANDROID_", "EXT_shader_texture_lod", "ARB_shader_draw_parameters"},
+      [&](const char* part) { return extension.find(part) != std::string_view::npos; });
 }
 
 }  // namespace

@@ -25,6 +25,7 @@ std::string key_of(const Node& node) {
 
 uint32_t own_needs(const Graph& graph, const Node& node) {
   if (node.op == Op::Uniform) return Uniforms;
+  if (node.op == Op::Instance) return InstanceId;
   if (node.op == Op::Text) return AnyVertex;
   if (node.op == Op::Argument) return node.name == "id" ? PrimitiveId : node.name == "k" ? CornerIndex : ElementIndex;
   if (node.op != Op::Input) return 0;

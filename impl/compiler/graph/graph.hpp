@@ -40,6 +40,7 @@ constexpr Type rectangle_sampler_type{'s', 2};  // whose functions take no level
 enum class Op : uint8_t {
   Constant,
   Input,      // the attribute `name` of the input vertex whose number is the argument
+  Instance,   // gl_InstanceID, which is the attribute `name` of every input vertex alike
   Argument,   // "id" of the primitive, "index" of the element, or corner "k"
   Uniform,    // `name` is its GLSL, with {} for each argument
   Text,       // the same, for anything else that is read
@@ -53,7 +54,14 @@ enum class Op : uint8_t {
 };
 
 /// What a value depends on. The low six bits are the input vertices.
-enum Needs : uint32_t { AnyVertex = 63, PrimitiveId = 64, ElementIndex = 128, CornerIndex = 256, Uniforms = 512 };
+enum Needs : uint32_t {
+  AnyVertex = 63,
+  PrimitiveId = 64,
+  ElementIndex = 128,
+  CornerIndex = 256,
+  Uniforms = 512,
+  InstanceId = 1024
+};
 
 struct Node {
   Op op = Op::Constant;

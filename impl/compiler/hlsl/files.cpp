@@ -81,6 +81,8 @@ class HlslFiles {
       // Microsoft's compiler only warns of a macro that is defined again.
       if (name == "define" && words.size() > 1) add(fmt::format("#undef {}", words[1]), code[first]);
       if (name == "pragma" && words.size() > 1 && words[1] == "once") once_.insert(code[first].file);
+      if (name == "pragma" && words.size() > 2 && words[1] == "pack_matrix")
+        files_.packs_rows = words[2] == "row_major";
       add(name.empty() ? line : directive(name, bare, code[first], depth), code[first]);
       line.clear();
       first = i + 1;

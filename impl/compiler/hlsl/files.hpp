@@ -15,6 +15,7 @@ struct FilesRead {
   std::map<std::string, std::string> missing{};  // that were skipped, each with its error
   std::set<std::string> tested_macros{};         // by the author's files
   std::set<std::string> defined_macros{};
+  bool packs_rows = false;  // by #pragma pack_matrix(row_major)
 };
 
 /// `code` is the source's own text. Each line of the result knows where it came from. Throws InputError.

@@ -40,6 +40,11 @@ void drop_output(Elements& elements, size_t output) {
   }
 }
 
+// For a fact about a copy, which is stated with no vertex at hand to tell the instance.
+void drop_if_of_instance(const Graph& graph, std::optional<Id>& fact) {
+  if (fact && (graph[*fact].needs & InstanceId) != 0) fact.reset();
+}
+
 Outputs roll_first_corners(Graph& graph, Elements copies) {
   copies.pattern.corners = 1;
   for (std::vector<Outputs>& corners : copies.corners) corners.resize(1);
@@ -68,6 +73,7 @@ Analysis analyse(Graph& graph, const Trace& trace, const Setting& setting) {
   if (copies && elements.pattern.culls() && elements.pattern.indices == std::vector<uint32_t>{0, 1, 2} &&
       setting.output == Topology::Triangles)
     analysis.unseen_test = find_unseen_test(graph, elements);
+  drop_if_of_instance(graph, analysis.unseen_test);
   if (analysis.unseen_test) analysis.unseen_test = cheapen_unseen_test(graph, *analysis.unseen_test, elements);
   if (!analysis.unseen_test) analysis.projection = take_off_projection(graph, elements);
   analysis.corner = roll(graph, elements);
@@ -82,6 +88,7 @@ Analysis analyse(Graph& graph, const Trace& trace, const Setting& setting) {
     analysis.idle = handed_on_unchanged(graph, trace, setting.input, setting.output);
   if (analysis.unseen_test && culls_all_beside_the_view(graph, *analysis.unseen_test))
     analysis.copy_matrix = matrix_of(graph, analysis.copy_vertex->at(0), setting.positions);
+  drop_if_of_instance(graph, analysis.copy_matrix);
   return analysis;
 }
 

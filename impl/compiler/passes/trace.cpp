@@ -7,6 +7,7 @@ namespace {
 Id attribute_value(Graph& graph, const Interface::Source& source, uint32_t vertex) {
   const Type type = source.input.type;
   if (source.fields.empty()) return type.size() == 4 ? graph.constant(type, {0, 0, 0, 1}) : graph.zero(type);
+  if (source.input.built_in == "gl_InstanceID") return graph.make({Op::Instance, type, source.fields[0]});
   Ids columns;
   for (const std::string& field : source.fields)
     columns.push_back(graph.make({Op::Input, {type.scalar, type.rows}, field, {graph.integer(vertex)}}));

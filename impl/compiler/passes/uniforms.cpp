@@ -69,7 +69,8 @@ void UniformReader::note_value(Id node, const Place& place) {
     const double whole = std::clamp(std::floor(given), type.scalar == 'u' ? 0 : -0x1p31, 0x1p32 - 1);
     numbers[i] = type.scalar == 'f' ? static_cast<float>(given) : type.scalar == 'b' ? (whole != 0 ? 1 : 0) : whole;
   }
-  known_[node] = {found->first, place.name + (place.element.empty() ? "" : "[" + place.element + "]"), graph_.constant(type, numbers)};
+  known_[node] = {found->first, place.name + (place.element.empty() ? "" : "[" + place.element + "]"),
+                  graph_.constant(type, numbers)};
 }
 
 // `part` is a known uniform, or some components of one.
@@ -96,7 +97,8 @@ bool UniformReader::pin_within(Id test) {
     examined_.erase(test);
     return true;
   }
-  Rewriter with_values(graph_, [&](Id id) { return known_.contains(id) ? std::optional(known_[id].value) : std::nullopt; });
+  Rewriter with_values(graph_,
+                       [&](Id id) { return known_.contains(id) ? std::optional(known_[id].value) : std::nullopt; });
   if (node.needs != Uniforms || graph_[with_values(test)].op != Op::Constant) return false;
   const auto is_part = [&](Id id) { return known_.contains(graph_[id].op == Op::Swizzle ? graph_[id].args[0] : id); };
   bool has_pinned = false;

@@ -33,7 +33,7 @@ std::string Body::value(Id id) {
   const Node& node = graph_[id];
   std::string text = expression(node);
   const bool is_a_name = node.op == Op::Argument || node.op == Op::Uniform || node.op == Op::Input ||
-                         (node.op == Op::Text && node.args.empty()) ||
+                         node.op == Op::Instance || (node.op == Op::Text && node.args.empty()) ||
                          ((node.op == Op::Constant || node.op == Op::Swizzle) && text.size() <= 24);
   if (is_a_name || (uses_[id] <= 1 && !node.precise && text.size() <= 90)) return text;
   std::string name = names_[id] = fresh_name(node, taken_);
@@ -83,6 +83,7 @@ std::string Body::expression(const Node& node) {
   for (const Id arg : node.args) args.push_back(operand(arg));
   switch (node.op) {
     case Op::Input: return fmt::format(fmt::runtime(vertex_), args[0]) + "." + node.name;
+    case Op::Instance: return fmt::format(fmt::runtime(vertex_), 0) + "." + node.name;
     case Op::Table: return tables_.read(node.type, node.value, args[0]);
     case Op::Index: return fmt::format("{}[{}]", args[0], args[1]);
     case Op::Select: return fmt::format("{} ? {} : {}", args[0], args[1], args[2]);

@@ -23,7 +23,9 @@ class EffectWriter {
   void write() {
     std::string functions = pattern_glsl() + element_glsl();
     if (analysis_.copy_vertex) functions += copies_glsl(*analysis_.copy_vertex);
-    expansion_.has_shape = expansion_.input == Topology::Points && is_a_shape(graph_, analysis_);
+    expansion_.has_shape = expansion_.input == Topology::Points &&
+                           std::ranges::none_of(expansion_.attributes, &Field::numbers_instances) &&
+                           is_a_shape(graph_, analysis_);
     if (expansion_.has_shape) functions += write_shape(functions_, outputs());
     if (analysis_.reads) expansion_.pulled_corner = glsl_lines(pulled_glsl(*analysis_.reads), "<the translation>");
     if (analysis_.projection)
@@ -128,8 +130,7 @@ class EffectWriter {
     const Outputs outputs = picking_vertices()(reads.outputs);
     Ids roots = outputs;
     for (const Reads::Slot& slot : reads.slots) roots.insert(roots.end(), {slot.vertex, slot.needed});
-    Body body =
-        functions_.body(roots, {{graph_.argument("id"), "(GSB_PRIMITIVE_ID)"}}, "gsb_read{}");
+    Body body = functions_.body(roots, {{graph_.argument("id"), "(GSB_PRIMITIVE_ID)"}}, "gsb_read{}");
     for (size_t i = 0; i < reads.slots.size(); ++i) {
       const Node& needed = graph_[reads.slots[i].needed];
       if (i > 0 && needed.value == Numbers{0}) continue;
@@ -160,7 +161,7 @@ class EffectWriter {
     expansion_.culls_early = true;
     for (const Id id : reach(graph_, {count_})) {
       for (const Id arg : graph_[id].args) {
-        if (graph_[arg].op != Op::Input) continue;
+        if (graph_[arg].op != Op::Input && graph_[arg].op != Op::Instance) continue;
         uint32_t& reads = std::ranges::find(expansion_.attributes, graph_[arg].name, &Field::name)->cull_reads;
         for (const uint32_t i : graph_[id].op == Op::Swizzle ? picked_by(graph_[id]) : Ids{0, 1, 2, 3})
           reads |= 1U << i;

@@ -233,11 +233,17 @@ void UnityEngine::complete(Effect& effect, const compiler::Compiled& compiled, c
   add_implied(unset, "uniforms", shader.file, effect);
 
   effect.original->packs_tightly = true;
-  effect.original->language = "unity";
+  const bool writes_id = std::ranges::count(effect.varyings, "gl_PrimitiveID", &Field::recorded_as) > 0;
+  const bool can_be_rewritten = !effect.adjacency && !compiled.writes_layer && !compiled.writes_viewport &&
+                                !writes_id && (!effect.is_instanced() || effect.idle);
+  effect.original->language = can_be_rewritten ? "unity" : "hlsl";
   std::string& caveat = effect.original->caveat;
   caveat = fmt::format("The times are OpenGL's, for {} cross-compiled, and not Unity's.",
                        shader.passes.size() > 1 ? pass.title() + " alone," : "HLSL that was");
-  caveat += " The replacement for Unity is not the code that is timed here, and may be slower: `shaders` times it.";
+  caveat +=
+      can_be_rewritten
+          ? " The replacement for Unity is not the code that is timed here, and may be slower: `shaders` times it."
+          : " gsbench cannot rewrite this shader for Unity, so its replacement comes as plain HLSL.";
   if (!compiled.stood_in.empty())
     caveat += " gsbench stands in for Unity's includes, with simple lighting: one light, and no shadows or fog.";
   if (compiled.stages.size() < 3) caveat += " The fragment shader is left out, so only depth is drawn.";

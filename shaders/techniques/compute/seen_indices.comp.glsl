@@ -55,8 +55,8 @@ void main() {
 
   uvec3 corners;
   for (int i = 0; i < 3; ++i) corners[i] = gsb_vertex_index(min(triangle, triangles - 1u), i);
-#if FIRST_PROVOKES
-  corners = corners.zxy;
+#if MOVES_PROVOKING
+  corners = corners.GSB_TURN;
 #endif
   for (uint copy = 0u; copy < gsb_copies; ++copy) {
     if (places[copy] < 0) continue;

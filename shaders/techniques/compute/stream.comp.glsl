@@ -15,8 +15,8 @@ void gsb_emit_vertex(vec4 position, Varyings v) {
 #if KEEPS_FIRST
   if (back.x == 1u) back = back.yzx;
 #endif
-#if FIRST_PROVOKES
-  back = GSB_OUTPUT_WIDTH == 3 ? back.zxy : back.xzy;
+#if MOVES_PROVOKING
+  back = GSB_OUTPUT_WIDTH == 3 ? back.GSB_TURN : back.xzy;
 #endif
   for (int i = 3 - GSB_OUTPUT_WIDTH; i < 3; ++i) gsb_indices[gsb_next_index++] = stored - back[i];
 }

@@ -1,0 +1,29 @@
+#include "impl/compiler/front/declared_bindings.hpp"
+
+namespace gsb::compiler {
+
+DeclaredBinding binding_of(const cross::Compiler& module, uint32_t variable) {
+  const cross::SPIRType& type = module.get_type_from_variable(variable);
+  DeclaredBinding binding{.kind = DeclaredBinding::Sampler,
+                          .point = {static_cast<int>(module.get_decoration(variable, spv::DecorationDescriptorSet)),
+                                    static_cast<int>(module.get_decoration(variable, spv::DecorationBinding))},
+                          .count = type.array.empty() ? 1 : static_cast<int>(type.array.back())};
+  constexpr uint32_t without_a_sampler = 2;  // in OpTypeImage
+  if (type.basetype == cross::SPIRType::Image && type.image.sampled == without_a_sampler)
+    binding.kind = DeclaredBinding::Image;
+  if (type.basetype != cross::SPIRType::Struct) return binding;
+  const bool is_storage = module.get_storage_class(variable) == spv::StorageClassStorageBuffer ||
+                          module.has_decoration(type.self, spv::DecorationBufferBlock);
+  binding.kind = is_storage ? DeclaredBinding::Storage : DeclaredBinding::Uniforms;
+  return binding;
+}
+
+void add_glsl_bindings(const Module& module, DeclaredBindings& bindings) {
+  for (const uint32_t id : module.resources()) {
+    if (!module.has_decoration(id, spv::DecorationBinding)) continue;
+    const cross::SPIRType& type = module.innermost(module.type_of(id));
+    bindings.by_name[module.get_name(module.is_block(type) ? uint32_t{type.self} : id)] = binding_of(module, id);
+  }
+}
+
+}  // namespace gsb::compiler
