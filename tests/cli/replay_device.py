@@ -144,7 +144,7 @@ class Device:
         return image
 
     def descriptor_sets(self, bound, pushed=None):
-        """`bound` has a type and a buffer or a texture for each set and binding. Returns a pipeline layout, and the sets."""
+        """`bound` has a type and a resource for each set and binding. Returns a pipeline layout, and the sets."""
         count = 1 + max((number for number, _ in bound), default=0)
         own = [{binding: thing for (of, binding), thing in sorted(bound.items()) if of == i} for i in range(count)]
         layouts, sets = zip(*map(self.descriptor_set, own), strict=True)

@@ -183,7 +183,7 @@ def test_a_direct3d_shader_keeps_its_registers_and_its_clip_space(views):
 def test_a_direct3d_shader_keeps_its_order_of_matrices():
     hlsl = HLSL.replace("VIEWS", "1").replace("LAYER", "").replace("ROUTE", "")
     adopt({"a.hlsl": "#pragma pack_matrix(row_major)\n" + hlsl})
-    assert "row_major float4x4" in export("./mine", "compute", "--language", "hlsl")[0].read_text()
+    assert "row_major float4x4" in export("./mine", "compute", "--language", "hlsl")[1].read_text()
     assert share_differing(levels=4) < 0.02
 
 

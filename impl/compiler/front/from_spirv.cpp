@@ -25,6 +25,8 @@ class Converter : public cross::CompilerGLSL {
     choose_entry();
     if (!get_shader_resources().subpass_inputs.empty())
       throw InputError("{}: it reads a subpass input, which OpenGL does not have", source.files.back());
+    if (std::ranges::count(get_declared_capabilities(), spv::CapabilityMultiView) > 0)
+      throw InputError("{}: it reads gl_ViewIndex, and gsbench does not draw with multiview", source.files.back());
     bound_texture_arrays();
     set_enabled_interface_variables(get_active_interface_variables());
     note_bindings();
