@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, run
 
-TOOLS = ("bash", "dirname", "grep", "tr", "cut", "sort", "realpath")
+TOOLS = ("bash", "dirname", "grep", "tr", "cut", "sort", "realpath", "env")
 
 
 def system_with(**programs):
@@ -45,6 +45,32 @@ def test_every_row_names_its_packages_for_each_manager():
 def test_only_what_is_missing_is_installed_and_announced(programs, command):
     assert "setup: installing with" in run("scripts/setup", env=system_with(**programs)).stderr
     assert Path("asked").read_text().strip() == command
+
+
+# Each of its commands finds the lock held twice, unless $FAILURE is another message.
+BUSY_APT = """echo "$1" >>asked
+[ "$(grep -cx "$1" asked)" -gt 2 ] && [ -z "$FAILURE" ] && exit
+echo "E: ${FAILURE:-Could not get lock /var/lib/apt/lists/lock. It is held by process 7}" >&2
+exit 100"""
+
+
+def system_with_busy_apt():
+    return system_with(**{"apt-get": BUSY_APT, "dpkg-query": "exit 1", "sleep": "true"})
+
+
+def test_apt_is_tried_again_while_its_lock_is_held():
+    said = run("scripts/setup", "chart", env=system_with_busy_apt()).stderr
+    assert Path("asked").read_text().split() == 3 * ["update"] + 3 * ["install"]
+    assert said.count("holds apt's lock") == 2 and "E: " not in said
+
+
+@pytest.mark.parametrize(
+    ("env", "cause"),
+    [({"FAILURE": "No such mirror"}, "No such mirror"), ({"GSBENCH_APT_WAIT": 0}, "held by process 7")],
+)
+def test_another_failure_of_apt_or_the_end_of_the_wait_is_reported(env, cause):
+    assert cause in run("scripts/setup", "apt-get", "update", env=system_with_busy_apt() | env, status=100).stderr
+    assert Path("asked").read_text().split() == ["update"]
 
 
 def test_without_a_known_manager_what_is_missing_is_listed():
