@@ -65,7 +65,8 @@ def main() -> None:
     for effect in effects:
         size = "128x128" if effect["name"] in ("cubemap", "cascades") else "256x256"
         picture = ROOT / "docs" / "gallery" / f"{effect['name']}.png"
-        subprocess.run([GSBENCH, "render", "--effect", effect["name"], "--size", size, "-o", picture], check=True)
+        words = ["render", "--effect", effect["name"], "--size", size, "--force"]
+        subprocess.run([GSBENCH, *words, "-o", picture], check=True)
     (ROOT / "docs" / "effects.md").write_text(page(effects), encoding="utf-8")
 
 

@@ -1,6 +1,7 @@
 // The commands besides `run` and `verify`. Each returns the exit status, or throws.
 #pragma once
 
+#include "bench/cli/draft_folder.hpp"
 #include "bench/report/compare/compare.hpp"
 #include "bench/run/options.hpp"
 #include "impl/adopt/stages.hpp"
@@ -18,12 +19,13 @@ int shaders_command(const RunOptions& options);
 int view_command(const RunOptions& options);
 
 /// If it is handed files, the effect is made of those, and drawn once.
-int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device);
+int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device, bool force);
 bool is_capture(const Handed& handed);
-/// The folder is new or empty. Returns 1 if a draw is not the capture's.
-int new_from_capture(const std::string& folder, const Handed& handed, const DeviceOptions& device);
+/// Returns 1 if a draw is not the capture's.
+int new_from_capture(const std::string& folder, const DraftFolder& draft, const Handed& handed,
+                     const DeviceOptions& device);
 /// `folder` is RenderDoc's for extensions; or empty, for the usual one.
-int extension_command(const std::string& folder);
+int extension_command(const std::string& folder, bool force);
 
 struct CompareOptions {
   std::string before;
@@ -32,6 +34,7 @@ struct CompareOptions {
   bool absolute = false;
   std::string format = "text";
   std::string output;
+  bool force = false;
 };
 int compare_command(const CompareOptions& options);
 

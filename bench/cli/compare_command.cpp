@@ -1,19 +1,24 @@
 #include "bench/cli/commands.hpp"
+#include "bench/run/outputs.hpp"
 #include "impl/base/console.hpp"
+#include "impl/base/seal.hpp"
 
 namespace gsb {
 
 int compare_command(const CompareOptions& options) {
+  const bool prints = options.output.empty() || options.output == "-";
+  if (!prints) OutputGuard{{options.before, options.after}, options.force}.require_replaceable(to_path(options.output));
   const Report before = read_report(to_path(options.before));
   const Report after = read_report(to_path(options.after));
   const Json comparison = compare_reports(before, after, {options.threshold_percent / 100, options.absolute});
   const std::string text = options.format == "json" ? dump_json(comparison, 2) + "\n"
                                                     : comparison_text(comparison, options.format == "markdown");
-  if (options.output.empty() || options.output == "-") {
+  if (prints) {
     console::print("{}", text);
   } else {
-    refuse_overwriting_input(to_path(options.output), {options.before, options.after});
-    write_file(to_path(options.output), text);
+    const std::map<std::string, FileFormat> formats{
+        {"json", FileFormat::JsonObject}, {"markdown", FileFormat::Markdown}, {"text", FileFormat::Text}};
+    write_file(to_path(options.output), sealed(text, formats.at(options.format)));
   }
   return comparison["regression"] == true ? 1 : 0;
 }

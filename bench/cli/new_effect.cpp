@@ -9,6 +9,7 @@
 #include "impl/adopt/guess.hpp"
 #include "impl/adopt/hlsl_stages.hpp"
 #include "impl/base/bounds.hpp"
+#include "impl/base/channel.hpp"
 #include "impl/base/console.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
@@ -55,22 +56,17 @@ void print_guesses(const Json& manifest) {
   }
 }
 
-// The folder stands by now, so nothing that goes wrong here is a failure of `new`. Returns what it has to say.
-std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOptions& device) {
+// An effect that cannot be drawn is still handed over, for the user to mend. Returns what there is to say.
+std::string look_at(const fs::path& folder, Guesses& guesses, std::string& picture, const DeviceOptions& device) {
   try {
-    const SharedEffect effect = load_effect(as_path(folder));
-    std::string picture;
+    const SharedEffect effect = load_effect(to_text(folder));
     const Looked looked = Worker(device).look(*effect, guesses.knobs, picture);
     for (size_t i = 0; i < guesses.knobs.size(); ++i) choose(guesses.manifest, guesses.knobs[i], looked.choices.at(i));
     for (const auto& [key, value] : looked.state.items()) {
       if (!guesses.manifest["state"].contains(key)) guesses.manifest["state"][key] = value;
     }
-    write_manifest(to_path(folder), guesses.manifest);
     std::string text = looked.description.empty() ? "" : "It draws " + looked.description + ".";
-    if (!picture.empty()) {
-      write_file(to_path(folder) / "picture.png", picture);
-      text += " See " + to_text(to_path(folder) / "picture.png");
-    }
+    if (!picture.empty()) text += " See " + to_text(folder / "picture.png");
     if (picture.empty() && looked.doubt.empty()) text += " Its fragments take too long to wait for a picture.";
     if (!looked.caveat.empty()) text += "\n" + looked.caveat;
     if (!looked.doubt.empty()) text += (text.empty() ? "WARNING: " : "\nWARNING: ") + looked.doubt;
@@ -80,7 +76,15 @@ std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOpt
   }
 }
 
-void adopt_shaders(const std::string& folder, const Handed& handed, const DeviceOptions& device) {
+std::vector<std::string> files_named_in(const Handed& handed) {
+  std::vector<std::string> files;
+  for (const auto* list : {&handed.files, &handed.prefixes}) {
+    for (const std::string& each : *list) files.push_back(for_stage(each).second);
+  }
+  return files;
+}
+
+void adopt_shaders(const DraftFolder& draft, const Handed& handed, const DeviceOptions& device) {
   const Adopted adopted = adopt_stages(handed);
   Guesses guesses = guess_manifest(*adopted.survey, adopted.supplied);
   Json manifest{{"gsbench_effect", 1}, {"shaders", adopted.shaders}};
@@ -90,13 +94,21 @@ void adopt_shaders(const std::string& folder, const Handed& handed, const Device
   manifest.update(guesses.manifest);
   if (!adopted.state.empty()) manifest["state"] = adopted.state;
   guesses.manifest = manifest;
-  for (const auto& [name, file] : adopted.copies)
-    write_file(to_path(folder) / to_path(name), read_file(to_path(file), bounds::source_file_bytes));
-  write_manifest(to_path(folder), manifest);
+  const fs::path folder = draft.content();
+  std::vector<std::string> inputs = files_named_in(handed);
+  for (const auto& [name, file] : adopted.copies) {
+    write_file(folder / to_path(name), read_file(to_path(file), bounds::source_file_bytes));
+    inputs.push_back(file);
+  }
+  write_manifest(folder, manifest);
   for (const compiler::Compiled::Text& stage : adopted.survey->stages) {
     if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
   }
-  const std::string seen = look_at(folder, guesses, device);
+  std::string picture;
+  const std::string seen = draft.with_final_name(look_at(folder, guesses, picture, device));
+  write_manifest(folder, guesses.manifest);
+  if (!picture.empty()) write_file(folder / "picture.png", picture);
+  draft.publish(inputs);
   for (const std::string& finding : adopted.findings) console::print("  {}\n", finding);
   print_guesses(guesses.manifest);
   if (const std::set<std::string>& macros = adopted.survey->undefined_macros; !macros.empty())
@@ -106,10 +118,12 @@ void adopt_shaders(const std::string& folder, const Handed& handed, const Device
   console::print("{}\n", seen);
 }
 
-int write_hlsl(const fs::path& folder, const Handed& handed) {
+int write_hlsl(const fs::path& folder, const DraftFolder& draft, const Handed& handed) {
   if (!hlsl_shaders(handed)) throw InputError("--write-hlsl is for HLSL and for Unity's .shader");
-  for (const auto& [name, text] : whole_hlsl(handed_shaders(handed))) {
-    write_file(folder / name, text);
+  const auto stages = whole_hlsl(handed_shaders(handed));
+  for (const auto& [name, text] : stages) write_file(draft.content() / name, text);
+  draft.publish(files_named_in(handed));
+  for (const auto& [name, text] : stages) {
     const fs::path file = folder / name;
     const std::string profile = fmt::format("{}s_6_0", name[0] == 'f' ? 'p' : name[0]);
     console::print("{}\n",
@@ -121,21 +135,23 @@ int write_hlsl(const fs::path& folder, const Handed& handed) {
   return 0;
 }
 
-}  // namespace
-
-int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device) {
-  const fs::path path = to_path(folder);
-  std::error_code ignored;
-  if (fs::exists(path, ignored) && !(fs::is_directory(path, ignored) && fs::is_empty(path, ignored))) {
-    throw InputError("{}: already exists; give a new or empty folder", folder);
-  }
-  if (is_capture(handed)) return new_from_capture(folder, handed, device);
-  if (!handed.draws.empty()) throw InputError("--draw is for a capture: FILE.rdc");
-  if (handed.writes_hlsl) return write_hlsl(path, handed);
-  const bool adopts = !handed.files.empty();
-  if (adopts) adopt_shaders(folder, handed, device);
+void write_starter(const DraftFolder& draft) {
   for (const auto& [name, content] : embedded_files()) {
-    if (!adopts && name.starts_with("shaders/starter/")) write_file(path / to_path(name).filename(), content);
+    if (name.starts_with("shaders/starter/")) write_file(draft.content() / to_path(name).filename(), content);
+  }
+  draft.publish({});
+}
+
+int make_effect(const std::string& folder, const DraftFolder& draft, const Handed& handed,
+                const DeviceOptions& device) {
+  if (is_capture(handed)) return new_from_capture(folder, draft, handed, device);
+  if (!handed.draws.empty()) throw InputError("--draw is for a capture: FILE.rdc");
+  if (handed.writes_hlsl) return write_hlsl(to_path(folder), draft, handed);
+  const bool adopts = !handed.files.empty();
+  if (adopts) {
+    adopt_shaders(draft, handed, device);
+  } else {
+    write_starter(draft);
   }
   const auto command = [&](const char* verb) {
     return shell_command({program_name(), verb, "--effect", as_path(folder)}, os::shell());
@@ -144,6 +160,21 @@ int new_command(const std::string& folder, const Handed& handed, const DeviceOpt
                  adopts ? " with these guesses, and copies of the shaders," : ", geometry.glsl and shade.glsl",
                  as_path(folder), command("view"), command("run"));
   return 0;
+}
+
+}  // namespace
+
+int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device, bool force) {
+  os::catch_interrupts();
+  const DraftFolder draft(folder, force);
+  try {
+    return make_effect(folder, draft, handed, device);
+  } catch (const InputError& error) {
+    throw InputError("{}", draft.with_final_name(error.what()));
+  } catch (const Interrupted&) {
+    spdlog::warn("interrupted; nothing was written");
+    throw;
+  }
 }
 
 }  // namespace gsb

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <fstream>
-#include <random>
 
 #include "bench/cli/commands.hpp"
 #include "bench/cli/renderdoc.hpp"
@@ -16,23 +15,6 @@
 
 namespace gsb {
 namespace {
-
-// It lies beside the new folder, so that one rename makes that appear whole.
-class Scratch {
- public:
-  explicit Scratch(const fs::path& folder)
-      : path(hidden_sibling(folder, fmt::format(".{:x}", std::random_device()()))) {
-    prepare_output(path / "account.json");
-  }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() {
-    std::error_code ignored;
-    fs::remove_all(path, ignored);
-  }
-
-  const fs::path path;
-};
 
 void require_capture(const Handed& handed) {
   const std::string& file = handed.files[0];
@@ -58,8 +40,8 @@ void list_draws(const std::string& capture, const Json& account) {
   console::print("{}\n", align_columns(rows, "  "));
 }
 
-// The folder stands by now. Returns whether there is nothing against it.
-bool prove_folder(const fs::path& folder, Worker& worker) {
+// Adds a line to `verdicts`, and returns whether there is nothing against the folder.
+bool prove_folder(const fs::path& folder, Worker& worker, std::string& verdicts) {
   std::string text;
   bool holds = false;
   try {
@@ -70,9 +52,11 @@ bool prove_folder(const fs::path& folder, Worker& worker) {
     holds = true;
     text = fmt::format("WARNING: not compared with the capture, which `run` will do: {}", error.what());
   } catch (const Error& error) {
+    // The worker saves the pictures, and a full disk is no fault of the draw's.
+    if (std::string_view(error.what()).starts_with("cannot write ")) throw;
     text = fmt::format("NOT DRAWN: {}", error.what());
   }
-  console::print("{}: {}\n", to_text(folder), text);
+  verdicts += fmt::format("{}: {}\n", to_text(folder), text);
   return holds;
 }
 
@@ -82,35 +66,27 @@ bool is_capture(const Handed& handed) {
   return std::ranges::any_of(handed.files, [](const std::string& file) { return lower(file).ends_with(".rdc"); });
 }
 
-int new_from_capture(const std::string& folder, const Handed& handed, const DeviceOptions& device) {
+int new_from_capture(const std::string& folder, const DraftFolder& draft, const Handed& handed,
+                     const DeviceOptions& device) {
   require_capture(handed);
   const std::string& capture = handed.files[0];
-  fs::path path = fs::weakly_canonical(fs::absolute(to_path(folder)));
-  if (!path.has_filename()) path = path.parent_path();
-  os::catch_interrupts();
+  const Json account = export_draws(capture, handed.draws, draft.scratch());
+  list_draws(capture, account);
+  if (account.contains("unmet")) throw InputError("{}: {}", capture, account["unmet"].get<std::string>());
   std::vector<fs::path> written;
-  {
-    const Scratch scratch(path);
-    const Json account = export_draws(capture, handed.draws, scratch.path);
-    list_draws(capture, account);
-    if (account.contains("unmet")) throw InputError("{}: {}", capture, account["unmet"].get<std::string>());
-    for (const Json& draw : account["draws"]) {
-      if (draw.contains("folder")) written.push_back(to_path(draw["folder"].get<std::string>()));
-    }
-    const bool is_one = handed.draws.size() < 2 && handed.draws != std::vector<std::string>{"all"};
-    const fs::path made = scratch.path / "draws" / (is_one ? written.at(0) : "");
-    for (fs::path& each : written) each = is_one ? to_path(folder) : to_path(folder) / each;
-    std::error_code error;
-    if (!fs::exists(path, error)) fs::rename(made, path, error);
-    // An empty folder of the user's stays the one that it is: a shell may be in it.
-    for (const fs::directory_entry& entry :
-         fs::exists(made) && !error ? fs::directory_iterator(made) : fs::directory_iterator())
-      fs::rename(entry.path(), path / entry.path().filename());
-    if (error) throw InputError("{}: {}", folder, error.message());
+  for (const Json& draw : account["draws"]) {
+    if (draw.contains("folder")) written.push_back(to_path(draw["folder"].get<std::string>()));
   }
+  const bool is_one = handed.draws.size() < 2 && handed.draws != std::vector<std::string>{"all"};
+  fs::create_directories(draft.content().parent_path());
+  fs::rename(draft.scratch() / "draws" / (is_one ? written.at(0) : ""), draft.content());
   Worker worker(device);
+  std::string verdicts;
   bool all_hold = true;
-  for (const fs::path& each : written) all_hold &= prove_folder(each, worker);
+  for (const fs::path& each : written)
+    all_hold &= prove_folder(is_one ? draft.content() : draft.content() / each, worker, verdicts);
+  draft.publish({capture});
+  console::write(draft.with_final_name(verdicts));
   console::print(
       "\n{} needs no RenderDoc from here on. It holds your shaders and the data that {} on. To time it:\n  {}\n",
       as_path(folder), written.size() > 1 ? "these draws work" : "the draw works",

@@ -8,6 +8,8 @@
 #include "bench/cli/commands.hpp"
 #include "bench/measure/admission.hpp"
 #include "bench/measure/verify.hpp"
+#include "bench/run/outputs.hpp"
+#include "impl/base/seal.hpp"
 #include "impl/base/text.hpp"
 #include "impl/look/doubt.hpp"
 #include "impl/techniques/capture.hpp"
@@ -28,16 +30,20 @@ std::string obj_text(const Geometry& geometry, Topology topology) {
   return text;
 }
 
+OneCase case_for_file(const RunOptions& options, const std::string& extension) {
+  return {options, [&](const Plan& plan) {
+            if (!lower(options.output).ends_with(extension))
+              throw InputError("-o {}: the file must end in {}", options.output, extension);
+            OutputGuard{plan.files, options.force}.require_replaceable(to_path(options.output));
+            prepare_output(to_path(options.output));
+          }};
+}
+
 }  // namespace
 
-OneCase::OneCase(const RunOptions& options, const std::string& extension)
+OneCase::OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output)
     : plan(plan_one_workload(options)), workload(plan.workloads[0]) {
-  if (!extension.empty()) {
-    if (!lower(options.output).ends_with(extension))
-      throw InputError("-o {}: the file must end in {}", options.output, extension);
-    refuse_overwriting_input(to_path(options.output), plan.files);
-    prepare_output(to_path(options.output));
-  }
+  check_output(plan);
   context = open_context(options.device.context);
   device = std::make_unique<Device>(options.device.limits);
   const Model model = device->model(workload.effect, workload.values, workload.assets);
@@ -78,16 +84,17 @@ Plan plan_one_workload(const RunOptions& options) {
 }
 
 int render_command(const RunOptions& options) {
-  const OneCase one(options, ".png");
+  const OneCase one = case_for_file(options, ".png");
   one.scene->clear();
   one.technique->frame();
-  write_file(to_path(options.output), encode_png(one.scene->picture(one.scene->target().read())));
+  write_file(to_path(options.output),
+             sealed(encode_png(one.scene->picture(one.scene->target().read())), FileFormat::Png));
   spdlog::info("wrote {}: {}", options.output, one.name);
   return 0;
 }
 
 int export_command(const RunOptions& options) {
-  const OneCase one(options, ".obj");
+  const OneCase one = case_for_file(options, ".obj");
   one.verify_translation();
   const Topology topology = one.workload.effect->output;
   const Geometry geometry = capture_geometry(*one.scene, *one.technique);
@@ -97,7 +104,8 @@ int export_command(const RunOptions& options) {
                                 ? "in normalised device coordinates"
                                 : fmt::format("the camera is at {} {} {} and looks at the origin", eye.x, eye.y, eye.z);
   write_file(to_path(options.output),
-             fmt::format("# gsbench {}\n# {}\n{}", one_line(one.name), space, obj_text(geometry, topology)));
+             sealed(fmt::format("# gsbench {}\n# {}\n{}", one_line(one.name), space, obj_text(geometry, topology)),
+                    FileFormat::Text));
   spdlog::info("wrote {}: {} {}", options.output, with_commas(primitives), topology_name(topology));
   if (primitives != one.scene->expected_primitives)
     throw DriverError("the effect asks for {} primitives", one.scene->expected_primitives);

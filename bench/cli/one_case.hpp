@@ -1,14 +1,16 @@
 // One case, built in this process.
 #pragma once
 
+#include <functional>
+
 #include "bench/run/options.hpp"
 #include "impl/techniques/technique.hpp"
 
 namespace gsb {
 
 struct OneCase {
-  /// The output must end in `extension`, unless that is empty.
-  OneCase(const RunOptions& options, const std::string& extension);
+  /// `check_output` is called as soon as the inputs are known, before a device is opened.
+  OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output);
 
   /// A translation is held to its original before anything is written. Throws DriverError.
   void verify_translation() const;

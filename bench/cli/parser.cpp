@@ -70,6 +70,10 @@ void add_timer_option(CLI::App& app, DeviceOptions& options) {
       ->check(CLI::IsMember({"auto", "elapsed", "timestamp", "wall"}));
 }
 
+void add_force_option(CLI::App& app, bool& force) {
+  app.add_flag("--force", force, "Replace a file that gsbench would otherwise leave alone, but never an input");
+}
+
 CLI::App& add_case_command(CLI::App& parent, const char* name, const char* help, RunOptions& options) {
   CLI::App& app = *parent.add_subcommand(name, help);
   Selection& selection = options.selection;
@@ -112,6 +116,7 @@ CLI::App& add_plan_command(CLI::App& parent, const char* name, const char* help,
       ->type_name("REPORT");
   app.add_flag("-v,--verbose", options.verbose, "Print the table of every workload, for a suite too");
   app.add_flag("--resume", options.resume, "Go on with an unfinished report of the same command");
+  add_force_option(app, options.force);
   app.add_flag("--dry-run", options.dry_run, "List the workloads and the longest the run may take");
   add_number(app, "--max-frame-ms", options.overrides.max_frame_ms, 0.001, 1e7,
              "Skip sizes predicted to take longer a frame (500 on a GPU)");
@@ -182,6 +187,7 @@ CLI::App& add_compare_command(CLI::App& parent, CompareOptions& options) {
   app.add_option("--format", options.format, "Of the output (text)")
       ->check(CLI::IsMember({"text", "markdown", "json"}));
   app.add_option("-o,--output", options.output, "Write to a file")->type_name("FILE");
+  add_force_option(app, options.force);
   return app;
 }
 
@@ -259,6 +265,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
     CLI::App& added =
         action(add_case_command(app, name, help, options), [&options, command] { return command(options); });
     added.add_option("-o,--output", options.output, "Where to write")->type_name(output)->required();
+    add_force_option(added, options.force);
     added.get_option("--effect")->required();
     return added;
   };
@@ -269,11 +276,14 @@ int run_command_line(const std::vector<std::string>& arguments) {
       .add_option("--language", options.language, "By default that of --for, or else glsl")
       ->check(CLI::IsMember({"glsl", "essl", "vulkan", "hlsl", "msl", "unity"}));
   action(add_case_command(app, "view", "Show a case live in a window", options), [&] { return view_command(options); });
-  action(add_new_command(app, folder, handed, options.device),
-         [&] { return new_command(folder, handed, options.device); });
-  action(*app.add_subcommand("renderdoc-extension", "Install the extension that exports a draw from RenderDoc"), [&] {
-    return extension_command(folder);
-  }).add_option("DIR", folder, "RenderDoc's folder for extensions, if not the usual one");
+  add_force_option(action(add_new_command(app, folder, handed, options.device),
+                          [&] { return new_command(folder, handed, options.device, options.force); }),
+                   options.force);
+  CLI::App& extension =
+      action(*app.add_subcommand("renderdoc-extension", "Install the extension that exports a draw from RenderDoc"),
+             [&] { return extension_command(folder, options.force); });
+  extension.add_option("DIR", folder, "RenderDoc's folder for extensions, if not the usual one");
+  add_force_option(extension, options.force);
   action(add_compare_command(app, compare), [&] { return compare_command(compare); });
 
   std::vector<std::string> commands;

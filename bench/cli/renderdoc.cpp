@@ -4,6 +4,7 @@
 
 #include "bench/cli/commands.hpp"
 #include "bench/report/words/shell.hpp"
+#include "bench/run/outputs.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
 #include "impl/base/console.hpp"
@@ -16,11 +17,14 @@ namespace {
 
 constexpr std::string_view module_name = "gsbench_renderdoc";
 
-void write_module(const fs::path& parent) {
-  const std::string prefix = fmt::format("scripts/{}/", module_name);
+FileContents module_files() {
+  constexpr std::string_view parent = "scripts/";
+  const std::string prefix = fmt::format("{}{}/", parent, module_name);
+  FileContents files;
   for (const auto& [name, content] : embedded_files()) {
-    if (name.starts_with(prefix)) write_file(parent / module_name / to_path(name).filename(), content);
+    if (name.starts_with(prefix)) files.emplace(name.substr(parent.size()), content);
   }
+  return files;
 }
 
 // A distribution's module is for its own Python, which need not be the first on the path.
@@ -54,7 +58,7 @@ fs::path extensions_folder() {
 }  // namespace
 
 Json export_draws(const std::string& capture, const std::vector<std::string>& draws, const fs::path& scratch) {
-  write_module(scratch);
+  for (const auto& [name, content] : module_files()) write_file(scratch / to_path(name), content);
   const fs::path account = scratch / "account.json";
   const std::string start =
       fmt::format("import sys; sys.path[0] = sys.argv.pop(1); from {}.command import main; main()", module_name);
@@ -65,7 +69,11 @@ Json export_draws(const std::string& capture, const std::vector<std::string>& dr
     os::run_and_wait(python, arguments);
     if (os::interrupted()) throw Interrupted();
     if (!fs::exists(account, ignored)) continue;  // it is begun once RenderDoc has been imported
-    Json told = Json::parse(read_file(account, bounds::report_file_bytes));
+    Json told = Json::parse(read_file(account, bounds::report_file_bytes), nullptr, false);
+    if (!told.is_object()) {
+      prepare_output(account);  // which names the cause, if the disk is full
+      throw InputError("{}: RenderDoc's Python could not write what it found", capture);
+    }
     if (told.contains("error")) throw InputError("{}: {}", capture, told["error"].get<std::string>());
     if (told.contains("draws")) return told;
     throw InputError("{}: RenderDoc {} crashed on it: it is damaged, or this GPU and driver cannot replay it", capture,
@@ -74,9 +82,9 @@ Json export_draws(const std::string& capture, const std::vector<std::string>& dr
   refuse_without_renderdoc(capture);
 }
 
-int extension_command(const std::string& folder) {
+int extension_command(const std::string& folder, bool force) {
   const fs::path parent = folder.empty() ? extensions_folder() : to_path(folder);
-  write_module(parent);
+  OutputFolder(parent, "extension", "", {{}, force}).write(module_files());
   console::print(
       "Wrote {}\nStart RenderDoc, and load gsbench under Tools > Manage Extensions. Then select a draw that has a "
       "geometry shader,\nand choose Tools > Export draw to gsbench.\n",

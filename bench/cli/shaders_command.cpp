@@ -2,11 +2,13 @@
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <set>
 
 #include "bench/cli/commands.hpp"
 #include "bench/cli/one_case.hpp"
-#include "bench/export/unity/edits.hpp"
+#include "bench/export/unity/export_names.hpp"
 #include "bench/export/unity/unity_folder.hpp"
+#include "bench/run/outputs.hpp"
 #include "impl/base/console.hpp"
 
 namespace gsb {
@@ -32,38 +34,70 @@ Folder export_sample(OneCase& one, const TechniqueInfo& info, Language language)
   }
 }
 
+// The code in a folder gives way to the next export, whatever its effect, technique or language. But a project's Assets
+// may hold many shaders for Unity, so each of those gives way only to an export of the same shader.
+class Destination {
+ public:
+  Destination(const RunOptions& options, const Plan& plan)
+      : root_(to_path(options.output)), guard_{plan.files, options.force} {
+    if (const Effect& effect = *plan.workloads[0].effect; effect.has_material)
+      superseded_ = unity::ExportNames(UnityEngine(unity::sources_of(effect)).shader).id;
+    if (options.language == "unity" && !superseded_.empty()) std::swap(name_, superseded_);
+    if (OutputFolder(root_ / name_, name_, superseded_, guard_).has_own_list() && name_ != any_code) root_ /= name_;
+  }
+
+  /// The other files' names are known only once the code has been made.
+  void check_readme() const {
+    const OutputFolder folder = open(root_);
+    folder.require_replaceable(readme_in(folder));
+  }
+
+  void write(const Folder& exported, const char* readme_has) const {
+    const auto files_for = [&](const OutputFolder& folder) {
+      FileContents files = exported.files;
+      auto readme = files.extract(usual_readme);
+      readme.key() = readme_in(folder);
+      files.insert(std::move(readme));
+      return files;
+    };
+    OutputFolder folder = open(root_);
+    // Once it has a place, it stays there: Unity would take a file that has moved for a new one.
+    if (name_ != any_code && !folder.has_own_list() && folder.clashes_with(files_for(folder)))
+      folder = open(root_ / name_);
+    folder.write(files_for(folder));
+    for (const std::string& remark : exported.remarks) spdlog::info("{}", remark);
+    // Scripts take each line of standard output for a shader.
+    for (const std::string& shader : std::set(exported.shaders.begin(), exported.shaders.end()))
+      console::print("{}\n", to_text(folder.root() / to_path(shader)));
+    spdlog::info("{} has {}", to_text(folder.root() / readme_in(folder)), readme_has);
+  }
+
+ private:
+  static constexpr const char* any_code = "shaders";
+  static constexpr const char* usual_readme = "README.md";
+
+  [[nodiscard]] OutputFolder open(const fs::path& root) const { return {root, name_, superseded_, guard_}; }
+  [[nodiscard]] std::string readme_in(const OutputFolder& folder) const {
+    return folder.is_taken(usual_readme) ? fmt::format("README-{}.md", name_) : usual_readme;
+  }
+
+  fs::path root_;
+  OutputGuard guard_;
+  std::string name_ = any_code;
+  std::string superseded_;
+};
+
 // A language alone gets the form that its API guarantees, or else one that needs more, as its README then says.
 std::unique_ptr<OneCase> case_for(const RunOptions& options, const Api* usual) {
-  if (usual == nullptr) return std::make_unique<OneCase>(options, "");
+  const auto check_output = [&](const Plan& plan) { Destination(options, plan).check_readme(); };
+  if (usual == nullptr) return std::make_unique<OneCase>(options, check_output);
   RunOptions narrowed = options;
   narrowed.device.limits.push_back("for=" + usual->name);
   try {
-    return std::make_unique<OneCase>(narrowed, "");
+    return std::make_unique<OneCase>(narrowed, check_output);
   } catch (const Unsupported& error) {
     spdlog::warn("no form keeps to what {} guarantees: {}", usual->title, error.what());
-    return std::make_unique<OneCase>(options, "");
-  }
-}
-
-void write_folder(const Folder& folder, const fs::path& root, const Plan& plan, const char* readme_has) {
-  for (const std::string& remark : folder.remarks) spdlog::info("{}", remark);
-  for (const auto& [name, content] : folder.files) refuse_overwriting_input(root / to_path(name), plan.files);
-  for (const auto& [name, content] : folder.files) {
-    write_file(root / to_path(name), content);
-    // Scripts take each line of standard output for a shader.
-    if (std::ranges::count(folder.shaders, name) > 0) console::print("{}\n", to_text(root / to_path(name)));
-  }
-  spdlog::info("{} has {}", to_text(root / "README.md"), readme_has);
-}
-
-// The files have the names of the author's own, which may lie in that very folder.
-void refuse_replacing_originals(const Folder& folder, const fs::path& root) {
-  std::error_code ignored;
-  if (fs::exists(root / unity::stream_file, ignored)) return;  // it is an earlier export
-  for (const auto& [name, content] : folder.files) {
-    if (fs::exists(root / to_path(name), ignored))
-      throw InputError("{}: already exists, and gsbench did not write it; give -o a new folder",
-                       to_text(root / to_path(name)));
+    return std::make_unique<OneCase>(options, check_output);
   }
 }
 
@@ -72,13 +106,14 @@ int write_for_unity(RunOptions options) {
   if (options.selection.techniques.empty()) options.selection.techniques = {"pulling"};
   const Plan plan = plan_one_workload(options);
   const Workload& workload = plan.workloads[0];
+  const Destination destination(options, plan);
+  destination.check_readme();
   const std::unique_ptr<Context> context = open_context(options.device.context);
   Device device(options.device.limits);
   const Folder folder =
       unity::export_for_unity({device, workload.effect, workload.values, workload.assets, context->info.software},
                               find_technique(workload.blank.results[0].technique));
-  refuse_replacing_originals(folder, to_path(options.output));
-  write_folder(folder, to_path(options.output), plan, "the steps, and what is not handled");
+  destination.write(folder, "the steps, and what is not handled");
   return 0;
 }
 
@@ -104,7 +139,7 @@ int shaders_command(const RunOptions& given) {
   one->verify_translation();
   spdlog::info("{}: the form is '{}'", one->name, one->technique->form);
   const Folder folder = export_sample(*one, info, language);
-  write_folder(folder, to_path(options.output), one->plan, "the buffers, the state and the calls");
+  Destination(options, one->plan).write(folder, "the buffers, the state and the calls");
   return 0;
 }
 

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "impl/base/error.hpp"
+#include "impl/base/seal.hpp"
 
 namespace gsb {
 namespace {
@@ -122,7 +123,7 @@ std::string benchmark_json(const std::vector<WorkloadResult>& workloads, const J
   json["context"]["renderer"] = head["device"]["renderer"];
   json["context"]["software_renderer"] = head["device"]["software"];
   if (head["run"].contains("target")) json["context"]["target"] = head["run"]["target"]["caveat"];
-  return dump_json(json, 1) + "\n";
+  return sealed(dump_json(json, 1), FileFormat::JsonObject);
 }
 
 }  // namespace gsb

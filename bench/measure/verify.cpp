@@ -1,14 +1,32 @@
 #include "bench/measure/verify.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "bench/measure/rounding.hpp"
+#include "impl/base/seal.hpp"
 #include "impl/base/text.hpp"
 #include "impl/gl/errors.hpp"
 #include "impl/scene/apply_state.hpp"
 
 namespace gsb {
 namespace {
+
+constexpr const char* actual_ending = "-actual.png";
+constexpr const char* expected_ending = "-expected.png";
+constexpr const char* difference_ending = "-difference.png";
+constexpr std::array picture_endings{actual_ending, expected_ending, difference_ending};
+
+std::string stem_that_loses_no_file(const std::string& wanted) {
+  std::string stem = wanted;
+  const auto is_in_the_way = [&](const char* ending) {
+    std::error_code ignored;
+    return fs::exists(to_path(stem + ending), ignored) && !is_own_and_unchanged(to_path(stem + ending));
+  };
+  for (int number = 2; std::ranges::any_of(picture_endings, is_in_the_way); ++number)
+    stem = fmt::format("{}-{}", wanted, number);
+  return stem;
+}
 
 class Verifier {
  public:
@@ -97,15 +115,17 @@ class Verifier {
 
   [[nodiscard]] std::string save_pictures(const std::vector<Layer>& picture, const std::string& technique) const {
     if (picture_stem_.empty()) return "";
-    const std::string stem = to_text(picture_stem_) + "-" + technique;
-    const Image actual = scene_.picture(picture);
+    const std::string stem = stem_that_loses_no_file(to_text(picture_stem_) + "-" + technique);
+    const auto save = [&](const char* ending, const Image& image) {
+      write_file(to_path(stem + ending), sealed(encode_png(image), FileFormat::Png));
+    };
     try {
-      write_file(to_path(stem + "-actual.png"), encode_png(actual));
+      save(actual_ending, scene_.picture(picture));
       if (!reference_.empty()) {
-        write_file(to_path(stem + "-expected.png"), encode_png(reference()));
+        save(expected_ending, reference());
         std::vector<Image> differences(picture.size());
         std::ranges::transform(reference_, picture, differences.begin(), difference_picture);
-        write_file(to_path(stem + "-difference.png"), encode_png(scene_.sheet_of(differences)));
+        save(difference_ending, scene_.sheet_of(differences));
       }
     } catch (const InputError& error) {
       return fmt::format("; its pictures were not saved: {}", error.what());
@@ -192,6 +212,17 @@ Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& pictu
     });
   }
   return reference;
+}
+
+std::vector<fs::path> mismatch_pictures_in(const fs::path& folder) {
+  std::vector<fs::path> pictures;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    const auto has_ending = [&](const char* ending) { return to_text(entry.path()).ends_with(ending); };
+    if (std::ranges::any_of(picture_endings, has_ending) && is_own_and_unchanged(entry.path()))
+      pictures.push_back(entry.path());
+  }
+  return pictures;
 }
 
 void verify_again(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy) {

@@ -7,9 +7,13 @@
 namespace gsb {
 
 /// Rejects the cases that do not emit what the effect asks for, draw nothing, or differ from the first sound case.
-/// A mismatch's pictures are saved as `picture_stem`-TECHNIQUE-{expected,actual,difference}.png.
+/// A mismatch's pictures are saved as `picture_stem`-TECHNIQUE-{expected,actual,difference}.png, with a
+/// number after TECHNIQUE if a file of the user's has such a name.
 /// Returns the reference picture, which is empty if no case is sound.
 Image verify_cases(Scene& scene, std::vector<Case>& cases, const fs::path& picture_stem, const BusyListener& busy);
+
+/// Those in `folder` that verify_cases has saved, and that are unchanged.
+std::vector<fs::path> mismatch_pictures_in(const fs::path& folder);
 
 /// For cases that passed verify_cases in another process and were built anew: compares their pictures alone, if
 /// there are two.

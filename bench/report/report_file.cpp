@@ -50,14 +50,16 @@ std::string report_text(const Json& head, const std::vector<WorkloadResult>& wor
   std::vector<std::string> lines;
   lines.reserve(workloads.size());
   for (const WorkloadResult& workload : workloads) lines.push_back(dump_json(workload_to_json(workload)));
-  return fmt::format("{{\n{},\n\"workloads\": [\n{}\n],\n{}\n}}\n", member_lines(head), fmt::join(lines, ",\n"),
-                     member_lines(tail));
+  return sealed(fmt::format("{{\n{},\n\"workloads\": [\n{}\n],\n{}\n}}\n", member_lines(head), fmt::join(lines, ",\n"),
+                            member_lines(tail)),
+                FileFormat::JsonObject);
 }
 
 ReportWriter::ReportWriter(const fs::path& path, const Json& head, const Json& done)
     : path_(prepare_output(path)),
       spare_(hidden_sibling(path_, "spare")),
-      body_("{\n" + member_lines(head) + ",\n\"workloads\": [") {
+      body_("{\n" + member_lines(head) + ",\n\"workloads\": ["),
+      body_checksum_(body_) {
   std::error_code ignored;
   fs::remove(spare_, ignored);  // left by a run that was killed, and perhaps still linked to its report
   for (const Json& workload : done) append(workload);
@@ -71,7 +73,11 @@ ReportWriter::~ReportWriter() {
   fs::remove(spare_, ignored);
 }
 
-void ReportWriter::append(const Json& workload) { body_ += (workloads_++ == 0 ? "\n" : ",\n") + dump_json(workload); }
+void ReportWriter::append(const Json& workload) {
+  const std::string line = (workloads_++ == 0 ? "\n" : ",\n") + dump_json(workload);
+  body_ += line;
+  body_checksum_.add(line);
+}
 
 void ReportWriter::finish(const Json& tail) {
   if (workloads_ > 0 || published_bytes_ > 0) publish(tail);
@@ -85,7 +91,9 @@ void ReportWriter::finish(const Json& tail) {
 }
 
 void ReportWriter::publish(const Json& tail) {
-  const std::string missing = body_.substr(spare_bytes_) + "\n],\n" + member_lines(tail) + "\n}\n";
+  const std::string ending = "\n],\n" + member_lines(tail);
+  const std::string missing =
+      body_.substr(spare_bytes_) + ending + seal_for(Checksum(body_checksum_).add(ending), FileFormat::JsonObject);
   if (const std::error_code failure = write_at(spare_, spare_bytes_, missing)) {
     std::error_code ignored;
     fs::remove(spare_, ignored);

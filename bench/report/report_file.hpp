@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "bench/report/result.hpp"
-#include "impl/base/files.hpp"
+#include "impl/base/seal.hpp"
 
 namespace gsb {
 
@@ -23,7 +23,7 @@ Report read_report(const fs::path& path);
 /// A whole report, laid out as ReportWriter does.
 std::string report_text(const Json& head, const std::vector<WorkloadResult>& workloads, const Json& tail);
 
-/// Keeps a valid report on disk after every block, at a cost in proportion to the final size.
+/// Keeps a valid, sealed report on disk after every block, at a cost in proportion to the final size.
 /// The caller has claimed the path. Two files take turns: the spare one gets the workloads it lacks appended, and is
 /// then renamed over the report.
 class ReportWriter {
@@ -49,6 +49,7 @@ class ReportWriter {
   fs::path spare_;
   std::error_code obstacle_;  // why the last step did not reach path_
   std::string body_;          // the file up to the end of the last workload
+  Checksum body_checksum_;
   size_t workloads_ = 0;
   std::optional<size_t> kept_workloads_;  // in the file at path_, if that has any result of this run
   size_t published_bytes_ = 0;            // how much of body_ each file holds

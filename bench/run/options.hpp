@@ -31,6 +31,7 @@ struct RunOptions {
   std::string language;  // of `gsbench shaders`; by default, that of the API
   std::string benchmark_out;
   bool resume = false;
+  bool force = false;
   bool no_page = false;
   bool verbose = false;
   bool dry_run = false;

@@ -175,7 +175,7 @@ fs::path new_report_path() {
 std::optional<std::pair<fs::path, Report>> find_resumable(const std::string& output, const Json& description) {
   std::error_code ignored;
   if (!output.empty()) {
-    if (!fs::exists(to_path(output), ignored)) return std::nullopt;
+    if (!fs::exists(to_path(output), ignored) || fs::is_empty(to_path(output), ignored)) return std::nullopt;
     Report report = read_report(to_path(output));
     if (is_same_plan(report, description)) return std::pair{to_path(output), std::move(report)};
     throw InputError(

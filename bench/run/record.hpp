@@ -27,7 +27,7 @@ fs::path results_folder();
 fs::path new_report_path();
 
 /// The report that `--resume` goes on with: `output`, or else the latest unfinished run of the same plan.
-/// Nothing when `output` does not exist yet. Throws InputError when the plans differ.
+/// Nothing when `output` does not exist yet, or is empty. Throws InputError when the plans differ.
 std::optional<std::pair<fs::path, Report>> find_resumable(const std::string& output, const Json& description);
 
 /// Throws InputError unless both are the same device and driver.

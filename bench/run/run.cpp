@@ -6,6 +6,7 @@
 #include <set>
 
 #include "bench/measure/gbench.hpp"
+#include "bench/measure/verify.hpp"
 #include "bench/report/summary_json.hpp"
 #include "bench/report/words/balance_text.hpp"
 #include "bench/report/words/ending.hpp"
@@ -39,6 +40,21 @@ void hand_over(const std::string& json, const char* file_name) {
   throw InputError("cannot write to standard output: {}; {}", failure.message(), rescue);
 }
 
+// Beside the report. `verify` may have none, and its pictures then go where a report would.
+fs::path mismatch_folder(const fs::path& report) {
+  return report.empty() ? results_folder() / "mismatches"
+                        : report.parent_path() / to_path(to_text(report.stem()) + "-mismatches");
+}
+
+// They would pass for pictures of the new report.
+void remove_mismatch_pictures(const fs::path& report) {
+  const std::vector<fs::path> pictures = mismatch_pictures_in(mismatch_folder(report));
+  std::error_code ignored;
+  for (const fs::path& picture : pictures) fs::remove(picture, ignored);
+  if (!pictures.empty() && !fs::is_symlink(mismatch_folder(report), ignored))
+    fs::remove(mismatch_folder(report), ignored);  // which fails unless it is empty
+}
+
 class Runner {
  public:
   Runner(const RunOptions& options, Plan plan)
@@ -47,10 +63,8 @@ class Runner {
   int run() {
     os::keep_awake();
     const std::optional<Report> earlier = prepare();
-    // Beside the report. `verify` has none, and its pictures go where a report's would.
-    Schedule schedule(plan_, worker_, request(), settings_, start_ms_,
-                      path_.empty() ? results_folder() / "mismatches"
-                                    : path_.parent_path() / to_path(to_text(path_.stem()) + "-mismatches"));
+    if (!earlier && !path_.empty()) remove_mismatch_pictures(path_);
+    Schedule schedule(plan_, worker_, request(), settings_, start_ms_, mismatch_folder(path_));
     if (earlier) {
       schedule.finished = earlier->workloads;
       schedule.pending.assign(earlier->pending.begin(), earlier->pending.end());
@@ -66,7 +80,7 @@ class Runner {
       return 130;
     }
     finish(schedule);
-    if (writer_ && !options_.verify_only && !options_.no_page && options_.benchmark_out != "-") draw_page(path_);
+    if (writer_ && wants_page()) draw_page(path_, options_.force);
     const auto has_broken = [](const WorkloadResult& workload) {
       return std::ranges::any_of(workload.results, &CaseResult::broken);
     };
@@ -115,21 +129,42 @@ class Runner {
 
   [[nodiscard]] bool software() const { return head_["device"]["software"] == true; }
 
-  // In order of cost, so that a mistake is reported as early as it can be. Returns the report to go on with.
-  std::optional<Report> prepare() {
-    const Json description = describe_run(options_, plan_);
+  [[nodiscard]] bool wants_page() const {
+    return !options_.verify_only && !options_.no_page && options_.benchmark_out != "-";
+  }
+
+  // Refuses to lose any file, and sets path_ unless the report gets a new folder. Returns the report to go on with.
+  std::optional<std::pair<fs::path, Report>> claim_outputs(const Json& description) {
     if (!options_.output.empty() &&
         fs::weakly_canonical(to_path(options_.output)) == fs::weakly_canonical(to_path(options_.benchmark_out))) {
       throw InputError("-o and --benchmark_out both name {}", options_.output);
     }
-    for (const std::string& output : {options_.output, options_.benchmark_out}) {
-      if (output.empty() || output == "-") continue;
-      refuse_overwriting_input(to_path(output), plan_.files);
-      claims_.push_back(claim_output(to_path(output)));
-    }
     if (options_.resume && options_.output == "-") throw InputError("--resume needs a report in a file, not -o -");
-    const auto earlier = options_.resume ? find_resumable(options_.output, description) : std::nullopt;
-    if (earlier && options_.output.empty()) claims_.push_back(claim_output(earlier->first));
+    const OutputGuard guard{plan_.files, options_.force};
+    if (!options_.benchmark_out.empty() && options_.benchmark_out != "-") {
+      claims_.push_back(claim_output(to_path(options_.benchmark_out)));
+      guard.require_replaceable(to_path(options_.benchmark_out));
+    }
+    if (options_.output != "-") path_ = to_path(options_.output);
+    if (!path_.empty()) claims_.push_back(claim_output(path_));
+    auto earlier = options_.resume ? find_resumable(options_.output, description) : std::nullopt;
+    if (earlier && path_.empty()) claims_.push_back(claim_output(path_ = earlier->first));
+    for (const fs::path& picture : mismatch_pictures_in(mismatch_folder(path_)))
+      refuse_overwriting_input(picture, plan_.files);
+    if (path_.empty()) return earlier;
+    if (earlier) {
+      guard.require_resumable(path_);
+    } else {
+      guard.require_replaceable(path_);
+    }
+    if (wants_page()) require_replaceable_page(path_, guard);
+    return earlier;
+  }
+
+  // In order of cost, so that a mistake is reported as early as it can be. Returns the report to go on with.
+  std::optional<Report> prepare() {
+    const Json description = describe_run(options_, plan_);
+    const auto earlier = claim_outputs(description);
     head_ = {{"gsbench_format", report_format},
              {"device", device_to_json(worker_.device())},
              {"timer", {{"method", "none"}}}};
@@ -155,9 +190,8 @@ class Runner {
       head_["run"]["settings"]["max_memory_bytes"] = request().budget_bytes;
       if (!plan_.sizes.empty()) head_["run"]["sizes"] = plan_.sizes;
     }
-    path_ = earlier ? earlier->first : to_path(options_.output);
-    if (path_.empty() && !options_.verify_only) claims_.push_back(claim_output(path_ = new_report_path()));
-    if (options_.output == "-") path_.clear();
+    if (path_.empty() && options_.output != "-" && !options_.verify_only)
+      claims_.push_back(claim_output(path_ = new_report_path()));
     if (!path_.empty()) writer_.emplace(path_, head_, earlier ? earlier->second.json["workloads"] : Json::array());
     if (!options_.verify_only) show(wrap_lines(describe_timer(head_["timer"], false), os::terminal_columns()));
     return earlier ? std::optional(earlier->second) : std::nullopt;

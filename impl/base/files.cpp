@@ -1,9 +1,11 @@
 #include "impl/base/files.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <random>
 
+#include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
@@ -56,11 +58,24 @@ fs::path hidden_sibling(const fs::path& path, std::string_view suffix) {
   return path.parent_path() / to_path(fmt::format(".{}.{}", to_text(path.filename()), suffix));
 }
 
-fs::path prepare_output(const fs::path& path) {
+std::optional<std::string> read_if_possible(const fs::path& path) {
+  try {
+    return read_file(path, bounds::mesh_file_bytes);  // no kind of output is larger than a mesh
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+void require_file_or_nothing(const fs::path& path) {
   std::error_code error;
   if (!path.has_filename() || (fs::exists(path, error) && !fs::is_regular_file(path, error))) {
     throw InputError("cannot write {}: it is not a regular file", to_text(path));
   }
+}
+
+fs::path prepare_output(const fs::path& path) {
+  require_file_or_nothing(path);
+  std::error_code error;
   fs::path target = fs::is_symlink(path, error) ? fs::weakly_canonical(path, error) : path;
   error.clear();
   if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
@@ -80,12 +95,14 @@ std::shared_ptr<const void> claim_output(const fs::path& path) {
   return *lock;
 }
 
+bool is_among(const fs::path& path, const std::vector<std::string>& files) {
+  std::error_code ignored;
+  return std::ranges::any_of(files,
+                             [&](const std::string& file) { return fs::equivalent(path, to_path(file), ignored); });
+}
+
 void refuse_overwriting_input(const fs::path& output, const std::vector<std::string>& inputs) {
-  for (const std::string& file : inputs) {
-    std::error_code ignored;
-    if (fs::equivalent(output, to_path(file), ignored))
-      throw InputError("cannot write {}: it is an input of this command", to_text(output));
-  }
+  if (is_among(output, inputs)) throw InputError("cannot write {}: it is an input of this command", to_text(output));
 }
 
 std::error_code write_at(const fs::path& path, uint64_t offset, std::string_view bytes) {
@@ -100,15 +117,20 @@ std::error_code write_at(const fs::path& path, uint64_t offset, std::string_view
   return error || os::sync_file(path) ? error : last_system_error();
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
-  const fs::path target = prepare_output(path);
-  const fs::path draft = draft_of(target);
-  std::error_code error = write_at(draft, 0, bytes);
-  if (!error) error = os::replace_file(draft, target);
-  if (!error) return;
-  std::error_code ignored;
-  fs::remove(draft, ignored);
-  throw InputError("cannot write {}: {}", to_text(path), error.message());
+void write_file(const fs::path& path, std::string_view bytes) { write_files({{path, bytes}}); }
+
+void write_files(const std::vector<FileToWrite>& files) {
+  std::vector<fs::path> targets;
+  targets.reserve(files.size());
+  for (const FileToWrite& file : files) targets.push_back(prepare_output(file.path));
+  const auto check = [&](const FileToWrite& file, std::error_code error) {
+    if (!error) return;
+    std::error_code ignored;
+    for (const fs::path& target : targets) fs::remove(draft_of(target), ignored);
+    throw InputError("cannot write {}: {}", to_text(file.path), error.message());
+  };
+  for (size_t i = 0; i < files.size(); ++i) check(files[i], write_at(draft_of(targets[i]), 0, files[i].bytes));
+  for (size_t i = 0; i < files.size(); ++i) check(files[i], os::replace_file(draft_of(targets[i]), targets[i]));
 }
 
 }  // namespace gsb

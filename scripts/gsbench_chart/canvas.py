@@ -1,9 +1,9 @@
 """Figures with a fixed layout. Measuring text to lay a figure out would take longer than drawing it."""
 
+import io
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
@@ -41,6 +41,14 @@ class Chart:
     device: str
     draw: Callable[["Canvas"], None]
     warning: str = ""  # under the device's name
+
+    @property
+    def svg_file(self) -> str:
+        return f"charts/{self.name}.svg"
+
+    @property
+    def png_file(self) -> str:
+        return f"charts/{self.name}.png"
 
 
 class Canvas:
@@ -89,15 +97,15 @@ class Canvas:
                 handles=handles, loc="lower center", ncols=5, frameon=False, borderaxespad=0.1, handlelength=3
             )
 
-    def save(self, folder: Path) -> None:
-        self.figure.savefig(folder / f"{self._chart.name}.svg", metadata={"Date": None, "Creator": None})
-        self.figure.savefig(folder / f"{self._chart.name}.png", dpi=100, pil_kwargs={"compress_level": 3})
 
-
-def render(chart: Chart, folder: Path) -> None:
+def render(chart: Chart) -> dict[str, bytes]:
+    """Returns the content of each of the chart's files."""
     canvas = Canvas(chart)
     chart.draw(canvas)
-    canvas.save(folder)
+    svg, png = io.BytesIO(), io.BytesIO()
+    canvas.figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    canvas.figure.savefig(png, format="png", dpi=100, pil_kwargs={"compress_level": 3})
+    return {chart.svg_file: svg.getvalue(), chart.png_file: png.getvalue()}
 
 
 def technique_handle(technique: str) -> Line2D:

@@ -5,13 +5,13 @@ import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
 import jinja2
 
 from . import answer_charts, detail_charts, exports, overview_charts, style, sweep_charts
 from .canvas import Chart, render
 from .devices import compare_decisions
+from .folder import OutputFolder
 from .inline import data_url
 from .report import Effect, Report
 
@@ -69,17 +69,14 @@ def _devices_chart(reports: list[Report]) -> Chart | None:
     return None
 
 
-def _render_all(charts: list[Chart], folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
+def _render_all(charts: list[Chart]) -> list[dict[str, bytes]]:
     if len(charts) <= 3:
-        for chart in charts:
-            render(chart, folder)
-        return
+        return [render(chart) for chart in charts]
     with ProcessPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-        list(pool.map(partial(render, folder=folder), charts))
+        return list(pool.map(render, charts))
 
 
-def write_site(reports: list[Report], folder: Path) -> None:
+def write_site(reports: list[Report], folder: OutputFolder) -> None:
     charts: list[Chart] = []
     sections = []
     taken: set[str] = set()
@@ -104,10 +101,13 @@ def write_site(reports: list[Report], folder: Path) -> None:
         sections.append(ReportSection(report, answers, heat, effects))
     if standing := _devices_chart(reports):
         charts.append(standing)
-    _render_all(charts, folder / "charts")
+    texts = {"results.csv": exports.results_csv(reports), "summary.md": exports.summary_markdown(reports)}
+    pictures = [name for chart in charts for name in (chart.svg_file, chart.png_file)]
+    folder.require_replaceable(["index.html", *texts, *pictures])
+    files = {name: content for rendered in _render_all(charts) for name, content in rendered.items()}
 
     def inline(chart: Chart) -> str:
-        return data_url((folder / "charts" / f"{chart.name}.svg").read_text(encoding="utf-8"))
+        return data_url(files[chart.svg_file].decode())
 
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("gsbench_chart"),
@@ -119,6 +119,4 @@ def write_site(reports: list[Report], folder: Path) -> None:
     environment.globals.update(inline=inline, style=style, warnings_of=exports.warnings_of)
     comparison = compare_decisions(reports) if len(reports) > 1 else None
     page = environment.get_template("page.html").render(sections=sections, standing=standing, comparison=comparison)
-    (folder / "index.html").write_text(page, encoding="utf-8")
-    (folder / "results.csv").write_text(exports.results_csv(reports), encoding="utf-8", newline="")
-    (folder / "summary.md").write_text(exports.summary_markdown(reports), encoding="utf-8")
+    folder.write(files | {name: text.encode() for name, text in {**texts, "index.html": page}.items()})

@@ -76,7 +76,7 @@ def test_under_a_limit_on_file_size_the_message_is_true():
     assert "File too large" in limited(50, "compare", REPORT, REPORT, "-o", "c.txt")
     assert not any(Path().iterdir())
     Path("r.json").write_text("earlier")
-    assert "no result was saved, and the earlier file is as it was" in limited(500, *RUN, "-o", "r.json")
+    assert "no result was saved, and the earlier file is as it was" in limited(500, *RUN, "-o", "r.json", "--force")
     assert list(Path().iterdir()) == [Path("r.json")] and Path("r.json").read_text() == "earlier"
 
 
@@ -97,4 +97,4 @@ def test_a_unity_shaders_names_stay_text():
     edit("mine/Shatter.shader", "Pass\n        {", 'Pass\n        { Name "<i>|"')
     gsbench("shaders", "--effect", "./mine", "--language", "unity", "-o", "out")
     readme = Path("out/README.md").read_text()
-    assert "`` `<b> (no GS) ``" in readme and r"(\<i\>\|)" in readme and "<i>" not in readme
+    assert re.search(r"`` `<b> \(no GS, \w+\) ``", readme) and r"(\<i\>\|)" in readme and "<i>" not in readme

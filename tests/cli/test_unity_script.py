@@ -36,7 +36,9 @@ def played(tmp_path_factory):
 
     def fill_and_play(values, scene):
         text = re.sub(r"(?ms)^//#compute\n(.*?)^//#end\n", r"\1" if "OUTPUT_VECTORS" in values else "", template)
-        text = re.sub(r"@(\w+)@", lambda found: str({"CLASS": "Drawer", "INTEGERS": "", **values}[found[1]]), text)
+        text = re.sub(
+            r"@(\w+)@", lambda found: str({"CLASS": "Drawer", "ID": "Mine", "INTEGERS": "", **values}[found[1]]), text
+        )
         (folder / "Drawer.cs").write_text(text)
         result = play(folder / "Drawer.cs", scene, folder)
         assert (result["leaked_buffers"], result["leaked_meshes"]) == (0, 0)

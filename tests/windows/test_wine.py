@@ -131,7 +131,7 @@ def test_a_unity_shader_goes_in_and_comes_back(exe):
     Path("Активы/Осколки.shader").write_bytes(text.replace(b"\n", b"\r\n"))
     assert "It draws" in exe("new", "mine", "--from", "Активы\\Осколки.shader").stdout
     exe("shaders", "--effect", ".\\mine", "--language", "unity", "--technique", "compute", "-o", "out")
-    assert "GsbMain" in Path("out/Осколки.compute").read_text() and Path("out/EffectDrawer.cs").exists()
+    assert "GsbMain" in Path("out/Осколки.compute").read_text() and any(Path("out").glob("EffectDrawer_*.cs"))
 
 
 def test_own_shaders_and_a_mesh_under_awkward_names(exe):

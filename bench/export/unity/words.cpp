@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "bench/export/unity/export_names.hpp"
 #include "bench/export/unity/stages.hpp"
 #include "impl/base/embedded.hpp"
-#include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
 
 namespace gsb::unity {
@@ -30,12 +30,6 @@ std::string filled(const std::string& file, const std::set<std::string>& section
     text += std::string(line.substr(at)) + "\n";
   }
   return text;
-}
-
-std::string class_name(const std::string& shader) {
-  std::string name;
-  for (const std::string_view word : words_in(shader)) name += upper(word.substr(0, 1)) + std::string(word.substr(1));
-  return (name.empty() || name[0] <= '9' ? "Effect" : "") + name + "Drawer";
 }
 
 std::string draw_in_script(const PassForm& form) {
@@ -153,23 +147,25 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
   }
   std::string remarks;
   for (const std::string& each : folder.remarks) remarks += "\n- " + each;
-  const std::string name = class_name(to_text(to_path(shader.file).stem()));
+  const ExportNames names(shader);
   const std::map<std::string, std::string> values{
-      {"CLASS", name},
+      {"CLASS", names.component},
+      {"ID", names.id},
       {"INPUT_VERTICES", std::to_string(rewrite.studies[0].variants[0].geometry().input_vertices)},
       {"ATTRIBUTES", fmt::format("{}", fmt::join(attributes, ", "))},
       {"DRAWS", fmt::format("{}", fmt::join(draws, ", "))},
       {"KEEPS_RENDERER", rewrite.keeps_renderer() ? "true" : "false"},
       {"OUTPUT_VECTORS", std::to_string(stored_vectors(rewrite))},
       {"INTEGERS", fmt::format("{}", fmt::join(integers, ", "))},
-      {"NAME", markdown_code(shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin) + " (no GS)")},
+      {"NAME",
+       markdown_code(shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin) + names.shader_suffix)},
       {"COMPUTE", markdown_code(outcome.written.compute)},
       {"PASSES", passes},
       {"REMARKS", remarks}};
   std::set<std::string> sections{draws.empty() ? "plain" : "script"};
   if (!draws.empty()) sections.insert(attributes.empty() ? "procedural" : "mesh");
   if (!outcome.written.compute.empty()) sections.insert("compute");
-  if (!draws.empty()) folder.files[name + ".cs"] = filled("Drawer.cs.in", sections, values);
+  if (!draws.empty()) folder.files[names.component + ".cs"] = filled("Drawer.cs.in", sections, values);
   folder.files["README.md"] = filled("README.md.in", sections, values);
   folder.remarks.emplace_back("None of this has run in Unity.");
 }
