@@ -22,7 +22,7 @@ fs::path place_for_draft(const fs::path& target, const std::string& name) {
   const std::string trial = name + ".trial";
   fs::create_directory(target / trial, error);
   if (!error) fs::rename(target / trial, above / trial, error);
-  const fs::path place = error ? target : above;
+  fs::path place = error ? target : above;
   fs::remove(place / trial, error);
   return place;
 }
@@ -92,7 +92,7 @@ void DraftFolder::publish(const std::vector<std::string>& inputs) const {
     require_file_or_nothing(to_path(folder_) / files.back());
   }
   // Until its manifest is there, nothing takes a folder for an effect.
-  std::ranges::partition(files, [](const fs::path& file) { return file.filename() != "effect.json"; });
+  std::partition(files.begin(), files.end(), [](const fs::path& file) { return file.filename() != "effect.json"; });
   for (const fs::path& file : files) move_into_place(content() / file, target_ / file);
 }
 

@@ -165,6 +165,7 @@ int make_effect(const std::string& folder, const DraftFolder& draft, const Hande
 }  // namespace
 
 int new_command(const std::string& folder, const Handed& handed, const DeviceOptions& device, bool force) {
+  if (folder.empty()) throw InputError("the folder's name is empty");
   os::catch_interrupts();
   const DraftFolder draft(folder, force);
   try {

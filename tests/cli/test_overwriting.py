@@ -23,7 +23,7 @@ from helpers import (
     run,
     wait_for,
 )
-from meshes import obj, save
+from meshes import gltf, gltf_buffer, obj, save
 from PIL import Image
 from unity_shaders import unity_shader
 
@@ -131,7 +131,9 @@ def test_force_replaces_no_input():
     shutil.copy(REPORT, "old.json")
     shutil.copy(REPORT, "summary.md")
     Path("link.obj").symlink_to(save("mesh.obj", obj()))
+    save("mesh.gltf", gltf(save("mesh.bin", gltf_buffer())))
     for words in (
+        ("verify", "--effect", "pyramid", "--mesh", "mesh.gltf", "-o", "mesh.bin"),
         ("export", "--effect", "pyramid", "--mesh", "mesh.obj", "-o", "link.obj"),
         ("verify", "--effect", "./mine", "-o", "mine/effect.json"),
         ("compare", "old.json", REPORT, "-o", "old.json"),

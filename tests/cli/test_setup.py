@@ -82,3 +82,22 @@ def test_without_a_known_manager_what_is_missing_is_listed():
 def test_a_chroot_that_is_not_permitted_is_a_failure():
     result = run("scripts/test-platforms", "--keep", "system", env=system_with(unshare="exit 1"), status=1)
     assert "a chroot is not permitted here, so nothing was tested" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "charted"),
+    [((), "-o r-charts -- r.json"), (("--force",), "--force -o r-charts -- r.json"), (("--no-page",), "")],
+)
+def test_scripts_run_charts_as_its_options_say(options, charted):
+    stand_ins = {
+        "scripts/setup": "true",
+        "scripts/build": "true",
+        "scripts/chart": 'echo "$@" >charted',
+        "build/gsbench": 'test -n "$GSBENCH_CALLER_DRAWS_PAGE" && touch r.json charted && echo "Report: r.json"',
+    }
+    for name, script in stand_ins.items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text(f"#!/bin/sh\n{script}\n")
+        Path(name).chmod(0o755)
+    run(shutil.copy(ROOT / "scripts" / "run", "scripts"), *options)
+    assert Path("charted").read_text().strip() == charted
