@@ -53,6 +53,7 @@ AssetLibrary::LoadedMesh& AssetLibrary::mesh(const std::string& file) {
   loaded.strays = imported.strays;
   loaded.mesh = std::make_shared<const Mesh>(std::move(imported.mesh));
   files.push_back(file);
+  files.insert(files.end(), imported.side_files.begin(), imported.side_files.end());
   return loaded;
 }
 

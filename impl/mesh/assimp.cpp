@@ -94,7 +94,11 @@ MeshFile read_with_assimp(AssimpInput input, const std::string& file) {
   if (dropped_faces.seen) throw InputError("{}: a face has an index that is out of range", file);
   if (scene == nullptr) throw InputError("{}: Assimp cannot read it: {}", file, valid_utf8(importer.GetErrorString()));
   if (scene->mRootNode == nullptr || scene->mNumMeshes == 0) throw InputError("{}: has no mesh", file);
-  MeshFile contents{{}, placements_of(*scene, file), std::move(input.notes), std::move(input.side_bytes)};
+  MeshFile contents{{},
+                    placements_of(*scene, file),
+                    std::move(input.notes),
+                    std::move(input.side_bytes),
+                    std::move(input.side_files)};
   for (const aiMesh* mesh : std::span(scene->mMeshes, scene->mNumMeshes)) {
     if (!mesh->HasPositions()) throw InputError("{}: a mesh has no positions", file);
     contents.parts.push_back(part_of(*mesh));

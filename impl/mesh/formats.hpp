@@ -43,6 +43,7 @@ struct MeshFile {
   std::vector<Placement> placements;
   std::vector<std::string> notes{};
   std::string side_bytes{};  // of the other files that were read
+  std::vector<std::string> side_files{};
 };
 
 MeshFile read_obj(std::string_view bytes, const std::string& file);
@@ -65,6 +66,7 @@ struct AssimpInput {
   std::map<std::string, std::string> files;
   std::vector<std::string> notes{};
   std::string side_bytes{};
+  std::vector<std::string> side_files{};
 };
 
 MeshFile read_with_assimp(AssimpInput input, const std::string& file);

@@ -83,8 +83,8 @@ void keep_geometry_only(Json& gltf, std::vector<std::string>& notes) {
   if (!gltf.contains("scene")) gltf["scene"] = 0;
 }
 
-// Returns the bytes of each buffer that is a file.
-std::map<size_t, std::string> load_buffers(Json& gltf, const std::string& file) {
+// Returns the bytes of each buffer that is a file, and adds its path to `paths`.
+std::map<size_t, std::string> load_buffers(Json& gltf, const std::string& file, std::vector<std::string>& paths) {
   std::map<size_t, std::string> loaded;
   uint64_t total = 0;
   for (size_t i = 0; i < gltf["buffers"].size(); ++i) {
@@ -96,8 +96,9 @@ std::map<size_t, std::string> load_buffers(Json& gltf, const std::string& file) 
     std::error_code ignored;
     const bool unescaped =
         fs::exists(folder / to_path(uri), ignored) && !fs::exists(folder / to_path(percent_decoded(uri)), ignored);
+    paths.push_back(to_text(folder / to_path(unescaped ? uri : percent_decoded(uri))));
     try {
-      loaded[i] = read_file(folder / to_path(unescaped ? uri : percent_decoded(uri)), bounds::mesh_file_bytes - total);
+      loaded[i] = read_file(to_path(paths.back()), bounds::mesh_file_bytes - total);
     } catch (const InputError& error) {
       throw InputError("{}: its buffer {}", file, error.what());
     }
@@ -123,7 +124,7 @@ AssimpInput clean_gltf(std::string_view bytes, const std::string& file) {
     if (!gltf.contains("meshes") || !gltf.contains("nodes")) throw InputError("{}: has no mesh in a scene", file);
     check_extensions(gltf, file);
     keep_geometry_only(gltf, mesh.notes);
-    std::map<size_t, std::string> buffers = load_buffers(gltf, file);
+    std::map<size_t, std::string> buffers = load_buffers(gltf, file, mesh.side_files);
     for (const auto& [number, content] : buffers) mesh.side_bytes += content;
     unpack_gltf(gltf, buffers, chunks.binary.substr(std::min<size_t>(8, chunks.binary.size())), file, mesh.notes);
     for (auto& [number, content] : buffers) {

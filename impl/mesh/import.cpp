@@ -55,8 +55,10 @@ ImportedMesh import_mesh(const fs::path& path, const std::function<void(uint64_t
       bytes, path, before_parsing ? before_parsing : [](uint64_t) {});
   const std::string hash = content_hash(bytes += contents.side_bytes);
   std::string().swap(bytes);
+  const std::vector<std::string> side_files = contents.side_files;
   ImportedMesh imported = merge_parts(std::move(contents), file);
   imported.hash = hash;
+  imported.side_files = side_files;
   imported.notes.erase(std::unique(imported.notes.begin(), imported.notes.end()), imported.notes.end());
   return imported;
 }

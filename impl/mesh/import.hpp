@@ -12,7 +12,8 @@ struct ImportedMesh {
   Mesh mesh;  // merged, triangulated, normalised, and with every attribute filled in
   std::string hash;
   std::vector<std::string> notes;
-  uint64_t strays = 0;  // lines and points beside the triangles
+  uint64_t strays = 0;                    // lines and points beside the triangles
+  std::vector<std::string> side_files{};  // the others that were read, such as a glTF's buffers
 };
 
 /// Imports in a child process under limits of time and memory, so that no file can crash or hang this one.

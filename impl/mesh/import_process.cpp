@@ -24,7 +24,8 @@ ImportedMesh load_mesh(const fs::path& path) {
     Message reply = child.receive(30 + import_seconds(unknown ? 0 : size));
     if (reply.head.contains("bytes")) reply = child.receive(import_seconds(reply.head["bytes"]));
     if (reply.head.contains("error")) throw InputError("{}", reply.head["error"].get<std::string>());
-    return {deserialize_mesh(reply.body), reply.head["hash"], reply.head["notes"], reply.head["strays"]};
+    return {deserialize_mesh(reply.body), reply.head["hash"], reply.head["notes"], reply.head["strays"],
+            reply.head["side_files"]};
   } catch (const ChildLost& error) {
     throw InputError("{}: could not be read; try it in another format. The importer {}", to_text(path), error.what());
   }
@@ -40,7 +41,10 @@ int serve_mesh_import() {
       os::limit_memory(import_memory(bytes));
       parent.send({{"bytes", bytes}});
     });
-    parent.send({{"hash", imported.hash}, {"notes", imported.notes}, {"strays", imported.strays}},
+    parent.send({{"hash", imported.hash},
+                 {"notes", imported.notes},
+                 {"strays", imported.strays},
+                 {"side_files", imported.side_files}},
                 serialize_mesh(imported.mesh));
   } catch (const InputError& error) {
     parent.send({{"error", error.what()}});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bench/export/unity/export_names.hpp"
 #include "bench/export/unity/stages.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/files.hpp"
@@ -234,7 +235,8 @@ class ShaderWriter {
   }
 
   [[nodiscard]] std::string shader_text() const {
-    std::map<size_t, std::pair<size_t, std::string>> edits{{shader_.name.end, {shader_.name.end, " (no GS)"}}};
+    std::map<size_t, std::pair<size_t, std::string>> edits{
+        {shader_.name.end, {shader_.name.end, ExportNames(shader_).shader_suffix}}};
     for (const hlsl::Pass& pass : shader_.passes) {
       for (const hlsl::Span span : pass.code) edits[span.begin] = {span.end, program_text(pass, span)};
       // Batching would number the vertices anew.

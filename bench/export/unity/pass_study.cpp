@@ -65,10 +65,11 @@ bool have_one_text(const Variant& a, const Variant& b) {
 
 std::string read_source(const std::string& file) { return read_text(to_path(file), bounds::source_file_bytes); }
 
-std::vector<compiler::Source> Asked::sources() const {
-  return read_sources(JsonNode::parse(read_source(effect->files[0]), effect->files[0]).at("shaders"),
-                      folder_of(*effect));
+std::vector<compiler::Source> sources_of(const Effect& effect) {
+  return read_sources(JsonNode::parse(read_source(effect.files[0]), effect.files[0]).at("shaders"), folder_of(effect));
 }
+
+std::vector<compiler::Source> Asked::sources() const { return sources_of(*effect); }
 
 PassStudy::PassStudy(const Asked& asked, size_t number) {
   std::vector<compiler::Source> sources = asked.sources();

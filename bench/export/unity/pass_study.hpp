@@ -25,6 +25,9 @@ struct Variant {
   }
 };
 
+/// Of an effect that is made of the user's own shaders.
+std::vector<compiler::Source> sources_of(const Effect& effect);
+
 /// The effect that is exported, and what it was asked for with.
 struct Asked {
   Device& device;

@@ -97,7 +97,7 @@ void add_destination(const Invocation& run, const std::string& language, Words& 
 
 std::string command_to_settle(const Invocation& run, const Words& effects, const Settlement& settlement) {
   Words words = run.arguments;
-  std::erase(words, "--resume");
+  for (const char* flag : {"--resume", "--force"}) std::erase(words, flag);
   for (const char* option :
        {"-o", "--output", "--benchmark_out", "--benchmark_filter", "--rounds", "--benchmark_repetitions"})
     drop_option(words, option);
