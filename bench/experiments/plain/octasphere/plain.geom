@@ -1,5 +1,5 @@
 #version 400 core
-#include "../random_axes.glsl"
+#include "random_axes.glsl"
 layout (points, invocations = 8) in;
 layout (triangle_strip, max_vertices = 80) out;
 

@@ -1,5 +1,5 @@
 #version 330 core
-#include "../random_axes.glsl"
+#include "random_axes.glsl"
 layout (points) in;
 layout (line_strip, max_vertices = 129) out;
 
