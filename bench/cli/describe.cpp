@@ -9,6 +9,7 @@
 #include "bench/report/words/table.hpp"
 #include "bench/run/worker.hpp"
 #include "impl/base/console.hpp"
+#include "impl/base/text.hpp"
 #include "impl/gl/apis.hpp"
 #include "impl/techniques/technique.hpp"
 
@@ -52,7 +53,8 @@ std::vector<std::string> parameter_row(const Parameter& parameter) {
   std::string range = spell_value(parameter, parameter.min) + " to " + spell_value(parameter, parameter.max);
   if (parameter.type == ParameterType::Bool) range = "true, false";
   if (parameter.type == ParameterType::Choice) range = fmt::format("{}", fmt::join(parameter.choices, ", "));
-  return {parameter.name + "=" + spell_value(parameter, parameter.initial), range, parameter.description};
+  return {parameter.name + "=" + spell_value(parameter, parameter.initial), one_line(range),
+          one_line(parameter.description)};
 }
 
 void print_effects(const std::vector<SharedEffect>& effects) {
@@ -68,7 +70,7 @@ void print_effects(const std::vector<SharedEffect>& effects) {
            : own)
           .push_back(parameter_row(parameter));
     }
-    console::print("  {}: {}\n{}", effect->name, effect->description, align_columns(own, "      "));
+    console::print("  {}: {}\n{}", one_line(effect->name), one_line(effect->description), align_columns(own, "      "));
   }
   console::print("  every effect also has\n{}", align_columns(common, "      "));
 }

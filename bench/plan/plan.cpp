@@ -8,6 +8,7 @@
 
 #include "bench/measure/gbench.hpp"
 #include "bench/plan/assets.hpp"
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/text.hpp"
 #include "impl/techniques/technique.hpp"
@@ -77,6 +78,27 @@ Suite select_sweeps(const Selection& selection) {
            std::ranges::none_of(effects, [&](const SharedEffect& e) { return e->name == sweep.effect->name; });
   });
   return suite;
+}
+
+// A suite may come from a stranger too. An effect's shaders could carry a mesh off in the number of primitives that
+// they emit, so that is refused. Anything else outside its folder is measured, and the report has no picture of it.
+void confine_to_suite(const Selection& selection, std::vector<Sweep>& sweeps) {
+  const fs::path folder = to_path(selection.suite).parent_path();
+  std::set<std::string> named;
+  for (Sweep& sweep : sweeps) {
+    std::vector<std::string> files = selection.meshes.empty() ? sweep.meshes : std::vector<std::string>();
+    if (sweep.effect->reader) {
+      for (const std::string& mesh : files) require_allowed(to_path(mesh), folder, "suite");
+      files.push_back(to_text(sweep.effect->reader->folder()));
+    }
+    for (const std::string& file : files) {
+      if (is_allowed(to_path(file), folder)) continue;
+      sweep.may_be_pictured = false;
+      if (named.insert(file).second)
+        spdlog::info("{} is outside the suite's folder, so a report has its picture only with {}", file,
+                     option_to_allow(to_path(file)));
+    }
+  }
 }
 
 void apply_overrides(const Selection& selection, std::vector<Sweep>& sweeps) {
@@ -187,6 +209,7 @@ Workload make_workload(const Sweep& sweep, const Grid& grid, const Values& value
                        const std::string& mesh, AssetLibrary& library) {
   const Effect& effect = *sweep.effect;
   Workload workload{sweep.effect, values, {}, {}};
+  workload.may_be_pictured = sweep.may_be_pictured;
   WorkloadResult& blank = workload.blank;
   std::tie(workload.assets, blank.input) = library.input_for(effect, values, mesh);
   blank.effect = effect.name;
@@ -284,6 +307,7 @@ void repeat_input(Workload& workload, uint64_t repeats) {
 
 Plan make_plan(const Selection& selection) {
   Suite suite = select_sweeps(selection);
+  if (!selection.suite.empty()) confine_to_suite(selection, suite.sweeps);
   apply_overrides(selection, suite.sweeps);
   for (Sweep& sweep : suite.sweeps) {
     add_rungs(sweep);

@@ -37,7 +37,8 @@ struct Workload {
   std::set<std::string> ladders{};
   /// For a mesh from a file, unless the number was given: the name under which its repeats are chosen.
   std::string repeats_name{};
-  bool gauged = false;  // in this run, so that its frames are known to be short enough
+  bool may_be_pictured = true;  // in the report
+  bool gauged = false;          // in this run, so that its frames are known to be short enough
 
   [[nodiscard]] uint64_t input_size() const { return blank.input["primitives"]; }
   [[nodiscard]] Size size() const { return {blank.size[0], blank.size[1]}; }

@@ -71,7 +71,11 @@ std::string effect_meant(const std::string& name, const std::string& path) {
   return is_own ? folder : name;
 }
 
-void read_sweep(const JsonNode& node, Sweep sweep, const fs::path& folder, std::vector<Sweep>& sweeps) {
+// So that a folder is read once, however many sweeps name it.
+using LoadedEffects = std::map<std::string, std::vector<SharedEffect>>;
+
+void read_sweep(const JsonNode& node, Sweep sweep, const fs::path& folder, LoadedEffects& loaded,
+                std::vector<Sweep>& sweeps) {
   node.allow_only({"effect", "set", "meshes", "sizes", "geometry_only", "fit", "techniques"});
   read_inherited(node, sweep);
   const auto beside_suite = [&](std::string path) {
@@ -82,7 +86,8 @@ void read_sweep(const JsonNode& node, Sweep sweep, const fs::path& folder, std::
     for (const JsonNode& mesh : one_or_more(*meshes)) sweep.meshes.push_back(beside_suite(mesh.text()));
   }
   const auto effects_named = [&](const std::string& name) {
-    return resolve_effects(effect_meant(name, beside_suite(name)));
+    if (!loaded.contains(name)) loaded[name] = resolve_effects(effect_meant(name, beside_suite(name)));
+    return loaded[name];
   };
   const auto set = node.find("set");
   for (const JsonNode& name : one_or_more(node.at("effect"))) {
@@ -148,9 +153,10 @@ Suite parse_suite(std::string_view text, const std::string& file) {
   if (const auto node = root.find("total_time")) suite.settings.total_time_s = node->number(0.001, 1e7);
   if (const auto node = root.find("worth")) suite.settings.worth_percent = node->number(0, 1000);
   Sweep inherited;
+  LoadedEffects loaded;
   read_inherited(root, inherited);
   for (const JsonNode& sweep : one_or_more(root.at("sweeps")))
-    read_sweep(sweep, inherited, to_path(file).parent_path(), suite.sweeps);
+    read_sweep(sweep, inherited, to_path(file).parent_path(), loaded, suite.sweeps);
   return suite;
 }
 

@@ -30,6 +30,7 @@ struct Sweep {
   std::vector<bool> geometry_only{false};
   std::optional<Fit> fit{};
   std::vector<std::string> techniques{"gs", "compute", "pulling", "instanced"};
+  bool may_be_pictured = true;  // in the report
 };
 
 struct Suite {

@@ -94,15 +94,33 @@ struct TextureRequest {
 };
 GSB_JSON_FIELDS(TextureRequest, size)
 
-/// Compiles an effect, which the worker loads for itself.
+struct SentAnswer {
+  FileQuestion question;
+  FileAnswer::Status status = FileAnswer::Given;
+  uint64_t bytes = 0;
+};
+GSB_JSON_FIELDS(FileQuestion, kind, path)
+GSB_JSON_FIELDS(SentAnswer, question, status, bytes)
+
+/// Loads an effect folder from what the run has read of it. It is not done if the block cannot be read.
+struct FolderRequest {
+  static constexpr std::string_view name = "folder";
+  using Reply = Done;
+  std::string origin;
+  std::string effect_name;
+  std::vector<SentAnswer> answers;
+  std::string block{};  // of shared memory, with the answers' texts in order; without one, the message's body has them
+};
+GSB_JSON_FIELDS(FolderRequest, origin, effect_name, answers, block)
+
+/// Compiles an effect: a built-in one, or one whose folder has been sent.
 struct EffectRequest {
   static constexpr std::string_view name = "effect";
   using Reply = Done;
   std::string origin;
-  std::string hash;
   Values values;
 };
-GSB_JSON_FIELDS(EffectRequest, origin, hash, values)
+GSB_JSON_FIELDS(EffectRequest, origin, values)
 
 GSB_JSON_FIELDS(Knob, section, name, choices, shapes, only_gates, reluctance)
 

@@ -17,6 +17,12 @@ std::string_view bytes_of(const std::vector<Item>& items) {
   return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)};
 }
 
+uint64_t folder_bytes(const FolderRequest& request) {
+  uint64_t bytes = 0;
+  for (const SentAnswer& each : request.answers) bytes += each.bytes;
+  return bytes;
+}
+
 }  // namespace
 
 SharedInput SharedInputs::share(const InputRecipe& recipe, uint64_t primitives, uint64_t budget_bytes) {
@@ -41,6 +47,37 @@ SharedInput SharedInputs::share(const InputRecipe& recipe, uint64_t primitives, 
     entry.owner = block->owner;
   }
   return entry.input;
+}
+
+FolderRequest SharedInputs::share_folder(const Effect& effect) {
+  constexpr uint64_t least_bytes = 16 * bounds::mebibyte;  // each block takes a file handle
+  if (const auto shared = folders_.find(effect.reader); shared != folders_.end()) return shared->second.first;
+  FolderRequest request{effect.origin, effect.name, {}};
+  std::vector<std::string_view> texts;
+  for (const auto& [question, answer] : effect.reader->answers()) {
+    request.answers.push_back({question, answer.status, answer.text->size()});
+    texts.emplace_back(*answer.text);
+  }
+  if (const auto block = folder_bytes(request) < least_bytes ? std::nullopt : os::share_bytes(texts)) {
+    request.block = block->name;
+    folders_[effect.reader] = {request, block->owner};
+  }
+  return request;
+}
+
+SharedFiles open_shared_folder(const FolderRequest& request, std::string_view body) {
+  std::shared_ptr<const void> block;
+  if (!request.block.empty()) {
+    block = os::map_shared(request.block, folder_bytes(request));
+    if (!block) return nullptr;
+    body = {static_cast<const char*>(block.get()), folder_bytes(request)};
+  }
+  InputFiles::Answers answers;
+  for (const SentAnswer& each : request.answers) {
+    answers[each.question] = {each.status, std::make_shared<const std::string>(body.substr(0, each.bytes))};
+    body.remove_prefix(each.bytes);
+  }
+  return InputFiles::of(std::move(answers));
 }
 
 std::optional<MadeInput> open_shared_input(const SharedInput& input, const InputRecipe& recipe) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <thread>
 
+#include "bench/run/privacy.hpp"
 #include "impl/compiler/process.hpp"
 
 namespace gsb {
@@ -12,9 +13,7 @@ namespace {
 
 const std::vector<std::string> worker_arguments{"internal-worker"};
 
-EffectRequest effect_request(const Workload& workload) {
-  return {workload.effect->origin, workload.effect->hash, workload.values};
-}
+EffectRequest effect_request(const Workload& workload) { return {workload.effect->origin, workload.values}; }
 
 }  // namespace
 
@@ -113,6 +112,7 @@ void Worker::start() {
   if (opened_ && link_) return;
   link_.reset();
   sent_ = {};
+  sent_folders_.clear();
   const OpenRequest request{context_request(), options_.limits};
   const double start_ms = steady_ms();
   std::optional<OpenedDevice> device;
@@ -160,7 +160,7 @@ Json Worker::check_timer(bool thorough) {
     }
   }
   Json wall = timer_to_json({{}, options_.timer, {}});
-  wall["failure"] = failure;
+  wall["failure"] = without_private_paths(failure);
   return wall;
 }
 
@@ -179,6 +179,7 @@ std::optional<Balance> Worker::check_balance(Timer timer) {
 void Worker::check_effect(const Workload& workload) {
   start();
   try {
+    send_folder(*workload.effect);
     ask(effect_request(workload), options_.timeout_s);
   } catch (const ChildLost& error) {
     spdlog::warn("checking '{}' failed: {}", workload.effect->name, error.what());  // its cases will say so too
@@ -187,14 +188,29 @@ void Worker::check_effect(const Workload& workload) {
 
 Looked Worker::look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png) {
   start();
-  Looked looked = ask(LookRequest{{effect.origin, effect.hash, effect.defaults()}, knobs}, 5 * options_.timeout_s);
+  send_folder(effect);
+  Looked looked = ask(LookRequest{{effect.origin, effect.defaults()}, knobs}, 5 * options_.timeout_s);
   png = std::move(reply_body_);
   return looked;
 }
 
 Proven Worker::prove(const Effect& effect, const std::string& folder) {
   start();
-  return ask(ProofRequest{{effect.origin, effect.hash, effect.defaults()}, folder}, 5 * options_.timeout_s);
+  send_folder(effect);
+  return ask(ProofRequest{{effect.origin, effect.defaults()}, folder}, 5 * options_.timeout_s);
+}
+
+void Worker::send_folder(const Effect& effect) {
+  if (!effect.reader || sent_folders_[effect.origin] == effect.reader) return;
+  const double timeout_s = std::max(options_.timeout_s, 60.0);
+  FolderRequest request = inputs_.share_folder(effect);
+  if (request.block.empty() || !ask(request, timeout_s).done) {
+    request.block.clear();
+    std::string texts;
+    for (const auto& [question, answer] : effect.reader->answers()) texts += *answer.text;
+    ask(request, timeout_s, std::move(texts));
+  }
+  sent_folders_[effect.origin] = effect.reader;
 }
 
 void Worker::send_assets(const Assets& assets) {
@@ -218,6 +234,13 @@ void Worker::keep_welds(const Workload& workload) {
 }
 
 WorkloadResult Worker::measure(const Workload& workload, MeasureRequest request) {
+  request.wants_picture &= workload.may_be_pictured;
+  WorkloadResult result = measure_retrying(workload, std::move(request));
+  remove_private_paths(result, *workload.effect);
+  return result;
+}
+
+WorkloadResult Worker::measure_retrying(const Workload& workload, MeasureRequest request) {
   request.effect = effect_request(workload);
   request.has_mesh = workload.assets.mesh != nullptr;
   request.input_seed = workload.assets.seed;
@@ -231,6 +254,7 @@ WorkloadResult Worker::measure(const Workload& workload, MeasureRequest request)
   for (bool retried = false; std::ranges::count(pending.results, Status::Ok, &CaseResult::status) > 0;) {
     start();
     try {
+      send_folder(*workload.effect);
       send_assets(workload.assets);
       Measured measured = ask(request, timeout_s, welds_.contains(&workload) ? std::string(welds_[&workload]) : "");
       keep_welds(workload);

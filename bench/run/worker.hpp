@@ -43,6 +43,7 @@ class Worker {
   Looked look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png);
   Proven prove(const Effect& effect, const std::string& folder);
   /// A case that crashes or hangs the worker fails, and the others are measured anew.
+  /// The result has no private path.
   WorkloadResult measure(const Workload& workload, MeasureRequest request);
   /// Frees what was kept for a workload's further blocks.
   void forget(const Workload& workload) { welds_.erase(&workload); }
@@ -60,7 +61,9 @@ class Worker {
   [[nodiscard]] ContextRequest context_request() const;
   void hold_device();
   void end();
+  void send_folder(const Effect& effect);
   void send_assets(const Assets& assets);
+  WorkloadResult measure_retrying(const Workload& workload, MeasureRequest request);
   void keep_welds(const Workload& workload);
   /// Throws what the worker threw, or ChildLost.
   template <class Request>
@@ -76,6 +79,7 @@ class Worker {
   OpenedDevice device_;
   bool opened_ = false;
   Assets sent_;
+  std::map<std::string, SharedFiles> sent_folders_;  // by the effect's origin
   SharedInputs inputs_;
   std::map<const Workload*, std::string> welds_;
   std::string reply_body_;

@@ -23,7 +23,7 @@ class WorkerServer {
       try {
         const Json reply =
             reply_to<SurveyRequest, OpenRequest, HoldRequest, TimerRequest, BalanceRequest, MeshRequest, TextureRequest,
-                     EffectRequest, LookRequest, ProofRequest, MeasureRequest>(message->head);
+                     FolderRequest, EffectRequest, LookRequest, ProofRequest, MeasureRequest>(message->head);
         parent_.send(WorkerNews{Kind::Reply, "", reply, compiler::answers_from(answers)},
                      std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
@@ -94,6 +94,12 @@ class WorkerServer {
     return {};
   }
 
+  Done answer(const FolderRequest& request) {
+    const SharedFiles files = open_shared_folder(request, body_);
+    if (files) effects_[request.origin] = load_effect_again(request.origin, request.effect_name, files);
+    return {files != nullptr};
+  }
+
   Done answer(const EffectRequest& request) {
     make_model(effect(request), request.values, 1, 3, device_->limits, device_->programs);
     return {};
@@ -161,7 +167,6 @@ class WorkerServer {
   const SharedEffect& effect(const EffectRequest& request) {
     SharedEffect& loaded = effects_[request.origin];
     if (!loaded) loaded = load_effect(request.origin);
-    if (loaded->hash != request.hash) throw InputError("{}: the effect was changed during the run", loaded->origin);
     return loaded;
   }
 

@@ -9,9 +9,9 @@
 #include "impl/base/bounds.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
+#include "impl/compiler/all_includes.hpp"
 #include "impl/compiler/front/from_spirv.hpp"
 #include "impl/compiler/hlsl/hlsl_program.hpp"
-#include "impl/compiler/hlsl/include_search.hpp"
 #include "impl/own/sources.hpp"
 #include "impl/own/translation.hpp"
 #include "impl/own/unity/unity_engine.hpp"
@@ -132,18 +132,14 @@ std::optional<Json> hlsl_shaders(const Handed& handed) {
   return shaders;
 }
 
-std::set<std::string> find_hlsl_includes(Json& shaders) {
-  std::set<std::string> files;
+void find_hlsl_include_folders(Json& shaders) {
   for (size_t stage = 0; stage < sources_to_survey(shaders).size(); ++stage) {
     compiler::Source source = sources_to_survey(shaders)[stage];
     const size_t given = source.include_folders.size();
-    const auto read = [](const std::string& file) { return read_text(to_path(file), bounds::source_file_bytes); };
-    for (const compiler::hlsl::Included& each : compiler::hlsl::all_includes(source, read, true))
-      files.insert(each.file);
+    compiler::all_includes(source, true);
     for (size_t i = given; i < source.include_folders.size(); ++i)
       shaders["include"].push_back(source.include_folders[i]);
   }
-  return files;
 }
 
 std::shared_ptr<const compiler::Compiled> survey_hlsl(Json& shaders, std::vector<std::string>& findings) {
@@ -157,11 +153,11 @@ std::shared_ptr<const compiler::Compiled> survey_hlsl(Json& shaders, std::vector
 }
 
 std::map<std::string, std::string> whole_hlsl(Json shaders) {
-  find_hlsl_includes(shaders);
+  find_hlsl_include_folders(shaders);
   const std::shared_ptr<const Engine> engine = engine_for(sources_to_survey(shaders));
   const compiler::hlsl::HlslProgram program(
       compiler::hlsl::by_stage(engine->sources(engine->defaults())),
-      [](const std::string& file) { return read_file(to_path(file), bounds::source_file_bytes); });
+      [&](const std::string& file) { return engine->given[0].reader->source(file); });
   std::map<std::string, std::string> files;
   for (size_t i = 0; i < program.stages.size(); ++i)
     files[fmt::format("{}.hlsl", compiler::stage_names.at(i))] = glsl_text(program.linked.texts[i]);

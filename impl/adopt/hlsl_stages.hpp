@@ -8,8 +8,8 @@ namespace gsb {
 /// A manifest's "shaders" for those files; or nothing, if they are not HLSL. Throws InputError.
 std::optional<Json> hlsl_shaders(const Handed& handed);
 
-/// All the files that any pass or keyword may include. Adds the folders in which some were found to "shaders".
-std::set<std::string> find_hlsl_includes(Json& shaders);
+/// Adds the folders above the shader's, in which any pass or keyword finds an include, to "shaders".
+void find_hlsl_include_folders(Json& shaders);
 
 /// Adds the includes that are missing to "shaders", and tells the user in `findings`. Returns their survey.
 std::shared_ptr<const compiler::Compiled> survey_hlsl(Json& shaders, std::vector<std::string>& findings);

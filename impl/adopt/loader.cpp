@@ -4,6 +4,7 @@
 
 #include "impl/adopt/file_stages.hpp"
 #include "impl/adopt/neighbours.hpp"
+#include "impl/base/paths.hpp"
 #include "impl/base/text.hpp"
 #include "impl/own/sources.hpp"
 #include "impl/own/translation.hpp"
@@ -114,7 +115,7 @@ class LoaderSearch {
 
   [[nodiscard]] fs::path file_of(const char* stage) const {
     const Json& files = shaders_.at(stage).at("file");
-    return whole_path(files.is_array() ? files[0] : files);
+    return whole_path(to_path((files.is_array() ? files[0] : files).get<std::string>()));
   }
 
   // Files that the stages share may ask which stage they are in.
@@ -170,13 +171,9 @@ class LoaderSearch {
 
 }  // namespace
 
-fs::path whole_path(const std::string& file) {
-  const fs::path path = fs::absolute(to_path(file)).lexically_normal();
-  return path.has_filename() ? path : path.parent_path();
-}
-
 std::vector<compiler::Source> sources_to_survey(const Json& shaders) {
-  std::vector<compiler::Source> sources = read_sources(JsonNode::parse(dump_json(shaders), "the options"), "");
+  std::vector<compiler::Source> sources =
+      read_sources(JsonNode::parse(dump_json(shaders), "the options"), {"", InputFiles::anywhere()});
   for (compiler::Source& source : sources) source.skips_missing = true;
   return sources;
 }

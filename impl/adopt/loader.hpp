@@ -3,13 +3,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "impl/base/files.hpp"
 #include "impl/compiler/compiler.hpp"
 
 namespace gsb {
-
-/// Absolute, and with no separator at its end.
-fs::path whole_path(const std::string& file);
 
 /// Those of a manifest's "shaders", which may include files that are not there.
 std::vector<compiler::Source> sources_to_survey(const Json& shaders);

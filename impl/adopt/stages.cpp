@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "impl/adopt/copies.hpp"
 #include "impl/adopt/effect_state.hpp"
 #include "impl/adopt/file_stages.hpp"
 #include "impl/adopt/hlsl_stages.hpp"
@@ -11,17 +12,11 @@
 #include "impl/base/text.hpp"
 #include "impl/compiler/front/sections.hpp"
 #include "impl/own/engine.hpp"
-#include "impl/own/sources.hpp"
 
 namespace gsb {
 namespace {
 
 using compiler::stage_names;
-
-bool is_within(const fs::path& path, const fs::path& folder) {
-  const fs::path way = path.lexically_relative(folder);
-  return !way.empty() && *way.begin() != "..";
-}
 
 std::pair<std::string, std::string> for_named_stage(const char* option, const std::string& text) {
   if (for_stage(text).first.empty()) throw InputError("{0} {1}: name the stage, as in geometry:{1}", option, text);
@@ -70,13 +65,14 @@ class Adopter {
   [[nodiscard]] const Json& shaders() const { return shaders_; }
 
   Adopted run() {
-    const std::set<std::string> includes = is_hlsl_ ? find_hlsl_includes(shaders_) : std::set<std::string>();
+    if (is_hlsl_) find_hlsl_include_folders(shaders_);
     result_.survey = (is_hlsl_ ? survey_hlsl : find_loaders_steps)(shaders_, result_.findings);
     result_.state = state_of_effect_pass(result_.survey->effect_state, result_.findings);
-    const auto engine = engine_for(read_sources(JsonNode::parse(dump_json(shaders_), "the options"), ""));
+    const auto engine = engine_for(sources_to_survey(shaders_));
     result_.supplied.parameters = engine->parameters;
     engine->supply(result_.supplied);
-    place_files(includes);
+    result_.shaders = shaders_;
+    copy_shaders(result_);
     return result_;
   }
 
@@ -116,42 +112,6 @@ class Adopter {
       stage["file"] = all.size() == 1 ? all[0] : all;
       stage.erase("library");
     }
-  }
-
-  // Below the deepest folder that holds them all, so that their includes still find each other.
-  void place_files(const std::set<std::string>& includes) {
-    std::vector<fs::path> files;
-    for (const auto& [file, hash] : result_.survey->files) files.push_back(whole_path(file));
-    std::ranges::transform(includes, std::back_inserter(files), whole_path);
-    std::vector<fs::path> folders;
-    for (const Json& each : shaders_.value("include", Json::array())) {
-      const fs::path folder = whole_path(each);
-      if (std::ranges::any_of(files, [&](const fs::path& file) { return is_within(file, folder); }))
-        folders.push_back(folder);
-    }
-    fs::path root = files[0].parent_path();
-    for (const auto* paths : {&files, &folders}) {
-      for (const fs::path& path : *paths) {
-        while (!is_within(path, root) && root.has_relative_path()) root = root.parent_path();
-      }
-    }
-    const auto move = [&](Json& holder, const char* key) {
-      if (!holder.contains(key)) return;
-      for (Json& path : holder[key])
-        path = to_text(whole_path(path).lexically_relative(root));  // one string is its own range
-    };
-    for (const fs::path& file : files) result_.copies[to_text(file.lexically_relative(root))] = to_text(file);
-    shaders_.erase("include");
-    for (const fs::path& folder : folders) shaders_["include"].push_back(to_text(folder.lexically_relative(root)));
-    for (const char* key : {"prefix", "unity", "spirv"}) move(shaders_, key);
-    for (const char* name : stage_names) {
-      if (!shaders_.contains(name) || !shaders_[name].is_object()) continue;
-      Json& stage = shaders_[name];
-      move(stage, "file");
-      move(stage, "prefix");
-      if (stage.size() == 1) stage = Json(stage["file"]);
-    }
-    result_.shaders = shaders_;
   }
 
   Json shaders_ = Json::object();

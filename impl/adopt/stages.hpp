@@ -23,9 +23,9 @@ struct Handed {
 /// "geometry:NAME" gives that stage and "NAME"; without a stage, the first is empty.
 std::pair<std::string, std::string> for_stage(const std::string& text);
 
-struct Adopted {                              // NOLINT(bugprone-exception-escape): an empty Json does not throw
-  Json shaders;                               // for the manifest, beside the copies
-  std::map<std::string, std::string> copies;  // the file for each name in the new folder
+struct Adopted {                                // NOLINT(bugprone-exception-escape): an empty Json does not throw
+  Json shaders;                                 // for the manifest, beside the copies
+  std::map<std::string, std::string> contents;  // of those, by their names in the new folder
   std::shared_ptr<const compiler::Compiled> survey;
   std::vector<std::string> findings;  // for the user
   Json state;                         // as far as the shaders' file says it

@@ -19,10 +19,8 @@ std::optional<std::string> inflated(std::string_view stream, uint64_t size) {
   return whole;
 }
 
-Blob::Blob(std::string stored, const std::string& file, uint64_t size)
-    : stored_(std::make_shared<const std::string>(std::move(stored))),
-      size_(size),
-      is_deflated_(file.ends_with(".zlib")) {
+Blob::Blob(std::shared_ptr<const std::string> stored, const std::string& file, uint64_t size)
+    : stored_(std::move(stored)), size_(size), is_deflated_(file.ends_with(".zlib")) {
   if (size > bounds::data_bytes)
     throw InputError("{}: {} are over the limit of {}", file, byte_size(size), byte_size(bounds::data_bytes));
   if (!is_deflated_ && stored_->size() != size)

@@ -17,7 +17,7 @@ class Blob {
   Blob() = default;
   /// `stored` is the content of `file`: a zlib stream if that ends in ".zlib". Throws InputError unless it gives `size`
   /// bytes.
-  Blob(std::string stored, const std::string& file, uint64_t size);
+  Blob(std::shared_ptr<const std::string> stored, const std::string& file, uint64_t size);
 
   [[nodiscard]] bool empty() const { return stored_ == nullptr; }
   [[nodiscard]] std::string bytes() const;

@@ -4,6 +4,7 @@
 #include <cstdio>
 
 #include "impl/base/error.hpp"
+#include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
 
 namespace gsb::console {
@@ -13,9 +14,19 @@ std::error_code first_failure;
 
 }  // namespace
 
+std::string printable(std::string_view text) {
+  return with_controls_replaced(text, [&](std::string_view bytes, char32_t code) {
+    const bool ends_line = text.substr(static_cast<size_t>(bytes.data() - text.data())).starts_with("\r\n");
+    return ends_line ? "" : fmt::format("\\u{:04x}", uint32_t{code});
+  });
+}
+
+void write_error(std::string_view text) { std::fputs(printable(text).c_str(), stderr); }
+
 std::error_code write(std::string_view text) {
+  const std::string shown = printable(text);
   errno = 0;
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return {};
+  if (std::fwrite(shown.data(), 1, shown.size(), stdout) == shown.size() && std::fflush(stdout) == 0) return {};
   const std::error_code failure(errno != 0 ? errno : EIO, std::generic_category());
   if (!first_failure) first_failure = failure;
   return failure;

@@ -1,4 +1,4 @@
-// Standard output. A failure to write to it stops no command, and is reported when the command ends.
+// Standard output and standard error. A failure to write the first stops no command, and is reported when that ends.
 #pragma once
 
 #include <fmt/format.h>
@@ -8,8 +8,13 @@
 
 namespace gsb::console {
 
-/// Why this text could not be written whole, if so.
+/// Any text may hold a name from a file, a report or a driver, which must not command the terminal. So each control
+/// character is spelt as JSON spells it, and JSON keeps its meaning.
+std::string printable(std::string_view text);
+
+/// Both write it printable. The first returns why it could not be written whole, if so.
 std::error_code write(std::string_view text);
+void write_error(std::string_view text);
 
 template <class... Args>
 void print(fmt::format_string<Args...> format, Args&&... args) {

@@ -79,6 +79,11 @@ std::string to_utf8(std::string_view bytes, const std::string& file) {
   }
 }
 
+// ASCII's and Latin-1's, Unicode's line breaks, and its marks that reverse the text after them.
+bool is_control(char32_t c) {
+  return c < ' ' || (c >= 0x7F && c < 0xA0) || (c >= 0x2028 && c <= 0x202E) || (c >= 0x2066 && c <= 0x2069);
+}
+
 }  // namespace
 
 std::string_view without_padding(std::string_view text) {
@@ -118,9 +123,27 @@ std::string valid_utf8(std::string_view text) {
   return valid;
 }
 
+std::string with_controls_replaced(std::string_view text,
+                                   const std::function<std::string(std::string_view, char32_t)>& replacement) {
+  std::string result;
+  std::string_view::const_iterator invalid = utf8::find_invalid(text.begin(), text.end());
+  for (std::string_view::const_iterator next = text.begin(); next != text.end();) {
+    const std::string_view::const_iterator first = next;
+    // A byte that is not UTF-8 is taken as a terminal that is not set to UTF-8 would take it.
+    const char32_t code = first == invalid ? static_cast<uint8_t>(*next++) : utf8::unchecked::next(next);
+    if (first == invalid) invalid = utf8::find_invalid(next, text.end());
+    const std::string_view bytes(first, next);
+    if (is_control(code) && code != '\t' && code != '\n') {
+      result += replacement(bytes, code);
+    } else {
+      result += bytes;
+    }
+  }
+  return result;
+}
+
 std::string one_line(std::string_view text) {
   std::u32string letters = utf8::utf8to32(valid_utf8(text));
-  const auto is_control = [](char32_t c) { return c < ' ' || (c >= 0x7F && c < 0xA0) || c == 0x2028 || c == 0x2029; };
   std::ranges::replace_if(letters, is_control, U' ');
   return utf8::utf32to8(letters);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -19,6 +20,11 @@ std::string_view without_padding(std::string_view text);
 
 /// `text` with each invalid UTF-8 sequence replaced, so that it can go into JSON.
 std::string valid_utf8(std::string_view text);
+
+/// With each character replaced that a terminal would obey and not show, but for tabs and line feeds.
+/// `replacement` is given its bytes and its code.
+std::string with_controls_replaced(std::string_view text,
+                                   const std::function<std::string(std::string_view, char32_t)>& replacement);
 
 /// A name from outside, so that it stays one line of valid text; and so that it stays text, or code, in Markdown.
 std::string one_line(std::string_view text);

@@ -6,7 +6,6 @@
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
-#include "impl/base/files.hpp"
 #include "impl/base/json_fields.hpp"
 #include "impl/base/text.hpp"
 
@@ -51,7 +50,11 @@ std::vector<Answer>& known_answers() {
   return answers;
 }
 
-std::string read_shader(const std::string& file) { return read_file(to_path(file), bounds::source_file_bytes); }
+// A reader stays in its process.
+std::vector<Source> without_readers(std::vector<Source> sources) {
+  for (Source& source : sources) source.reader = nullptr;
+  return sources;
+}
 
 bool serves(const Answer& answer, const Request& request) {
   const Request& asked = answer.request;
@@ -60,13 +63,14 @@ bool serves(const Answer& answer, const Request& request) {
                ? !request.uniforms.contains(name)
                : request.uniforms.contains(name) && request.uniforms.at(name) == asked.uniforms.at(name);
   };
-  const auto is_unchanged = [](const auto& file) {
-    std::error_code ignored;
-    return fs::exists(to_path(file.first), ignored) && content_hash(read_shader(file.first)) == file.second;
+  const auto is_unchanged = [&](const auto& file) {
+    const FileAnswer& now = request.sources[0].reader->answer({FileQuestion::Source, file.first});
+    return now.status == FileAnswer::Given && content_hash(*now.text) == file.second;
   };
-  return asked.sources == request.sources && asked.upgrades == request.upgrades && asked.surveys == request.surveys &&
-         asked.macros == request.macros && asked.layers == request.layers && asked.viewports == request.viewports &&
-         asked.fed_attributes == request.fed_attributes && asked.instance_primitives == request.instance_primitives &&
+  return asked.sources == without_readers(request.sources) && asked.upgrades == request.upgrades &&
+         asked.surveys == request.surveys && asked.macros == request.macros && asked.layers == request.layers &&
+         asked.viewports == request.viewports && asked.fed_attributes == request.fed_attributes &&
+         asked.instance_primitives == request.instance_primitives &&
          std::ranges::equal(asked.uniforms, request.uniforms,
                             [](const auto& a, const auto& b) { return a.first == b.first; }) &&
          std::ranges::all_of(answer.compiled->assumed, has_same_value) &&
@@ -82,6 +86,11 @@ std::string ask_child(Request request) {
       // The analysis counts its own steps, so only the front end can be kept busy for long.
       Message news = child.receive(file.empty() ? 60 : bounds::compile_seconds);
       if (news.head.contains("error")) throw InputError("{}", news.head["error"].get<std::string>());
+      if (news.head.contains("path")) {
+        const FileAnswer& answer = request.sources[0].reader->answer({news.head["kind"], news.head["path"]});
+        child.send({{"status", answer.status}}, *answer.text);
+        continue;
+      }
       if (!news.head.contains("file")) return std::move(news.body);
       file = news.head["file"];
     }
@@ -91,6 +100,15 @@ std::string ask_child(Request request) {
                      file.empty() ? request.sources[1].files.back() : file, bounds::compile_seconds,
                      byte_size(bounds::compile_bytes), error.what());
   }
+}
+
+SharedFiles files_of_parent(const ParentLink& parent) {
+  return std::make_shared<InputFiles>([&parent](const FileQuestion& question) {
+    parent.send({{"kind", question.kind}, {"path", question.path}});
+    std::optional<Message> reply = parent.receive();
+    if (!reply) std::_Exit(1);  // nobody is left to work for
+    return FileAnswer{reply->head["status"], std::make_shared<const std::string>(std::move(reply->body))};
+  });
 }
 
 }  // namespace
@@ -124,10 +142,13 @@ int serve_compiler() {
   const std::optional<Message> message = parent.receive();
   if (!message) return 1;
   os::limit_memory(bounds::compile_bytes);
-  const auto request = message->head.get<Request>();
+  auto request = message->head.get<Request>();
+  const SharedFiles files = files_of_parent(parent);
+  for (Source& source : request.sources) source.reader = files;
+  const auto read = [&](const std::string& name) { return files->source(name); };
   std::string file = request.sources[1].files.back();
   try {
-    const Compiled compiled = compile(request, read_shader, [&](const std::string& next) {
+    const Compiled compiled = compile(request, read, [&](const std::string& next) {
       file = next.empty() ? request.sources[1].files.back() : next;
       parent.send({{"file", next}});
     });

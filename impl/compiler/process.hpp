@@ -8,7 +8,7 @@
 namespace gsb::compiler {
 
 /// Starts no process for what it has an answer to: one for the same files and the same values of the assumed uniforms.
-/// Throws InputError.
+/// The sources share one reader, from which the child gets each file. Throws InputError.
 std::shared_ptr<const Compiled> compile_in_child(const Request& request);
 
 /// The answers that this process has, from number `first` on, for another's take_answers().

@@ -4,7 +4,6 @@
 
 #include "impl/base/embedded.hpp"
 #include "impl/base/error.hpp"
-#include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
 
 namespace gsb {
@@ -38,8 +37,7 @@ Effect assemble_effect(const std::string& folder, std::string_view manifest, con
   if (effect.copies != Copies::No) needed = {"ELEMENTS", "copy_vertex"};
   if (effect.has_shape) needed.insert(needed.end(), {"shape_point", "shape_turn", "place_shape"});
   require_definitions(effect.geometry, folder + "geometry.glsl", needed);
-  std::error_code ignored;
-  if (effect.state.color_write || (options.read && fs::exists(to_path(folder + "shade.glsl"), ignored))) {
+  if (effect.state.color_write || (options.find && options.find(folder + "shade.glsl"))) {
     effect.shade = preprocess(folder + "shade.glsl", options);
     require_definitions(effect.shade, folder + "shade.glsl", {"shade"});
   }

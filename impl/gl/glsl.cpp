@@ -19,7 +19,9 @@ class Preprocessor {
  public:
   explicit Preprocessor(const GlslOptions& options) : options_(options), files_(options.read) {}
 
-  void add_file(const std::string& file, bool built_in, const std::string& from, size_t depth) {
+  void add_file(const fs::path& path, bool built_in, const std::string& from, size_t depth) {
+    const std::optional<std::string> found = !built_in && options_.find ? options_.find(to_text(path)) : std::nullopt;
+    const std::string file = found.value_or(to_text(path.lexically_normal()));
     if (!seen_.insert({file, built_in}).second) return;
     const std::string text = files_.read(file, built_in, depth, from);
     std::vector<Condition> conditions;
@@ -91,7 +93,7 @@ class Preprocessor {
       }
       if (const auto chosen = options_.chosen.find(name); chosen != options_.chosen.end()) target.name = chosen->second;
     }
-    add_file(target.file(), built_in || target.angled, target.from, depth + 1);
+    add_file(target.path(), built_in || target.angled, target.from, depth + 1);
   }
 
   const GlslOptions& options_;
@@ -154,7 +156,7 @@ std::string place_of(const Glsl& source, const std::string& start) {
 
 Glsl preprocess(const std::string& file, const GlslOptions& options) {
   Preprocessor preprocessor(options);
-  preprocessor.add_file(to_text(to_path(file).lexically_normal()), !options.read, "", 0);
+  preprocessor.add_file(to_path(file), !options.read, "", 0);
   return std::move(preprocessor.output);
 }
 

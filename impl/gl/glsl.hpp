@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,6 +42,8 @@ using ReadText = std::function<std::string(const std::string& file)>;
 struct GlslOptions {
   /// Without it only built-in files can be included.
   ReadText read;
+  /// The file that a path stands for, if there is one. Without it, that is told from the path alone.
+  std::function<std::optional<std::string>(const std::string& path)> find;
   /// What `#include <generated/NAME>` stands for.
   std::map<std::string, Glsl> generated;
   /// `#if NAME` and `#if !NAME` are resolved for these, so that the shader shows only the code in use.

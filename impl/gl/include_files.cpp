@@ -20,9 +20,8 @@ Include::Include(std::string_view target, const GlslLine& line)
   std::ranges::replace(name, '\\', '/');
 }
 
-std::string Include::file() const {
-  const fs::path folder = angled ? fs::path("shaders") : to_path(includer).parent_path();
-  return to_text((folder / to_path(name)).lexically_normal());
+fs::path Include::path() const {
+  return (angled ? fs::path("shaders") : to_path(includer).parent_path()) / to_path(name);
 }
 
 std::string IncludeReader::read(const std::string& file, bool built_in, size_t depth, const std::string& from) {

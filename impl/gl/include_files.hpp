@@ -1,6 +1,7 @@
 // Which file an #include names, and the reading of one shader's files within the limits.
 #pragma once
 
+#include "impl/base/files.hpp"
 #include "impl/gl/glsl.hpp"
 
 namespace gsb {
@@ -9,7 +10,9 @@ struct Include {
   /// `target` follows the word `include` in `line`. Throws InputError.
   Include(std::string_view target, const GlslLine& line);
 
-  [[nodiscard]] std::string file() const;
+  /// As it is spelt, and made normal.
+  [[nodiscard]] fs::path path() const;
+  [[nodiscard]] std::string file() const { return to_text(path().lexically_normal()); }
 
   std::string from;  // "FILE:LINE: ", to begin an error with
   std::string name;

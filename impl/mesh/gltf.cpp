@@ -2,6 +2,7 @@
 #include <cstring>
 #include <nlohmann/json.hpp>
 
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/json.hpp"
@@ -96,8 +97,10 @@ std::map<size_t, std::string> load_buffers(Json& gltf, const std::string& file) 
     std::error_code ignored;
     const bool unescaped =
         fs::exists(folder / to_path(uri), ignored) && !fs::exists(folder / to_path(percent_decoded(uri)), ignored);
+    const fs::path path = folder / to_path(unescaped ? uri : percent_decoded(uri));
     try {
-      loaded[i] = read_file(folder / to_path(unescaped ? uri : percent_decoded(uri)), bounds::mesh_file_bytes - total);
+      if (fs::is_regular_file(path, ignored)) require_allowed(path, folder, "mesh");
+      loaded[i] = read_file(path, bounds::mesh_file_bytes - total);
     } catch (const InputError& error) {
       throw InputError("{}: its buffer {}", file, error.what());
     }

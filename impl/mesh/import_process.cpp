@@ -1,3 +1,4 @@
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
 #include "impl/base/text.hpp"
@@ -16,7 +17,7 @@ uint64_t import_memory(uint64_t bytes) {
 
 ImportedMesh load_mesh(const fs::path& path) {
   ChildLink child({"internal-import"});
-  child.send({{"path", to_text(path)}});
+  child.send({{"path", to_text(path)}, {"allowed", allowed_folders()}});
   std::error_code unknown;
   const uint64_t size = fs::file_size(path, unknown);
   try {
@@ -36,6 +37,7 @@ int serve_mesh_import() {
   if (!request) return 1;
   const auto file = request->head["path"].get<std::string>();
   try {
+    allow_folders(request->head["allowed"]);
     const ImportedMesh imported = import_mesh(to_path(file), [&](uint64_t bytes) {
       os::limit_memory(import_memory(bytes));
       parent.send({{"bytes", bytes}});

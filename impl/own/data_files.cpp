@@ -1,19 +1,15 @@
 #include "impl/own/data_files.hpp"
 
-#include "impl/base/bounds.hpp"
-#include "impl/base/files.hpp"
+#include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
-#include "impl/own/sources.hpp"
 
 namespace gsb {
 
-std::string DataFiles::path_of(const std::string& name) const { return path_in(folder_, name); }
-
-std::string DataFiles::read(const std::string& name, const JsonNode& place) {
+std::shared_ptr<const std::string> DataFiles::read(const std::string& name, const JsonNode& place) {
   try {
-    std::string bytes = read_file(to_path(path_of(name)), bounds::data_bytes);
+    std::shared_ptr<const std::string> bytes = folder_.reader->data(path_of(name));
     effect_.files.push_back(path_of(name));
-    effect_.hash += content_hash(bytes);
+    effect_.hash += content_hash(*bytes);
     return bytes;
   } catch (const InputError& error) {
     place.fail(error.what());
@@ -21,7 +17,7 @@ std::string DataFiles::read(const std::string& name, const JsonNode& place) {
 }
 
 Blob DataFiles::read_exactly(const JsonNode& name, uint64_t bytes) {
-  std::string stored = read(name.text(), name);
+  std::shared_ptr<const std::string> stored = read(name.text(), name);
   try {
     return {std::move(stored), path_of(name.text()), bytes};
   } catch (const InputError& error) {

@@ -2,20 +2,21 @@
 #pragma once
 
 #include "impl/effect/effect.hpp"
+#include "impl/own/sources.hpp"
 
 namespace gsb {
 
 class DataFiles {
  public:
-  DataFiles(std::string folder, Effect& effect) : folder_(std::move(folder)), effect_(effect) {}
+  DataFiles(EffectFolder folder, Effect& effect) : folder_(std::move(folder)), effect_(effect) {}
 
-  [[nodiscard]] std::string path_of(const std::string& name) const;
+  [[nodiscard]] std::string path_of(const std::string& name) const { return folder_.path_of(name); }
   /// Both fail at `place`.
-  std::string read(const std::string& name, const JsonNode& place);
+  std::shared_ptr<const std::string> read(const std::string& name, const JsonNode& place);
   Blob read_exactly(const JsonNode& name, uint64_t bytes);
 
  private:
-  std::string folder_;
+  EffectFolder folder_;
   Effect& effect_;
 };
 

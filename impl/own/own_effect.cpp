@@ -6,12 +6,11 @@
 
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
-#include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
+#include "impl/compiler/all_includes.hpp"
 #include "impl/own/feeds.hpp"
 #include "impl/own/read_draw.hpp"
 #include "impl/own/read_texels.hpp"
-#include "impl/own/sources.hpp"
 #include "impl/own/translation.hpp"
 
 namespace gsb {
@@ -26,7 +25,7 @@ void read_feeds(const JsonNode& root, const std::string& section, DataFiles& fil
     if (feed.kind == Feed::Texture)
       feed.texture = std::make_shared<const GivenTexture>(read_texture(value.at("texture"), files));
     if (feed.kind != Feed::File) continue;
-    feed.bytes = files.read(feed.name, value);
+    feed.bytes = *files.read(feed.name, value);
     feed.name = files.path_of(feed.name);
   }
 }
@@ -107,15 +106,12 @@ void require_no_property_fed(const Engine& engine, const Effect& effect) {
   }
 }
 
-SharedEffect read_port(const JsonNode& node, const std::string& path, const Effect& original,
-                       const LoadEffect& load_effect) {
+SharedEffect read_port(const JsonNode& node, const EffectFolder& folder, const Effect& original,
+                       const LoadPort& load_port) {
+  const std::string name = node.text();
   SharedEffect port;
   try {
-    // Its manifest is looked at first, since a folder of own shaders could name itself.
-    if (JsonNode::parse(read_text(to_path(path) / "effect.json", bounds::source_file_bytes), path + "/effect.json")
-            .find("shaders"))
-      throw InputError("a port is written in the effect format, not with \"shaders\"");
-    port = load_effect(to_text(to_path(path) / "effect.json"));
+    port = load_port(name, folder);
   } catch (const InputError& error) {
     node.fail(error.what());
   }
@@ -134,16 +130,32 @@ void agree_on_draws(Effect& original) {
   original.port = std::make_shared<const Effect>(std::move(port));
 }
 
+// They are read now, since a worker that needs one gets only what has been read.
+void read_other_branches(const Engine& engine, Effect& effect) {
+  std::set<std::string> known(effect.files.begin(), effect.files.end());
+  std::string code;
+  for (compiler::Source source : engine.given) {
+    for (const compiler::Included& each : compiler::all_includes(source)) {
+      if (!known.insert(each.file).second) continue;
+      effect.files.push_back(each.file);
+      const FileAnswer& answer = effect.reader->answer({FileQuestion::Source, each.file});
+      if (answer.status == FileAnswer::Given) code += content_hash(*answer.text);
+    }
+  }
+  if (!code.empty()) effect.branches_hash = content_hash(code);
+}
+
 }  // namespace
 
-Effect load_own_effect(std::string_view manifest, const std::string& folder, const LoadEffect& load_port) {
-  const JsonNode root = JsonNode::parse(manifest, folder + "effect.json");
+Effect load_own_effect(std::string_view manifest, const EffectFolder& folder, const LoadPort& load_port) {
+  const JsonNode root = JsonNode::parse(manifest, folder.path + "effect.json");
   require_effect_format(root);
   root.allow_only({"gsbench_effect", "description", "shaders", "inputs", "uniforms", "buffers", "viewports", "port",
                    "scene", "picture_checked", "input_size", "target", "layers", "parameters", "sweep", "state", "draw",
                    "framebuffer", "capture"});
   const std::shared_ptr<const Engine> engine = engine_for(read_sources(root.at("shaders"), folder));
   Effect effect;
+  effect.reader = folder.reader;
   // The input's primitive decides only what the size parameter is called, and whether there is an `index_order`.
   read_common_keys(root, effect, engine->parameters);
   DataFiles files(folder, effect);
@@ -171,7 +183,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   if (const auto flag = root.find("picture_checked")) effect.picture_checked = flag->boolean();
   settle_state(root, *engine, effect.defaults(), effect);
   if (const auto port = root.find("port")) {
-    effect.port = read_port(*port, path_in(folder, port->text()), effect, load_port);
+    effect.port = read_port(*port, folder, effect, load_port);
     effect.files.insert(effect.files.end(), effect.port->files.begin(), effect.port->files.end());
     effect.hash += effect.port->hash;
     agree_on_draws(effect);
@@ -180,6 +192,7 @@ Effect load_own_effect(std::string_view manifest, const std::string& folder, con
   for (const compiler::Compiled::Text& stage : compiled->stages) effect.hash += glsl_code(stage.glsl);
   effect.hash = hash_of_code(effect.hash);
   for (const auto& [file, hash] : compiled->files) effect.files.push_back(file);
+  read_other_branches(*engine, effect);
   effect.for_workload = [engine, root](Effect loaded, const Values& values, ProgramCache& programs) {
     if (loaded.has_material) settle_state(root, *engine, values, loaded);  // a property may choose it
     return translate_for_device(*engine, loaded, values, programs);

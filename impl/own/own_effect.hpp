@@ -2,13 +2,15 @@
 #pragma once
 
 #include "impl/effect/effect.hpp"
+#include "impl/own/sources.hpp"
 
 namespace gsb {
 
-using LoadEffect = std::function<SharedEffect(const std::string& folder)>;
+/// Loads what the manifest in `folder` names as its "port".
+using LoadPort = std::function<SharedEffect(const std::string& name, const EffectFolder& folder)>;
 
-/// `folder` ends in a slash. Sets all of the effect but its name and origin; its files are those besides the manifest.
+/// Sets all of the effect but its name and origin; its files are those besides the manifest.
 /// Its expansion is that for no device in particular, and for its default values. Throws InputError.
-Effect load_own_effect(std::string_view manifest, const std::string& folder, const LoadEffect& load_port);
+Effect load_own_effect(std::string_view manifest, const EffectFolder& folder, const LoadPort& load_port);
 
 }  // namespace gsb

@@ -22,7 +22,7 @@ uint32_t count_at(const JsonNode& node, const char* key, uint32_t otherwise, int
 template <class Append>
 std::string bytes_in(const JsonNode& node, DataFiles& files, Append append) {
   if (node.find("file").has_value() == node.find("numbers").has_value()) node.fail("expected 'file' or 'numbers'");
-  if (const auto file = node.find("file")) return files.read(file->text(), *file);
+  if (const auto file = node.find("file")) return *files.read(file->text(), *file);
   std::string bytes;
   for (const JsonNode& number : node.at("numbers").items()) append(number, bytes);
   return bytes;

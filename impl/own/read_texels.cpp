@@ -180,7 +180,9 @@ void read_capture(const JsonNode& node, DataFiles& files, Effect& effect) {
   node.allow_only({"file", "id", "event", "api", "renderdoc", "primitives", "after", "unreproduced"});
   if (!effect.draw) node.fail(R"(a "capture" needs a "draw")");
   const auto number = [&](const char* key) { return static_cast<uint64_t>(node.at(key).integer(0, int64_t{1} << 50)); };
-  Capture capture{node.at("file").text(), node.at("id").text(), number("event"), number("primitives")};
+  const std::string file = node.at("file").text();  // of which a report gets only the name
+  Capture capture{file.substr(file.find_last_of("/\\") + 1), node.at("id").text(), number("event"),
+                  number("primitives")};
   if (const auto after = node.find("after")) capture.after = read_contents(*after, files, effect);
   if (const auto unreproduced = node.find("unreproduced")) {
     for (const JsonNode& item : unreproduced->items()) capture.unreproduced.push_back(item.text());

@@ -22,13 +22,13 @@ std::string checked_line(const JsonNode& node, const std::string& text) {
   return text;
 }
 
-void add_paths(const std::optional<JsonNode>& node, const std::string& folder, std::vector<std::string>& paths) {
+void add_paths(const std::optional<JsonNode>& node, const EffectFolder& folder, std::vector<std::string>& paths) {
   for (const JsonNode& item : node ? node->items() : std::vector<JsonNode>())
-    paths.push_back(path_in(folder, item.text()));
+    paths.push_back(folder.path_of(item.text()));
 }
 
 // These keys stand beside the stages, for all of them, or within one.
-void read_common(const JsonNode& node, const std::string& folder, compiler::Source& source) {
+void read_common(const JsonNode& node, const EffectFolder& folder, compiler::Source& source) {
   add_paths(node.find("prefix"), folder, source.files);
   add_paths(node.find("include"), folder, source.include_folders);
   if (const auto version = node.find("version"))
@@ -59,7 +59,7 @@ std::string read_layout(const JsonNode& node) {
                      node.at("max_vertices").integer(1, 1024));
 }
 
-void read_stage(const JsonNode& node, bool is_geometry, const std::string& folder, compiler::Source& source) {
+void read_stage(const JsonNode& node, bool is_geometry, const EffectFolder& folder, compiler::Source& source) {
   if (node.is_object()) {
     std::vector<std::string> keys{"file",     "section", "entry",   "ignore", "prefix",
                                   "preamble", "include", "version", "defines"};
@@ -96,16 +96,17 @@ compiler::Source with_language(const JsonNode& shaders) {
 
 }  // namespace
 
-std::string path_in(const std::string& folder, std::string name) {
+std::string EffectFolder::path_of(std::string name) const {
   std::ranges::replace(name, '\\', '/');
-  return to_text((to_path(folder) / to_path(name)).lexically_normal());
+  return reader->name_of(to_path(path) / to_path(name));
 }
 
-std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::string& folder) {
+std::vector<compiler::Source> read_sources(const JsonNode& shaders, const EffectFolder& folder) {
   for (const auto& [stage, node] : shaders.members()) {
     if (lower(stage).find("tes") != std::string::npos) node.fail("gsbench cannot run tessellation stages");
   }
   compiler::Source common = with_language(shaders);
+  common.reader = folder.reader;
   read_common(shaders, folder, common);
   if (const auto constants = shaders.find("constants")) {
     for (const auto& [name, value] : constants->members())
@@ -123,10 +124,10 @@ std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::s
                                         common);
   for (size_t i = 0; i < sources.size(); ++i) {
     const char* stage = compiler::stage_names.at(i);
-    unity ? sources[i].files.push_back(path_in(folder, unity->text()))
+    unity ? sources[i].files.push_back(folder.path_of(unity->text()))
           : read_stage(shaders.at(stage), i == 1, folder, sources[i]);
     if (const auto all = shaders.find("spirv"); all && all->find(stage))
-      sources[i].spirv = path_in(folder, all->at(stage).text());
+      sources[i].spirv = folder.path_of(all->at(stage).text());
   }
   return sources;
 }

@@ -6,10 +6,16 @@
 
 namespace gsb {
 
-/// A file that a manifest in `folder` names.
-std::string path_in(const std::string& folder, std::string name);
+/// The folder of a manifest, and the reader of what that names.
+struct EffectFolder {
+  std::string path;  // ends in a slash, unless it is empty
+  SharedFiles reader;
+
+  /// A file or a folder that the manifest names.
+  [[nodiscard]] std::string path_of(std::string name) const;
+};
 
 /// By stage. Throws InputError.
-std::vector<compiler::Source> read_sources(const JsonNode& shaders, const std::string& folder);
+std::vector<compiler::Source> read_sources(const JsonNode& shaders, const EffectFolder& folder);
 
 }  // namespace gsb

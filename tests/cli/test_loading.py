@@ -50,6 +50,7 @@ def test_a_preamble_stands_in_for_lines_that_the_engine_writes():
         ("#include :engine:shaders/parts/size.glsl", ()),
         ('/* a\n*/ #include "size.glsl" /* b\n*/', ("-I", "source/parts")),
         ('#include "source/parts/size.glsl"', ()),
+        ('#include "Parts/SIZE.glsl"', ()),
     ],
 )
 def test_includes_in_their_usual_spellings(line, options):
@@ -57,6 +58,39 @@ def test_includes_in_their_usual_spellings(line, options):
     files["a.geom"] = files["a.geom"].replace("\n", f"\n{line}\n", 1)
     said, _ = adopt(files, *options)
     assert "It draws 2,000 triangles" in said and "WARNING" not in said
+
+
+def including(line):
+    return square_program(head=f"uniform mat4 camera;\n{line}", position=SIZED)
+
+
+def test_two_dots_after_a_linked_folder_lead_above_its_target():
+    write_files(including('#include "../size.glsl"'), "real/shaders")
+    write_files({"real/size.glsl": "const float SIZE = 0.03;", "size.glsl": "#error this is beside the link"}, ".")
+    Path("link").symlink_to("real/shaders")
+    gsbench("new", "mine", "--from", *Path("link").iterdir())
+    shutil.rmtree("real")
+    verified(techniques="gs")
+
+
+def test_the_exact_name_of_an_include_wins_and_each_spelling_is_one_file():
+    files = including('#include "Size.glsl"\n#include "LIB/size.glsl"') | {"size.glsl": "#error the other case"}
+    files["lib/Size.glsl"] = "#pragma once\nconst float SIZE = 0.03;"
+    adopt(files, "-I", "source/lib")
+    verified(techniques="gs")
+
+
+def test_gsbenchs_format_includes_a_name_in_any_case():
+    gsbench("new", "mine")
+    Path("mine/shade.glsl").rename("mine/Colours.glsl")
+    Path("mine/shade.glsl").write_text('#include "colours.GLSL"')
+    gsbench("verify", "--effect", "./mine", *SMALL, "--technique", "gs")
+
+
+def test_new_copies_what_only_another_device_includes():
+    line = '#ifdef GL_VENDOR_other\n#include "other.glsl"\n#endif\nconst float SIZE = 0.03;'
+    adopt(including(line) | {"other.glsl": "// for that device"})
+    assert Path("mine/other.glsl").read_text() == "// for that device"
 
 
 @pytest.mark.parametrize(

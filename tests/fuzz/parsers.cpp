@@ -132,10 +132,11 @@ void functions(std::string_view bytes) {
 // All of a manifest of own shaders that needs no compiler. Its files are those of a stored capture.
 void own_manifest(std::string_view bytes) {
   const JsonNode root = JsonNode::parse(decode_text(bytes, "effect.json"), "effect.json");
-  promise(read_sources(root.at("shaders"), "").size() >= 2, "a program has two stages");
+  promise(read_sources(root.at("shaders"), {"", InputFiles::of({})}).size() >= 2, "a program has two stages");
   Effect effect;
   read_common_keys(root, effect);
-  DataFiles files(GSBENCH_CORPUS "/../../fixtures/effect-format-1-capture/", effect);
+  const std::string folder = GSBENCH_CORPUS "/../../fixtures/effect-format-1-capture/";
+  DataFiles files({folder, InputFiles::within(folder)}, effect);
   for (const char* section : {"inputs", "uniforms", "buffers"}) {
     const std::optional<JsonNode> feeds = root.find(section);
     for (const auto& [name, node] : feeds ? feeds->members() : std::vector<std::pair<std::string, JsonNode>>()) {

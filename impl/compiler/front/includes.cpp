@@ -13,7 +13,6 @@ namespace gsb::compiler {
 namespace {
 
 constexpr std::string_view version_pragma = "#pragma gsb_version_";
-constexpr const char* loaders_file = "<the loader>";
 
 // GLSL leaves the names that begin so to the driver.
 bool is_reserved(std::string_view word) { return word.starts_with("GL_") || word.starts_with("__"); }
@@ -45,7 +44,48 @@ std::string as_include_target(std::string_view rest) {
   return fmt::format("\"{}\"", rest.starts_with('(') && name.ends_with(')') ? name.substr(0, name.size() - 1) : name);
 }
 
+// Takes the directive's name from what follows the #. `#pragma include` and `##` are called "include".
+std::string take_directive(std::string_view& directive) {
+  std::string name = lower(take_name(directive));
+  if (std::string_view rest = directive; name == "pragma" && is_include(lower(take_name(rest))))
+    std::tie(name, directive) = std::pair("include", rest);
+  if (name.empty() && directive.starts_with('#')) std::tie(name, directive) = std::pair("include", directive.substr(1));
+  return name;
+}
+
+// ":system:shaders/a.glsl" and "$ROOT/a.glsl" begin with an engine's name for a folder.
+std::vector<IncludePlace> places_for(const Include& include, const Source& source) {
+  const bool has_handle = include.name.find_first_of(":$@") == 0;
+  const fs::path name = to_path(has_handle ? include.name.substr(include.name.find('/') + 1) : include.name);
+  std::vector<IncludePlace> places{{to_path(include.includer).parent_path(), name}};
+  for (const std::string& folder : source.include_folders) places.push_back({to_path(folder), name.relative_path()});
+  places.push_back({to_path(source.files.back()).parent_path(), name.relative_path()});
+  return places;
+}
+
 }  // namespace
+
+std::optional<Include> glsl_include_in(std::string_view code, const GlslLine& origin) {
+  if (!trim(code).starts_with('#')) return std::nullopt;
+  std::string_view directive = trim(trim(code).substr(1));
+  if (!is_include(take_directive(directive))) return std::nullopt;
+  const std::string target = as_include_target(directive);
+  return target.size() > 2 ? std::optional(Include(target, origin)) : std::nullopt;
+}
+
+bool names_built_in(const Include& include) { return include.angled && embedded_files().contains(include.file()); }
+
+std::optional<FoundFile> find_glsl_include(const Include& include, const Source& source, const ReadText& read) {
+  for (const Spelling spelling : {Spelling::Exact, Spelling::AnyCase}) {
+    for (const char* ending : {"", ".glsl"}) {
+      for (IncludePlace& place : places_for(include, source)) {
+        place.name += ending;
+        if (std::optional<FoundFile> found = file_at(place, spelling, source, read)) return found;
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 Includes::Includes(const Source& source, Stage stage, const ReadText& read, bool each_once)
     : source_(source), stage_(stage), read_(read), files_(read), each_once_(each_once) {
@@ -84,11 +124,8 @@ void Includes::visit(const std::string& file, bool built_in, size_t depth, const
 }
 
 void Includes::read_directive(std::string_view directive, Line& line) {
-  std::string name = lower(take_name(directive));
+  const std::string name = take_directive(directive);
   if (name == "pragma" && directive == "once") seen_[line.source.file] = true;
-  if (std::string_view rest = directive; name == "pragma" && is_include(lower(take_name(rest))))
-    std::tie(name, directive) = std::pair("include", rest);
-  if (name.empty() && directive.starts_with('#')) std::tie(name, directive) = std::pair("include", directive.substr(1));
   if (is_include(name)) line.target = as_include_target(directive);
   const bool is_ignored = source_.ignored.contains(name);
   if (!is_ignored && line.target.empty() && !is_of_glsl(name)) foreign_directives.insert(name);
@@ -110,25 +147,9 @@ void Includes::read_directive(std::string_view directive, Line& line) {
 // If it is nowhere, the first place: reading that gives the error. Or nothing, if such a file is to be skipped.
 std::optional<std::string> Includes::find_file(const Include& include) {
   if (source_.absent.contains(include.name)) return std::nullopt;
-  // ":system:shaders/a.glsl" and "$ROOT/a.glsl" begin with an engine's name for a folder.
-  const bool has_handle = include.name.find_first_of(":$@") == 0;
-  const fs::path name = to_path(has_handle ? include.name.substr(include.name.find('/') + 1) : include.name);
-  std::vector<fs::path> places{to_path(include.includer).parent_path() / name};
-  for (const std::string& folder : source_.include_folders) places.push_back(to_path(folder) / name.relative_path());
-  places.push_back(to_path(source_.files.back()).parent_path() / name.relative_path());
-  for (const char* ending : {"", ".glsl"}) {
-    for (const fs::path& place : places) {
-      std::string file = to_text(place.lexically_normal()) + ending;
-      try {
-        read_(file);
-        return file;
-      } catch (const InputError&) {
-        continue;
-      }
-    }
-  }
-  std::error_code ignored;
-  if (!source_.skips_missing || fs::exists(places[0], ignored)) return to_text(places[0].lexically_normal());
+  if (const std::optional<FoundFile> found = find_glsl_include(include, source_, read_)) return found->file;
+  const IncludePlace first = places_for(include, source_)[0];
+  if (!source_.skips_missing) return to_text((first.folder / first.name).lexically_normal());
   missing_includes.try_emplace(include.name, fmt::format("{}{}: no such file", include.from, include.name));
   return std::nullopt;
 }
@@ -136,7 +157,7 @@ std::optional<std::string> Includes::find_file(const Include& include) {
 std::string Includes::enter(size_t ticket) {
   const Visit outer = *std::ranges::find_if(visits_, [&](const Visit& each) { return ticket < each.end_line; });
   const Include target(lines_.at(ticket).target, lines_.at(ticket).source);
-  const bool built_in = outer.built_in || (target.angled && embedded_files().contains(target.file()));
+  const bool built_in = outer.built_in || names_built_in(target);
   const std::optional<std::string> found = built_in ? target.file() : find_file(target);
   if (!found) return "\n";
   const std::string& file = *found;

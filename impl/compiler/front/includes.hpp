@@ -5,10 +5,15 @@
 #include <optional>
 #include <set>
 
-#include "impl/compiler/front/source.hpp"
+#include "impl/compiler/front/include_place.hpp"
 #include "impl/gl/include_files.hpp"
 
 namespace gsb::compiler {
+
+/// Nothing unless the code is an include, in any engine's spelling, with a name.
+std::optional<Include> glsl_include_in(std::string_view code, const GlslLine& origin);
+bool names_built_in(const Include& include);
+std::optional<FoundFile> find_glsl_include(const Include& include, const Source& source, const ReadText& read);
 
 class Includes {
  public:

@@ -19,7 +19,7 @@ class HlslFiles {
 
   Glsl run(const Glsl& code) {
     Glsl all;
-    const auto add = [&](const std::string& text) { all.push_back({text, "<the loader>", all.size() + 1}); };
+    const auto add = [&](const std::string& text) { all.push_back({text, loaders_file, all.size() + 1}); };
     for (const auto& [name, value] : source_.defines) add(fmt::format("#define {} {}", name, value));
     for (const std::string& line : source_.preamble) add(line);
     const std::string prelude = "shaders/hlsl/prelude.hlsl";
@@ -110,18 +110,19 @@ class HlslFiles {
     const Ticket ticket = tickets_.at(number);
     const Include& include = ticket.include;
     if (source_.absent.contains(include.name)) return "\n";
-    const std::optional<std::string> file = find_include(include, source_, read_);
-    if (!file) {
+    const std::optional<FoundFile> found = find_include(include, source_, read_);
+    if (!found) {
       const std::string error = fmt::format("{}{}: no such file", include.from, include.name);
       if (!source_.skips_missing) throw InputError("{}", error);
       files_.missing.try_emplace(include.name, error);
       return "\n";
     }
-    const bool built_in = embedded_files().contains(*file);
+    const std::string& file = found->file;
+    const bool built_in = embedded_files().contains(file);
     if (built_in && !embedded_files().contains(include.includer)) files_.stood_in.insert(include.name);
-    if (once_.contains(*file)) return "\n";
-    if (built_in) once_.insert(*file);
-    return ticketed(glsl_lines(reader_.read(*file, built_in, ticket.depth, include.from), *file), ticket.depth);
+    if (once_.contains(file)) return "\n";
+    if (built_in) once_.insert(file);
+    return ticketed(glsl_lines(reader_.read(file, built_in, ticket.depth, include.from), file), ticket.depth);
   }
 
   const Source& source_;

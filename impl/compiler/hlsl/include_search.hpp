@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "impl/compiler/front/source.hpp"
+#include "impl/compiler/front/include_place.hpp"
 #include "impl/gl/include_files.hpp"
 
 namespace gsb::compiler::hlsl {
@@ -15,17 +15,15 @@ std::string code_of_line(std::string line, bool& in_comment);
 std::optional<Include> include_in(std::string_view code, const GlslLine& origin);
 
 /// A file of the user's; or else, for Unity, a stand-in, which is built in.
-std::optional<std::string> find_include(const Include& include, const Source& source, const ReadText& read);
+std::optional<FoundFile> find_include(const Include& include, const Source& source, const ReadText& read);
 
-struct Included {
-  Include include;
-  size_t line;  // of the includer
-  std::string file;
-  bool is_unitys;  // the real one
-};
+/// A project names its files from its root. Adds the folder above the shader's that has this one to the source's.
+void search_above(const Include& include, Source& source, const ReadText& read);
 
-/// Every #include that leads from the source's files to one of the user's, in any pass and whatever an #if says.
-/// With `searches_above`, a folder above the shader's in which one is found is added to the source's.
-std::vector<Included> all_includes(Source& source, const ReadText& read, bool searches_above = false);
+/// Whether it names one of the files that come with Unity.
+bool is_unitys_own(const Include& include);
+
+/// What Unity puts in front of a CGPROGRAM.
+std::vector<std::string> cg_preamble();
 
 }  // namespace gsb::compiler::hlsl

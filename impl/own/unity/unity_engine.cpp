@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "impl/base/bounds.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
@@ -69,7 +68,7 @@ std::string parameter_of_property(const std::string& name) {
 }
 
 UnityEngine::UnityEngine(std::vector<compiler::Source> sources)
-    : shader(read_text(to_path(sources[0].files.back()), bounds::source_file_bytes), sources[0].files.back()),
+    : shader(sources[0].reader->text(sources[0].files.back()), sources[0].files.back()),
       pass(shader.choose(sources[0].pass)) {
   given = std::move(sources);
   hash = glsl_code(shader.lines({0, shader.text.size()}));
