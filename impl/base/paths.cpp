@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
@@ -73,11 +74,13 @@ bool is_within(const fs::path& path, const fs::path& folder) {
   return !way.empty() && *way.begin() != "..";
 }
 
-// The disk is asked whether two folders are the same, since it may not tell one letter case from another.
+// Where the names differ, the disk is asked whether two folders are the same, since it may not tell one letter case
+// from another.
 bool lies_within(const fs::path& path, const fs::path& folder) {
   std::error_code error;
   fs::path real = fs::canonical(or_here(path), error);
   if (error) return false;
+  if (const fs::path top = fs::canonical(or_here(folder), error); !error && is_within(real, top)) return true;
   while (!fs::equivalent(real, or_here(folder), error)) {
     if (!real.has_relative_path()) return false;
     real = real.parent_path();
