@@ -8,7 +8,6 @@
 #include "bench/run/worker.hpp"
 #include "impl/adopt/guess.hpp"
 #include "impl/adopt/hlsl_stages.hpp"
-#include "impl/base/bounds.hpp"
 #include "impl/base/console.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
@@ -90,8 +89,7 @@ void adopt_shaders(const std::string& folder, const Handed& handed, const Device
   manifest.update(guesses.manifest);
   if (!adopted.state.empty()) manifest["state"] = adopted.state;
   guesses.manifest = manifest;
-  for (const auto& [name, file] : adopted.copies)
-    write_file(to_path(folder) / to_path(name), read_file(to_path(file), bounds::source_file_bytes));
+  for (const auto& [name, content] : adopted.contents) write_file(to_path(folder) / to_path(name), content);
   write_manifest(to_path(folder), manifest);
   for (const compiler::Compiled::Text& stage : adopted.survey->stages) {
     if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "bench/cli/commands.hpp"
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/console.hpp"
 #include "impl/base/text.hpp"
@@ -55,6 +56,13 @@ CLI::Option* add_names(CLI::App& app, const std::string& name, std::vector<std::
       ->type_name("A,B");
 }
 
+void add_allow_option(CLI::App& app) {
+  app.add_option_function<std::vector<std::string>>("--allow", allow_folders,
+                                                    "A folder that an effect or a mesh may read, besides its own")
+      ->allow_extra_args(false)
+      ->type_name("DIR");
+}
+
 void add_device_options(CLI::App& app, DeviceOptions& options) {
   app.add_option("--device", options.context.device, "A number from `gsbench devices`, or part of a name")
       ->type_name("N|TEXT");
@@ -74,6 +82,7 @@ CLI::App& add_case_command(CLI::App& parent, const char* name, const char* help,
   CLI::App& app = *parent.add_subcommand(name, help);
   Selection& selection = options.selection;
   add_names(app, "--effect", selection.effects, "Built-in names, all, or the folder of your own effect");
+  add_allow_option(app);
   add_names(app, "--technique", selection.techniques,
             "Names or all; the first is the baseline, and a repeat is an A/A control");
   add_list(app, "--set", selection.sets, "A parameter's values: 5, 1,2,4, 1k:1M:x10 or 0:1:+0.25")
@@ -247,6 +256,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
              [&] { return list_command(options.selection.effects, as_json); });
   list.add_flag("--json", as_json, "As JSON");
   add_names(list, "--effect", options.selection.effects, "Only these, or your own");
+  add_allow_option(list);
   add_device_options(action(*app.add_subcommand("devices", "List the usable devices"),
                             [&] { return devices_command(options.device); }),
                      options.device);
@@ -286,7 +296,9 @@ int run_command_line(const std::vector<std::string>& arguments) {
     app.parse(std::vector<std::string>(kept.rbegin(), kept.rend()));
   } catch (const CLI::ParseError& error) {
     std::ostringstream help;
-    const int status = app.exit(error, help);
+    std::ostringstream complaint;
+    const int status = app.exit(error, help, complaint);
+    console::write_error(complaint.str());
     console::write(help.str());
     return status == 0 ? 0 : 2;
   }

@@ -1,7 +1,7 @@
-#include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include "bench/cli/commands.hpp"
+#include "bench/cli/log.hpp"
 #include "bench/cli/parser.hpp"
 #include "bench/run/record.hpp"
 #include "bench/run/worker.hpp"
@@ -23,8 +23,7 @@ int run_guarded(const std::vector<std::string>& arguments) {
     return status;
   };
   try {
-    spdlog::set_default_logger(spdlog::stderr_color_mt("gsbench"));
-    spdlog::set_pattern("%n: %^%l%$: %v");
+    gsb::start_logging();
     if (arguments == std::vector<std::string>{"internal-worker"}) return gsb::serve_worker();
     if (arguments == std::vector<std::string>{"internal-import"}) return gsb::serve_mesh_import();
     if (arguments == std::vector<std::string>{"internal-compile"}) return gsb::compiler::serve_compiler();

@@ -56,7 +56,8 @@ def plain_workloads() -> list[tuple[Path, str, Json]]:
 
 
 def plain_suite(effect: Path, keys: Json) -> str:
-    return suite_of({"effect": str(effect), **keys}, geometry_only=True, max_frame_ms=500, rounds=12)
+    suite = suite_of({"effect": str(effect), **keys}, geometry_only=True, max_frame_ms=500, rounds=12)
+    return suite + "".join(f" --allow {path}" for path in (effect, keys.get("meshes")) if path)
 
 
 def translated() -> None:

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "bench/timing/timer.hpp"
+#include "impl/base/console.hpp"
 #include "impl/os/os.hpp"
 
 namespace gsb {
@@ -23,9 +24,9 @@ std::string duration_text(double seconds) {
 
 void StatusLine::show(const std::string& line) {
   if (os::stderr_is_terminal()) {
-    fmt::print(stderr, "{}", line.substr(0, progress_columns()));
+    console::write_error(line.substr(0, progress_columns()));
   } else if (steady_ms() >= next_line_ms_) {
-    fmt::print(stderr, "{}\n", line.substr(0, progress_columns()));
+    console::write_error(line.substr(0, progress_columns()) + "\n");
     next_line_ms_ = steady_ms() + 30'000;
   }
 }

@@ -10,26 +10,20 @@
 
 #include "bench/report/words/replacement.hpp"
 #include "bench/report/words/shell.hpp"
+#include "bench/run/privacy.hpp"
 #include "impl/base/text.hpp"
 #include "impl/os/os.hpp"
 
 namespace gsb {
 namespace {
 
-std::string last_part(std::string path) {
-  const std::string_view slashes = os::is_windows() ? "/\\" : "/";
-  while (path.size() > 1 && slashes.find(path.back()) != std::string_view::npos) path.pop_back();
-  const size_t slash = path.find_last_of(slashes);
-  return slash == std::string::npos ? path : "./" + path.substr(slash + 1);
-}
-
 // One path, which may have commas in it; or for --effect, several between commas.
 std::string public_value(const std::string& option, const std::string& value) {
   std::error_code ignored;
   if (option == "--benchmark_filter") return value;
-  if (option != "--effect" || fs::is_directory(to_path(value), ignored)) return last_part(value);
+  if (option != "--effect" || fs::is_directory(to_path(value), ignored)) return public_path(value);
   std::vector<std::string> items = split(value, ',');
-  std::ranges::transform(items, items.begin(), last_part);
+  std::ranges::transform(items, items.begin(), public_path);
   return fmt::format("{}", fmt::join(items, ","));
 }
 
@@ -50,7 +44,7 @@ std::string public_effect_path(const std::string& name, const std::string& path,
   std::error_code ignored;
   for (const std::string& named : selection.effects) {
     if (fs::equivalent(to_path(named), to_path(path).parent_path(), ignored))
-      return "./" + to_text((to_path(last_part(named)) / to_path(name)).lexically_normal());
+      return "./" + to_text((to_path(public_path(named)) / to_path(name)).lexically_normal());
   }
   return "./" + name;
 }
@@ -89,7 +83,7 @@ Json describe_run(const RunOptions& options, const Plan& plan) {
     const Effect& effect = *workload.effect;
     effects[effect.name] = {
         {"description", effect.description}, {"hash", effect.hash}, {"built_in", effect.files.empty()}};
-    identity += effect.hash + dump_json(workload_to_json(workload.blank));
+    identity += effect.hash + effect.branches_hash + dump_json(workload_to_json(workload.blank));
   }
   for (const auto& [name, fit] : plan.ladders) identity += fmt::format("{} {} {}", name, fit.frame_ms, fit.points);
   for (const auto& [name, target_ms] : plan.repeat_targets)
@@ -130,7 +124,7 @@ Invocation without_folders(Invocation run, const Selection& selection) {
   run.program = "gsbench";
   run.arguments = public_arguments(run.arguments);
   for (auto& [name, path] : run.effect_paths) path = public_effect_path(name, path, selection);
-  for (auto& [name, path] : run.mesh_paths) path = last_part(path);
+  for (auto& [name, path] : run.mesh_paths) path = public_path(path);
   return run;
 }
 
@@ -140,20 +134,6 @@ LadderSizes sizes_in(const Report& report, const std::string& file) {
   } catch (const Json::exception& error) {
     throw InputError("{}: the report is damaged: {}", file, error.what());
   }
-}
-
-std::string without_private_paths(std::string text) {
-  const auto replace = [&](const std::string& folder, const std::string& with) {
-    if (folder.size() < 2) return;
-    for (size_t at = 0; (at = text.find(folder + "/", at)) != std::string::npos; at += with.size())
-      text.replace(at, folder.size(), with);
-  };
-  std::error_code ignored;
-  replace(to_text(fs::current_path(ignored)), ".");
-  for (const char* name : {"HOME", "USERPROFILE"}) {
-    if (const auto home = os::environment(name)) replace(to_text(to_path(*home)), "~");
-  }
-  return text;
 }
 
 fs::path results_folder() { return to_path(os::environment("GSBENCH_RESULTS").value_or("results")); }

@@ -17,9 +17,6 @@ Invocation without_folders(Invocation run, const Selection& selection);
 /// The sizes that the run chose.
 LadderSizes sizes_in(const Report& report, const std::string& file);
 
-/// `text` with the home and working folders taken out of any paths in it.
-std::string without_private_paths(std::string text);
-
 /// $GSBENCH_RESULTS, or else ./results.
 fs::path results_folder();
 

@@ -79,7 +79,7 @@ class Runner {
   // With JSON on standard output, that holds nothing else.
   void show(const std::string& text) const {
     if (options_.output == "-" || options_.benchmark_out == "-") {
-      std::fputs(text.c_str(), stderr);
+      console::write_error(text);
     } else {
       console::write(text);
     }

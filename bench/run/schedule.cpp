@@ -79,12 +79,8 @@ void Schedule::advance(size_t position, WorkloadResult& workload) {
   if (plan_.workloads[position].gauged) request.max_frame_ms = 0;
   workload = worker_.measure(plan_.workloads[position], std::move(request));
 
-  workload.doubt = without_private_paths(workload.doubt);
   std::vector<Samples> live;
   for (CaseResult& result : workload.results) {
-    result.reason = without_private_paths(result.reason);
-    for (std::string& note : result.notes) note = without_private_paths(note);
-    for (std::string& message : result.driver_messages) message = without_private_paths(message);
     if (is_first_block && result.compile) first_draws_ms_ += result.compile->first_draw_ms.value_or(0);
     if (result.timed()) live.push_back(result.samples_ms);
   }

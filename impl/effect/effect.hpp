@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 
+#include "impl/base/input_files.hpp"
 #include "impl/effect/draw.hpp"
 #include "impl/effect/emissions.hpp"
 #include "impl/effect/expansion.hpp"
@@ -86,7 +87,9 @@ struct Effect : Expansion {
 
   std::string origin;              // what load_effect was given
   std::vector<std::string> files;  // those read from disk; none for a built-in effect
+  SharedFiles reader;              // which has them as they were then
   std::string hash;                // of the manifest and the GLSL
+  std::string branches_hash;       // of the files that only another keyword or another device includes
 
   /// The picture depends on the order of the primitives with blending, without depth writes, and with ties in depth.
   [[nodiscard]] bool order_matters() const {

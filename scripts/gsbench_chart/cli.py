@@ -7,6 +7,11 @@ from pathlib import Path
 from .reader import ReportError, load_reports
 
 
+def printable(text: str) -> str:
+    """A report may come from anyone, and what is quoted of it must not command the terminal."""
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="gsbench-chart", description="Draws gsbench reports as a page and charts.")
     parser.add_argument("reports", nargs="+", type=Path, metavar="REPORT", help="several are shown side by side")
@@ -20,12 +25,12 @@ def main() -> int:
 
         write_site(reports, options.output)
     except ReportError as error:
-        print(f"gsbench-chart: error: {error}", file=sys.stderr)
+        print(printable(f"gsbench-chart: error: {error}"), file=sys.stderr)
         return 2
     except OSError as error:
-        print(f"gsbench-chart: error: cannot write {error.filename}: {error.strerror}", file=sys.stderr)
+        print(printable(f"gsbench-chart: error: cannot write {error.filename}: {error.strerror}"), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    print(f"Charts: {options.output / 'index.html'}")
+    print(printable(f"Charts: {options.output / 'index.html'}"))
     return 0

@@ -133,8 +133,8 @@ def test_a_member_of_a_struct_in_a_block_needs_a_value_only_if_it_is_read(code, 
 
 def test_a_port_by_hand_is_held_to_the_original():
     copy_of("pyramid")
-    shutil.copytree(ROOT / "shaders" / "effects" / "pyramid", "port")
-    edit("mine/effect.json", "../../../../shaders/effects/pyramid", "../port")
+    shutil.copytree(ROOT / "shaders" / "effects" / "pyramid", "mine/port")
+    edit("mine/effect.json", '"port": "pyramid"', '"port": "port"')
     found = statuses(report_of("verify", "--effect", "./mine", *SMALL))
     assert set(found.values()) == {"ok"} and "port-pulling" in found
     edit("mine/effect.json", '"height": 0.12', '"height": 0.3')

@@ -134,8 +134,10 @@ TEST(Compiler, AnAnswerIsKeptUntilAFileOrAnAssumedValueChanges) {
       "void main() { for (int i = 0; i < n; ++i) { gl_Position = vec4(t * float(i)); EmitVertex(); } }";
   write_file(folder.path / "g", geometry);
   const auto answer = [&](double n, double t) {
-    return compile_in_child({.sources = {{{to_text(folder.path / "v")}}, {{to_text(folder.path / "g")}}},
-                             .uniforms = {{"n", {n}}, {"t", {t}}}});
+    const SharedFiles reader = InputFiles::within(folder.path);
+    return compile_in_child(
+        {.sources = {{{to_text(folder.path / "v")}, reader}, {{to_text(folder.path / "g")}, reader}},
+         .uniforms = {{"n", {n}}, {"t", {t}}}});
   };
   const std::shared_ptr<const Compiled> first = answer(3, 1);
   EXPECT_NE(answer(4, 1), first);

@@ -7,8 +7,10 @@
 #include "bench/export/unity/stages.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/files.hpp"
+#include "impl/base/folder_layout.hpp"
+#include "impl/base/paths.hpp"
 #include "impl/base/text.hpp"
-#include "impl/compiler/hlsl/include_search.hpp"
+#include "impl/compiler/all_includes.hpp"
 
 namespace gsb::unity {
 namespace {
@@ -123,27 +125,44 @@ std::string pragma_of(const std::string& line) {
   return trim(line).starts_with('#') && words.size() > 1 && words[0] == "pragma" ? std::string(words[1]) : "";
 }
 
+std::vector<compiler::Included> own_includes(compiler::Source& source) {
+  std::vector<compiler::Included> includes = compiler::all_includes(source);
+  std::erase_if(includes, [](const compiler::Included& each) { return each.is_unitys; });
+  return includes;
+}
+
+// Those in the effect's folder lie as they do there, below the deepest folder that holds them all.
+FolderLayout layout_of(const compiler::Source& source, const std::vector<compiler::Included>& includes) {
+  const fs::path folder = whole_path(source.reader->folder());
+  std::set<fs::path> files{whole_path(to_path(source.files.back()))};
+  for (const compiler::Included& each : includes) files.insert(whole_path(to_path(each.file)));
+  fs::path top;
+  for (const fs::path& file : files) {
+    if (!is_within(file, folder)) continue;
+    if (top.empty()) top = file.parent_path();
+    while (!is_within(file, top)) top = top.parent_path();
+  }
+  return {files, {top.empty() ? folder : top}};
+}
+
 class ShaderWriter {
  public:
   explicit ShaderWriter(const Rewrite& rewrite)
-      : rewrite_(rewrite), shader_(rewrite.main.shader), source_(rewrite.main.given[0]) {
+      : rewrite_(rewrite),
+        shader_(rewrite.main.shader),
+        source_(rewrite.main.given[0]),
+        includes_(own_includes(source_)),
+        layout_(layout_of(source_, includes_)) {
     for (size_t i = 0; i < rewrite.forms.size(); ++i) {
       if (rewrite.forms[i].turn > 0) jumping_.insert(rewrite.studies[i].pass().entry("geometry"));
-    }
-    includes_ = hlsl::all_includes(source_, read_source);
-    std::erase_if(includes_, [](const hlsl::Included& each) { return each.is_unitys; });
-    root_ = whole(shader_.file).parent_path();
-    for (const hlsl::Included& each : includes_) {
-      while (*whole(each.file).lexically_relative(root_).begin() == ".." && root_.has_relative_path())
-        root_ = root_.parent_path();
     }
   }
 
   Written run() {
     Written written{.files = {}, .shader = place_of(shader_.file), .compute = {}};
     written.files[stream_file] = embedded_files().at(std::string("shaders/export/unity/") + stream_file);
-    for (const hlsl::Included& each : includes_) {
-      const std::string text = read_source(each.file);
+    for (const compiler::Included& each : includes_) {
+      const std::string text = source_.reader->text(each.file);
       written.files[place_of(each.file)] = text_of(edited(glsl_lines(text, each.file), each.file), text);
     }
     written.files[written.shader] = shader_text();
@@ -154,24 +173,24 @@ class ShaderWriter {
   }
 
  private:
-  static fs::path whole(const std::string& file) { return fs::absolute(to_path(file)).lexically_normal(); }
   [[nodiscard]] std::string place_of(const std::string& file) const {
-    return to_text(whole(file).lexically_relative(root_));
+    return to_text(layout_.place_of(whole_path(to_path(file))));
   }
 
   // A name from the project's root would find the file as it was, and not its copy.
   [[nodiscard]] Glsl edited(Glsl lines, const std::string& file) const {
-    const fs::path folder = whole(file).parent_path();
-    for (const hlsl::Included& each : includes_) {
+    const fs::path folder = to_path(place_of(file)).parent_path();
+    for (const compiler::Included& each : includes_) {
       const auto line = std::ranges::find(lines, each.line, &GlslLine::number);
-      if (each.include.includer != file || line == lines.end() || whole(each.include.file()) == whole(each.file))
+      if (each.include.includer != file || line == lines.end() ||
+          (folder / to_path(each.include.name)).lexically_normal() == to_path(place_of(each.file)))
         continue;
       const size_t open = line->text.find_first_of("\"<");
       if (open != std::string::npos)
         line->text.replace(open, line->text.find_first_of("\">", open + 1) + 1 - open,
-                           "\"" + to_text(whole(each.file).lexically_relative(folder)) + "\"");
+                           "\"" + to_text(to_path(place_of(each.file)).lexically_relative(folder)) + "\"");
     }
-    return StreamEditor(std::move(lines), to_text((root_ / stream_file).lexically_relative(folder)), jumping_).run();
+    return StreamEditor(std::move(lines), to_text(fs::path(stream_file).lexically_relative(folder)), jumping_).run();
   }
 
   [[nodiscard]] size_t study_of(const hlsl::Pass& pass) const {
@@ -276,8 +295,8 @@ class ShaderWriter {
   const hlsl::ShaderLab& shader_;
   compiler::Source source_;
   std::set<std::string> jumping_;
-  std::vector<hlsl::Included> includes_;
-  fs::path root_;
+  std::vector<compiler::Included> includes_;
+  FolderLayout layout_;
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "impl/base/bounds.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/text.hpp"
 #include "impl/load.hpp"
@@ -16,11 +15,11 @@ namespace {
 
 constexpr double sample_primitives = 600;
 
-std::string folder_of(const Effect& effect) { return to_text(to_path(effect.files[0]).parent_path() / ""); }
+EffectFolder folder_of(const Effect& effect) { return {to_text(effect.reader->folder() / ""), effect.reader}; }
 
 // The manifest is the main pass's, so another pass takes only what it has a use for.
 SharedEffect effect_for(const Asked& asked, const PassStudy& study) {
-  Json manifest = parse_json(read_source(asked.effect->files[0]), asked.effect->files[0]);
+  Json manifest = parse_json(asked.effect->reader->text(asked.effect->files[0]), asked.effect->files[0]);
   for (const char* key : {"sweep", "port", "state"}) manifest.erase(key);
   manifest["shaders"]["pass"] = study.pass().number;
   std::set<std::string> words;
@@ -37,7 +36,7 @@ SharedEffect effect_for(const Asked& asked, const PassStudy& study) {
       if (!is_of_use) manifest[section].erase(name);
     }
   }
-  Effect effect = load_own_effect(dump_json(manifest), folder_of(*asked.effect), load_effect);
+  Effect effect = load_own_effect(dump_json(manifest), folder_of(*asked.effect), load_port);
   effect.files.insert(effect.files.begin(), asked.effect->files[0]);
   return std::make_shared<const Effect>(std::move(effect));
 }
@@ -63,10 +62,12 @@ bool have_one_text(const Variant& a, const Variant& b) {
 
 }  // namespace
 
-std::string read_source(const std::string& file) { return read_text(to_path(file), bounds::source_file_bytes); }
+ReadText text_reader(const compiler::Source& source) {
+  return [reader = source.reader](const std::string& file) { return reader->text(file); };
+}
 
 std::vector<compiler::Source> Asked::sources() const {
-  return read_sources(JsonNode::parse(read_source(effect->files[0]), effect->files[0]).at("shaders"),
+  return read_sources(JsonNode::parse(effect->reader->text(effect->files[0]), effect->files[0]).at("shaders"),
                       folder_of(*effect));
 }
 
@@ -77,7 +78,7 @@ PassStudy::PassStudy(const Asked& asked, size_t number) {
   std::vector<Values> settings;
   const auto add = [&](const std::string& keyword, const std::string& condition, const Values& values) {
     Variant variant{keyword, condition, engine->sources(values), nullptr};
-    variant.program = std::make_unique<hlsl::HlslProgram>(hlsl::by_stage(variant.sources), read_source);
+    variant.program = std::make_unique<hlsl::HlslProgram>(hlsl::by_stage(variant.sources), text_reader(sources[0]));
     if (!variants.empty() && have_one_text(variant, variants[0])) return;
     variants.push_back(std::move(variant));
     settings.push_back(values);

@@ -48,6 +48,7 @@ struct PassStudy {
   std::vector<std::string> unread;  // keywords with which it could not be read
 };
 
-std::string read_source(const std::string& file);
+/// Reads the text of the files that were loaded with the effect.
+ReadText text_reader(const compiler::Source& source);
 
 }  // namespace gsb::unity

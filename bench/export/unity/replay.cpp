@@ -27,7 +27,8 @@ ShaderSource stage_of(const hlsl::HlslProgram& program, size_t number, const cha
 ReadBack::ReadBack(const Rewrite& rewrite, size_t number, const Variant& variant, const Written& written) {
   const auto read = [&](const std::string& file) {
     const auto found = written.files.find(file.substr(std::min(written_folder.size(), file.size())));
-    return file.starts_with(written_folder) && found != written.files.end() ? found->second : read_source(file);
+    return file.starts_with(written_folder) && found != written.files.end() ? found->second
+                                                                            : variant.sources[0].reader->text(file);
   };
   compiler::Source source = variant.sources[0];
   source.files = {written_folder + written.shader};

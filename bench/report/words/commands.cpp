@@ -86,6 +86,12 @@ std::string command_of(const Invocation& run, Words words) {
   return shell_command(words, run.shell);
 }
 
+void add_allowed_folders(const Invocation& run, Words& words) {
+  for (size_t i = 0; i < run.arguments.size(); ++i) {
+    if (const auto found = option_at(run.arguments, i, "--allow")) words.insert(words.end(), {"--allow", found->first});
+  }
+}
+
 // A target brings its own language, but Unity compiles for every target itself.
 void add_destination(const Invocation& run, const std::string& language, Words& words) {
   if (!run.target.empty()) words.insert(words.end(), {"--for", run.target});
@@ -112,6 +118,7 @@ std::string command_for_prebuilt(const Invocation& run, const Words& effects) {
 
 std::string command_for_any_code(const Invocation& run, const std::string& language) {
   Words words{"shaders", "--effect", "EFFECT", "--technique", "TECHNIQUE"};
+  add_allowed_folders(run, words);
   add_destination(run, language, words);
   words.insert(words.end(), {"-o", "DIR"});
   return command_of(run, words);
@@ -123,6 +130,7 @@ std::string command_for_code(const Invocation& run, const WorkloadResult& worklo
     return paths.contains(key) ? as_path(paths.at(key)) : key;
   };
   Words words{"shaders", "--effect", path_in(run.effect_paths, workload.effect), "--technique", name};
+  add_allowed_folders(run, words);
   if (workload.from_file()) words.insert(words.end(), {"--mesh", path_in(run.mesh_paths, workload.input["name"])});
   if (const auto texture = value_of(run.arguments, "--texture")) words.insert(words.end(), {"--texture", *texture});
   for (const std::string& part : split(workload.label, '/')) {

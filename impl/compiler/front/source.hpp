@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "impl/base/input_files.hpp"
+
 namespace gsb::compiler {
 
 enum class Stage { Vertex, Geometry, Fragment, Compute };
@@ -18,8 +20,12 @@ enum class SourceLanguage { Glsl, Hlsl, Unity };
 /// Those that an author's program has.
 constexpr std::array<const char*, 3> stage_names{"vertex", "geometry", "fragment"};
 
+/// What the lines that a loader adds give as their file.
+constexpr const char* loaders_file = "<the loader>";
+
 struct Source {
   std::vector<std::string> files;  // joined in this order; or one of SPIR-V
+  SharedFiles reader{};            // of those and their includes, unless they are all in memory
   std::map<std::string, std::string> defines{};
   std::vector<std::string> preamble{};  // lines that come after those, and before the files
   std::vector<std::string> include_folders{};

@@ -8,6 +8,7 @@
 #include "impl/compiler/front/refusals.hpp"
 #include "impl/compiler/hlsl/entries.hpp"
 #include "impl/compiler/hlsl/glslang_hlsl.hpp"
+#include "impl/compiler/hlsl/include_search.hpp"
 #include "impl/compiler/hlsl/legalise.hpp"
 #include "impl/compiler/hlsl/retry.hpp"
 #include "impl/compiler/hlsl/shaderlab.hpp"
@@ -31,8 +32,7 @@ void define_as_unity(Source& source, Stage stage) {
 
 Glsl code_of_pass(const ShaderLab& shader, const Pass& pass, Source& source, Stage stage) {
   source.defines.merge(macros_of_pass(pass));
-  if (pass.language == "CG")
-    source.preamble = {"#include \"HLSLSupport.cginc\"", "#include \"UnityShaderVariables.cginc\""};
+  if (pass.language == "CG") source.preamble = cg_preamble();
   source.entry = pass.entry(stage_names.at(static_cast<size_t>(stage)));
   Glsl code;
   for (const Span span : pass.code) std::ranges::copy(shader.lines(span), std::back_inserter(code));
