@@ -8,7 +8,6 @@
 #include "bench/run/worker.hpp"
 #include "impl/adopt/guess.hpp"
 #include "impl/adopt/hlsl_stages.hpp"
-#include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
 #include "impl/base/console.hpp"
 #include "impl/base/embedded.hpp"
@@ -96,10 +95,8 @@ void adopt_shaders(const DraftFolder& draft, const Handed& handed, const DeviceO
   guesses.manifest = manifest;
   const fs::path folder = draft.content();
   std::vector<std::string> inputs = files_named_in(handed);
-  for (const auto& [name, file] : adopted.copies) {
-    write_file(folder / to_path(name), read_file(to_path(file), bounds::source_file_bytes));
-    inputs.push_back(file);
-  }
+  for (const auto& [file, hash] : adopted.survey->files) inputs.push_back(file);
+  for (const auto& [name, content] : adopted.contents) write_file(folder / to_path(name), content);
   write_manifest(folder, manifest);
   for (const compiler::Compiled::Text& stage : adopted.survey->stages) {
     if (!stage.errors.empty()) spdlog::warn("nothing is guessed for a shader that does not compile:\n{}", stage.errors);
