@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "bench/cli/commands.hpp"
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/console.hpp"
 #include "impl/base/text.hpp"
@@ -55,6 +56,13 @@ CLI::Option* add_names(CLI::App& app, const std::string& name, std::vector<std::
       ->type_name("A,B");
 }
 
+void add_allow_option(CLI::App& app) {
+  app.add_option_function<std::vector<std::string>>("--allow", allow_folders,
+                                                    "A folder that an effect or a mesh may read, besides its own")
+      ->allow_extra_args(false)
+      ->type_name("DIR");
+}
+
 void add_device_options(CLI::App& app, DeviceOptions& options) {
   app.add_option("--device", options.context.device, "A number from `gsbench devices`, or part of a name")
       ->type_name("N|TEXT");
@@ -70,10 +78,15 @@ void add_timer_option(CLI::App& app, DeviceOptions& options) {
       ->check(CLI::IsMember({"auto", "elapsed", "timestamp", "wall"}));
 }
 
+void add_force_option(CLI::App& app, bool& force) {
+  app.add_flag("--force", force, "Replace a file that gsbench would otherwise leave alone, but never an input");
+}
+
 CLI::App& add_case_command(CLI::App& parent, const char* name, const char* help, RunOptions& options) {
   CLI::App& app = *parent.add_subcommand(name, help);
   Selection& selection = options.selection;
   add_names(app, "--effect", selection.effects, "Built-in names, all, or the folder of your own effect");
+  add_allow_option(app);
   add_names(app, "--technique", selection.techniques,
             "Names or all; the first is the baseline, and a repeat is an A/A control");
   add_list(app, "--set", selection.sets, "A parameter's values: 5, 1,2,4, 1k:1M:x10 or 0:1:+0.25")
@@ -112,6 +125,7 @@ CLI::App& add_plan_command(CLI::App& parent, const char* name, const char* help,
       ->type_name("REPORT");
   app.add_flag("-v,--verbose", options.verbose, "Print the table of every workload, for a suite too");
   app.add_flag("--resume", options.resume, "Go on with an unfinished report of the same command");
+  add_force_option(app, options.force);
   app.add_flag("--dry-run", options.dry_run, "List the workloads and the longest the run may take");
   add_number(app, "--max-frame-ms", options.overrides.max_frame_ms, 0.001, 1e7,
              "Skip sizes predicted to take longer a frame (500 on a GPU)");
@@ -182,6 +196,7 @@ CLI::App& add_compare_command(CLI::App& parent, CompareOptions& options) {
   app.add_option("--format", options.format, "Of the output (text)")
       ->check(CLI::IsMember({"text", "markdown", "json"}));
   app.add_option("-o,--output", options.output, "Write to a file")->type_name("FILE");
+  add_force_option(app, options.force);
   return app;
 }
 
@@ -247,6 +262,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
              [&] { return list_command(options.selection.effects, as_json); });
   list.add_flag("--json", as_json, "As JSON");
   add_names(list, "--effect", options.selection.effects, "Only these, or your own");
+  add_allow_option(list);
   add_device_options(action(*app.add_subcommand("devices", "List the usable devices"),
                             [&] { return devices_command(options.device); }),
                      options.device);
@@ -259,6 +275,7 @@ int run_command_line(const std::vector<std::string>& arguments) {
     CLI::App& added =
         action(add_case_command(app, name, help, options), [&options, command] { return command(options); });
     added.add_option("-o,--output", options.output, "Where to write")->type_name(output)->required();
+    add_force_option(added, options.force);
     added.get_option("--effect")->required();
     return added;
   };
@@ -269,11 +286,14 @@ int run_command_line(const std::vector<std::string>& arguments) {
       .add_option("--language", options.language, "By default that of --for, or else glsl")
       ->check(CLI::IsMember({"glsl", "essl", "vulkan", "hlsl", "msl", "unity"}));
   action(add_case_command(app, "view", "Show a case live in a window", options), [&] { return view_command(options); });
-  action(add_new_command(app, folder, handed, options.device),
-         [&] { return new_command(folder, handed, options.device); });
-  action(*app.add_subcommand("renderdoc-extension", "Install the extension that exports a draw from RenderDoc"), [&] {
-    return extension_command(folder);
-  }).add_option("DIR", folder, "RenderDoc's folder for extensions, if not the usual one");
+  add_force_option(action(add_new_command(app, folder, handed, options.device),
+                          [&] { return new_command(folder, handed, options.device, options.force); }),
+                   options.force);
+  CLI::App& extension =
+      action(*app.add_subcommand("renderdoc-extension", "Install the extension that exports a draw from RenderDoc"),
+             [&] { return extension_command(folder, options.force); });
+  extension.add_option("DIR", folder, "RenderDoc's folder for extensions, if not the usual one");
+  add_force_option(extension, options.force);
   action(add_compare_command(app, compare), [&] { return compare_command(compare); });
 
   std::vector<std::string> commands;
@@ -286,7 +306,9 @@ int run_command_line(const std::vector<std::string>& arguments) {
     app.parse(std::vector<std::string>(kept.rbegin(), kept.rend()));
   } catch (const CLI::ParseError& error) {
     std::ostringstream help;
-    const int status = app.exit(error, help);
+    std::ostringstream complaint;
+    const int status = app.exit(error, help, complaint);
+    console::write_error(complaint.str());
     console::write(help.str());
     return status == 0 ? 0 : 2;
   }

@@ -17,9 +17,6 @@ Invocation without_folders(Invocation run, const Selection& selection);
 /// The sizes that the run chose.
 LadderSizes sizes_in(const Report& report, const std::string& file);
 
-/// `text` with the home and working folders taken out of any paths in it.
-std::string without_private_paths(std::string text);
-
 /// $GSBENCH_RESULTS, or else ./results.
 fs::path results_folder();
 
@@ -27,7 +24,7 @@ fs::path results_folder();
 fs::path new_report_path();
 
 /// The report that `--resume` goes on with: `output`, or else the latest unfinished run of the same plan.
-/// Nothing when `output` does not exist yet. Throws InputError when the plans differ.
+/// Nothing when `output` does not exist yet, or is empty. Throws InputError when the plans differ.
 std::optional<std::pair<fs::path, Report>> find_resumable(const std::string& output, const Json& description);
 
 /// Throws InputError unless both are the same device and driver.

@@ -1,3 +1,4 @@
+#include "impl/base/allowed.hpp"
 #include "impl/base/bounds.hpp"
 #include "impl/base/channel.hpp"
 #include "impl/base/text.hpp"
@@ -16,7 +17,7 @@ uint64_t import_memory(uint64_t bytes) {
 
 ImportedMesh load_mesh(const fs::path& path) {
   ChildLink child({"internal-import"});
-  child.send({{"path", to_text(path)}});
+  child.send({{"path", to_text(path)}, {"allowed", allowed_folders()}});
   std::error_code unknown;
   const uint64_t size = fs::file_size(path, unknown);
   try {
@@ -24,7 +25,8 @@ ImportedMesh load_mesh(const fs::path& path) {
     Message reply = child.receive(30 + import_seconds(unknown ? 0 : size));
     if (reply.head.contains("bytes")) reply = child.receive(import_seconds(reply.head["bytes"]));
     if (reply.head.contains("error")) throw InputError("{}", reply.head["error"].get<std::string>());
-    return {deserialize_mesh(reply.body), reply.head["hash"], reply.head["notes"], reply.head["strays"]};
+    return {deserialize_mesh(reply.body), reply.head["hash"], reply.head["notes"], reply.head["strays"],
+            reply.head["side_files"]};
   } catch (const ChildLost& error) {
     throw InputError("{}: could not be read; try it in another format. The importer {}", to_text(path), error.what());
   }
@@ -36,11 +38,15 @@ int serve_mesh_import() {
   if (!request) return 1;
   const auto file = request->head["path"].get<std::string>();
   try {
+    allow_folders(request->head["allowed"]);
     const ImportedMesh imported = import_mesh(to_path(file), [&](uint64_t bytes) {
       os::limit_memory(import_memory(bytes));
       parent.send({{"bytes", bytes}});
     });
-    parent.send({{"hash", imported.hash}, {"notes", imported.notes}, {"strays", imported.strays}},
+    parent.send({{"hash", imported.hash},
+                 {"notes", imported.notes},
+                 {"strays", imported.strays},
+                 {"side_files", imported.side_files}},
                 serialize_mesh(imported.mesh));
   } catch (const InputError& error) {
     parent.send({{"error", error.what()}});

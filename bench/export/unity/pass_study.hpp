@@ -25,6 +25,9 @@ struct Variant {
   }
 };
 
+/// Of an effect that is made of the user's own shaders.
+std::vector<compiler::Source> sources_of(const Effect& effect);
+
 /// The effect that is exported, and what it was asked for with.
 struct Asked {
   Device& device;
@@ -48,6 +51,7 @@ struct PassStudy {
   std::vector<std::string> unread;  // keywords with which it could not be read
 };
 
-std::string read_source(const std::string& file);
+/// Reads the text of the files that were loaded with the effect.
+ReadText text_reader(const compiler::Source& source);
 
 }  // namespace gsb::unity

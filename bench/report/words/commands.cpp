@@ -87,6 +87,12 @@ std::string command_of(const Invocation& run, Words words) {
   return shell_command(words, run.shell);
 }
 
+void add_allowed_folders(const Invocation& run, Words& words) {
+  for (size_t i = 0; i < run.arguments.size(); ++i) {
+    if (const auto found = option_at(run.arguments, i, "--allow")) words.insert(words.end(), {"--allow", found->first});
+  }
+}
+
 // A target brings its own language, but Unity compiles for every target itself, and has one form for all.
 void add_destination(const Invocation& run, const std::string& language, Words& words) {
   if (!run.target.empty() && language != "unity") words.insert(words.end(), {"--for", run.target});
@@ -98,7 +104,7 @@ void add_destination(const Invocation& run, const std::string& language, Words& 
 
 std::string command_to_settle(const Invocation& run, const Words& effects, const Settlement& settlement) {
   Words words = run.arguments;
-  std::erase(words, "--resume");
+  for (const char* flag : {"--resume", "--force"}) std::erase(words, flag);
   for (const char* option :
        {"-o", "--output", "--benchmark_out", "--benchmark_filter", "--rounds", "--benchmark_repetitions"})
     drop_option(words, option);
@@ -113,6 +119,7 @@ std::string command_for_prebuilt(const Invocation& run, const Words& effects) {
 
 std::string command_for_any_code(const Invocation& run, const std::string& language) {
   Words words{"shaders", "--effect", "EFFECT", "--technique", "TECHNIQUE"};
+  add_allowed_folders(run, words);
   add_destination(run, language, words);
   words.insert(words.end(), {"-o", "DIR"});
   return command_of(run, words);
@@ -124,6 +131,7 @@ std::string command_for_code(const Invocation& run, const WorkloadResult& worklo
     return paths.contains(key) ? as_path(paths.at(key)) : key;
   };
   Words words{"shaders", "--effect", path_in(run.effect_paths, workload.effect), "--technique", name};
+  add_allowed_folders(run, words);
   if (workload.from_file()) words.insert(words.end(), {"--mesh", path_in(run.mesh_paths, workload.input["name"])});
   if (const auto texture = value_of(run.arguments, "--texture")) words.insert(words.end(), {"--texture", *texture});
   for (const std::string& part : split(workload.label, '/')) {
