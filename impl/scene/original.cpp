@@ -69,10 +69,13 @@ void OriginalDraw::issue(size_t part, uint64_t first, uint64_t primitives) const
   const auto count = static_cast<GLsizei>(primitives / instances * width);
   glBindVertexArray(arrays_[part]);
   if (const auto& given = scene_.input().given) return given->issue();
-  if (effect.is_indexed())
-    return glDrawElementsInstanced(input_mode(effect), count, GL_UNSIGNED_INT, gl::offset(4 * first * width),
-                                   static_cast<GLsizei>(instances));
-  glDrawArraysInstanced(input_mode(effect), static_cast<GLint>(first * width), count, static_cast<GLsizei>(instances));
+  const GLenum mode = input_mode(effect);
+  if (instances > 1) {
+    if (!effect.is_indexed()) return glDrawArraysInstanced(mode, 0, count, static_cast<GLsizei>(instances));
+    return glDrawElementsInstanced(mode, count, GL_UNSIGNED_INT, nullptr, static_cast<GLsizei>(instances));
+  }
+  if (!effect.is_indexed()) return glDrawArrays(mode, static_cast<GLint>(first * width), count);
+  glDrawElements(mode, count, GL_UNSIGNED_INT, gl::offset(4 * first * width));
 }
 
 // Surfaces that cross meet at equal depth in a few pixels, far fewer than a verification allows to differ.

@@ -201,7 +201,7 @@ def test_the_code_for_unity_has_room_for_every_value_of_a_property():
     for layers in (1, 3):
         export("./mine", "pulling", "--language", "unity", "--set", f"_Layers={layers}", to=f"for{layers}")
     assert Path("for1/a.shader").read_text() == Path("for3/a.shader").read_text()
-    assert "12 vertices for each primitive" in Path("for1/a.shader").read_text()
+    assert "own vertices, 4 times over" in Path("for1/a.shader").read_text()
 
 
 def test_no_code_for_unity_draws_every_instance_as_the_first():

@@ -128,10 +128,11 @@ def test_an_opengl_shader_keeps_its_bindings_and_gsbenchs_own_give_way(technique
     head = """layout(std140, binding = 2) uniform Scene { mat4 camera; };
 layout(std430, binding = 0) readonly buffer Sizes { float size; };
 layout(binding = 5) uniform sampler2D heights;
-layout(location = 7) uniform float lift;"""
-    position = "camera * (gl_in[0].gl_Position + (size + lift * textureLod(heights, vec2(0.3), 0.0).r) * corner)"
+layout(location = 7) uniform float lift;
+uniform Unbound { float more; };"""
+    position = "camera * (gl_in[0].gl_Position + (more + size + lift * textureLod(heights, vec2(0.3), 0.0).r) * corner)"
     files = square_program("#version 450", head=head, position=position)
-    write_own(files, {"heights": "image", "lift": 0.02}, buffers={"size": 0.02})
+    write_own(files, {"heights": "image", "lift": 0.02, "more": 0.01}, buffers={"size": 0.02})
     maker = export("./mine", technique, "--language", language)[0].read_text()
     readme = Path("out/README.md").read_text()
     assert "glBindBufferBase(GL_UNIFORM_BUFFER, 2, scene);" in readme

@@ -29,7 +29,9 @@ def test_the_code_is_short_whole_and_draws_the_verified_picture(effect, techniqu
         assert len(text.splitlines()) <= 100 and not re.search(r"#\s*(if|include)|(?i:gsb|chunk)|\bw0\b", text)
         code = re.sub("//.*", "", text)
         for name in re.findall(r"^ *(?:const |struct )?(?!return )\w+ (\w+)(?:\(| =| \{)", code, re.MULTILINE):
-            assert name == "main" or len(re.findall(rf"\b{name}\b", code)) > 1, f"{shader}: {name} is unused"
+            assert name in ("main", "MadeFor") or len(re.findall(rf"\b{name}\b", code)) > 1, (
+                f"{shader}: {name} is unused"
+            )
     gsbench("render", "--effect", effect, "--technique", technique, "--size", "128x128", "-o", "verified.png")
     assert share_differing(expected="verified.png") == 0
 

@@ -37,8 +37,10 @@ std::vector<uint32_t> pattern_of(const std::vector<Strip>& strips, uint32_t size
   return pattern;
 }
 
-bool are_copies(const Model& model) {
-  return model.effect->copies != Copies::No && !model.pattern.culls() &&
+// A test that leaves a copy out may read only the properties. It then has one outcome for all of the copy's vertices.
+bool are_copies(const Model& model, const Original& original) {
+  const bool culls_whole_copies = !original.emissions.reads.empty() && !original.reads_primitive_id;
+  return model.effect->copies != Copies::No && (!model.pattern.culls() || culls_whole_copies) &&
          (model.pattern.elements == 1 || !model.copies_keep_order());
 }
 
@@ -111,7 +113,7 @@ std::vector<PassForm> forms_for(const PassStudy& study, bool is_computed) {
   if (original != nullptr && !pattern_of(original->emissions.strips, size).empty()) {
     const Emissions& emissions = original->emissions;
     form.stride = emissions.stride;
-    if (are_copies(variant.scene->model)) {
+    if (are_copies(variant.scene->model, *original)) {
       PassForm copies = form;
       std::tie(copies.kind, copies.copies, copies.is_computed) =
           std::tuple(PassForm::Copies, variant.scene->model.pattern.elements, false);

@@ -206,14 +206,18 @@ class SharedScope {
         marked(name), brackets_of(type), initialiser != 0 ? " = " + constant_glsl(module, initialiser) : "");
   }
 
-  static std::string uniform_glsl(Module& module, uint32_t id) {
-    std::vector<std::string> layout;
-    if (const std::string format = module.image_format(module.type_of(id)); !format.empty()) layout.push_back(format);
-    for (const auto& [decoration, word] :
-         {std::pair{spv::DecorationLocation, "location"}, {spv::DecorationBinding, "binding"}}) {
-      if (module.has_decoration(id, decoration))
-        layout.push_back(fmt::format("{} = {}", word, module.get_decoration(id, decoration)));
-    }
+  // Bindings moves the resource elsewhere. But the stages must agree on this, and an export keeps it.
+  [[nodiscard]] std::string binding_glsl(const std::string& name) const {
+    const auto own = compiled_.bindings.by_name.find(unmarked_name(name, compiled_.aliases));
+    if (compiled_.written_for != WrittenFor::OpenGl || own == compiled_.bindings.by_name.end()) return "";
+    return fmt::format("binding = {}", own->second.point.number);
+  }
+
+  std::string uniform_glsl(Module& module, uint32_t id) const {
+    std::vector<std::string> layout{module.image_format(module.type_of(id)), binding_glsl(module.get_name(id))};
+    if (module.has_decoration(id, spv::DecorationLocation))
+      layout.push_back(fmt::format("location = {}", module.get_decoration(id, spv::DecorationLocation)));
+    std::erase(layout, "");
     std::string text = layout.empty() ? "uniform " : fmt::format("layout({}) uniform ", fmt::join(layout, ", "));
     for (const auto& [decoration, word] : {std::pair{spv::DecorationNonWritable, "readonly "},
                                            {spv::DecorationNonReadable, "writeonly "},
@@ -225,7 +229,7 @@ class SharedScope {
     return text + module.type_name(module.type_of(id));
   }
 
-  static std::string block_glsl(Module& module, uint32_t id) {
+  std::string block_glsl(Module& module, uint32_t id) const {
     const cross::SPIRType& type = module.innermost(module.type_of(id));
     const std::pair<std::string, bool> packing = module.packing_of(id);
     const auto qualify = [&](uint32_t i) {
@@ -233,11 +237,8 @@ class SharedScope {
              (is_row_major(module, type, i) ? "layout(row_major) " : "");
     };
     const bool read_only = module.get_buffer_block_flags(id).get(spv::DecorationNonWritable);
-    // Bindings moves the block elsewhere, but the stages must agree on this.
-    const std::string binding = module.has_decoration(id, spv::DecorationBinding)
-                                    ? fmt::format(", binding = {}", module.get_decoration(id, spv::DecorationBinding))
-                                    : "";
-    return fmt::format("layout({}{}) {} {} {}", packing.first, binding,
+    const std::string binding = binding_glsl(module.get_name(type.self));
+    return fmt::format("layout({}{}{}) {} {} {}", packing.first, binding.empty() ? "" : ", ", binding,
                        !module.is_storage_block(id) ? "uniform" : (read_only ? "readonly buffer" : "buffer"),
                        module.get_name(type.self), members_glsl(module, type, qualify));
   }

@@ -1,5 +1,9 @@
 #include "impl/compiler/front/declared_bindings.hpp"
 
+#include <set>
+
+#include "impl/gl/glsl_syntax.hpp"
+
 namespace gsb::compiler {
 
 DeclaredBinding binding_of(const cross::Compiler& module, uint32_t variable) {
@@ -18,11 +22,18 @@ DeclaredBinding binding_of(const cross::Compiler& module, uint32_t variable) {
   return binding;
 }
 
-void add_glsl_bindings(const Module& module, DeclaredBindings& bindings) {
+void add_glsl_bindings(const Module& module, const Glsl& text, DeclaredBindings& bindings) {
+  const GlslSyntax syntax(text);
+  std::set<std::string> stated;
+  for (const Declaration& each : syntax.declarations) {
+    if (syntax.spelt(each.qualifiers).find("binding") == std::string::npos) continue;
+    if (each.kind == Declaration::Block) stated.insert(syntax.word(each.type.first));
+    for (const Declarator& one : each.names) stated.insert(syntax.word(one.name));
+  }
   for (const uint32_t id : module.resources()) {
-    if (!module.has_decoration(id, spv::DecorationBinding)) continue;
     const cross::SPIRType& type = module.innermost(module.type_of(id));
-    bindings.by_name[module.get_name(module.is_block(type) ? uint32_t{type.self} : id)] = binding_of(module, id);
+    const std::string& name = module.get_name(module.is_block(type) ? uint32_t{type.self} : id);
+    if (stated.contains(name)) bindings.by_name[name] = binding_of(module, id);
   }
 }
 

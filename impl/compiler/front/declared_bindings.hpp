@@ -3,13 +3,14 @@
 
 #include "impl/compiler/front/module.hpp"
 #include "impl/effect/authors_api.hpp"
+#include "impl/gl/glsl.hpp"
 
 namespace gsb::compiler {
 
 /// Of a block, a texture, a sampler or an image, by its decorations.
 DeclaredBinding binding_of(const cross::Compiler& module, uint32_t variable);
 
-/// Adds those that have `layout(binding = N)`.
-void add_glsl_bindings(const Module& module, DeclaredBindings& bindings);
+/// Adds those that have `layout(binding = N)` in the preprocessed `text`. glslang gives the others binding 0.
+void add_glsl_bindings(const Module& module, const Glsl& text, DeclaredBindings& bindings);
 
 }  // namespace gsb::compiler

@@ -147,7 +147,7 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
     if (program.modules.at(i))
       refuse_side_effects(*program.modules.at(i), code.is_of_upgraded ? code.upgraded : code.text);
     if (program.modules.at(i) && compiled.written_for == WrittenFor::OpenGl)
-      add_glsl_bindings(*program.modules.at(i), compiled.bindings);
+      add_glsl_bindings(*program.modules.at(i), code.expanded, compiled.bindings);
     if (why.empty()) why = code.why_upgrade;
     const bool upgrades = (request.upgrades || !code.why_upgrade.empty()) && !code.upgraded.empty();
     compiled.stages.push_back({upgrades ? code.upgraded : code.text, with_loops_watched(code.upgraded, stage),
