@@ -170,7 +170,9 @@ class ThreeMf {
     }
     if (root.empty()) throw InputError("{}: not 3MF: _rels/.rels names no model", file_);
     const ModelFile& model = open(root);
-    for (const XmlNode item : model.items) place(model, item, glm::dmat4(1), 0);
+    // The format's Z is up and its Y points away. This is a rotation, so it keeps the winding.
+    const glm::dmat4 to_y_up(glm::dmat3({1, 0, 0}, {0, 0, -1}, {0, 1, 0}));
+    for (const XmlNode item : model.items) place(model, item, to_y_up, 0);
     if (contents_.placements.empty()) throw InputError("{}: has no mesh in its build", file_);
     return std::move(contents_);
   }

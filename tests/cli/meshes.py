@@ -148,6 +148,11 @@ def save(name, content):
     return name
 
 
+def z_up(points):
+    """From gsbench's axes to those of 3MF."""
+    return points[..., [0, 2, 1]] * [1, -1, 1]
+
+
 def normalised(triangles):
     triangles = np.array(triangles, float)
     triangles -= (triangles.min((0, 1)) + triangles.max((0, 1))) / 2

@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import pytest
 from helpers import refusal
-from meshes import FACES, POINTS, attributes_of, exported, normalised, save
+from meshes import FACES, POINTS, attributes_of, exported, normalised, save, z_up
 
 PLAIN = np.array(POINTS)[FACES]
 SPACE = "http://schemas.microsoft.com/3dmanufacturing"
@@ -41,7 +41,16 @@ def package(main=None, others=None, method=zipfile.ZIP_DEFLATED):
 
 
 def triangles_of(content):
-    return exported("--effect", "passthrough", "--mesh", save("t.3mf", content))
+    """In the file's own axes."""
+    return z_up(exported("--effect", "passthrough", "--mesh", save("t.3mf", content)))
+
+
+def test_z_is_up_and_the_winding_is_kept():
+    tower = [(0, 0, 0), (1, 0, 0), (0, 2, 0), (0, 0, 8)]
+    found = exported("--effect", "passthrough", "--mesh", save("t.3mf", package(model(mesh(points=tower)))))
+    standing = np.array([(0, 0, 0), (1, 0, 0), (0, 0, -2), (0, 8, 0)])
+    np.testing.assert_allclose(found, normalised(standing[FACES]), atol=1e-5)
+    assert np.sign(np.linalg.det(found).sum()) == np.sign(np.linalg.det(np.array(tower)[FACES]).sum())
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ from meshes import (
     quantized_gltf,
     save,
     text_stl,
+    z_up,
 )
 from PIL import Image
 
@@ -174,9 +175,15 @@ def test_what_is_left_out_of_an_off_gets_a_note():
 )
 def test_files_from_another_exporter(name, kind):
     run("assimp", "export", save("t.obj", obj()) if kind == "3mf" else save("t.ply", ply()), name, f"-f{kind}")
-    np.testing.assert_allclose(triangles_of(name), TETRAHEDRON, atol=1e-5)
+    found = triangles_of(name)
+    np.testing.assert_allclose(z_up(found) if kind == "3mf" else found, TETRAHEDRON, atol=1e-5)  # Assimp turns nothing
     save(name, Path(name).read_bytes()[: Path(name).stat().st_size * 2 // 3])
     assert name in refusal("run", "--effect", "pyramid", "--mesh", name)
+
+
+def test_a_collada_file_with_z_up_is_turned():
+    name = save("t.dae", collada().replace("</asset>", "<up_axis>Z_UP</up_axis></asset>"))
+    np.testing.assert_allclose(z_up(triangles_of(name)), TETRAHEDRON, atol=1e-5)
 
 
 def test_draco():
