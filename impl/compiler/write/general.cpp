@@ -1,11 +1,14 @@
 #include "impl/compiler/write/general.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <regex>
 #include <set>
+#include <utility>
 
 #include "impl/base/text.hpp"
+#include "impl/compiler/passes/count_slice.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -34,11 +37,52 @@ std::vector<uint32_t> without_interface(const Module& module) {
   return words;
 }
 
+// Makes each of those branches also test that a new global variable is false. Its number is the module's old bound.
+std::vector<uint32_t> with_branches_skippable(const std::vector<uint32_t>& module, const std::set<uint32_t>& merges) {
+  if (merges.empty()) return module;
+  constexpr size_t header_words = 5;
+  constexpr size_t bound_word = 3;
+  std::vector<uint32_t> words(module.begin(), module.begin() + header_words);
+  const auto add = [&](spv::Op op, const Ids& operands) {
+    words.push_back(static_cast<uint32_t>(operands.size() + 1) << 16 | op);
+    words.insert(words.end(), operands.begin(), operands.end());
+  };
+  const uint32_t skips = words[bound_word]++;
+  uint32_t bool_type = 0;
+  uint32_t condition = 0;  // for the branch that comes next
+  for (size_t at = header_words; at < module.size(); at += module[at] >> 16) {
+    const auto op = static_cast<spv::Op>(module[at] & 0xFFFF);
+    const Words all = Words(module).subspan(at + 1, (module[at] >> 16) - 1);
+    Ids operands(all.begin(), all.end());
+    if (op == spv::OpSelectionMerge && merges.contains(operands[0])) {
+      const uint32_t first = std::exchange(words[bound_word], words[bound_word] + 3);
+      const uint32_t authors = module[at + (module[at] >> 16) + 1];
+      add(spv::OpLoad, {bool_type, first, skips});
+      add(spv::OpLogicalNot, {bool_type, first + 1, first});
+      add(spv::OpLogicalAnd, {bool_type, condition = first + 2, first + 1, authors});
+    }
+    if (op == spv::OpBranchConditional && condition != 0) operands[0] = std::exchange(condition, 0);
+    add(op, operands);
+    if (op == spv::OpTypeBool) {
+      bool_type = operands[0];
+      const uint32_t pointer_type = words[bound_word]++;
+      add(spv::OpTypePointer, {pointer_type, spv::StorageClassPrivate, bool_type});
+      add(spv::OpVariable, {pointer_type, skips, spv::StorageClassPrivate});
+    }
+  }
+  return words;
+}
+
 // Its global names begin with `prefix`. Uniforms and `structs` are declared elsewhere.
 class PlainStage final : public cross::CompilerGLSL {
  public:
-  PlainStage(const Module& module, const std::string& prefix, const std::set<std::string>& structs)
-      : CompilerGLSL(without_interface(module)) {
+  PlainStage(const Module& module, const std::string& prefix, const std::set<std::string>& structs,
+             const std::set<uint32_t>& idle_branches)
+      : CompilerGLSL(with_branches_skippable(without_interface(module), idle_branches)) {
+    if (!idle_branches.empty()) {
+      skip_variable = prefix + "gsb_only_counts";
+      set_name(static_cast<uint32_t>(module.ir.ids.size()), skip_variable);
+    }
     Options wanted;
     wanted.force_zero_initialized_variables = true;
     wanted.enable_row_major_load_workaround = false;
@@ -78,6 +122,7 @@ class PlainStage final : public cross::CompilerGLSL {
   }
 
   std::string code;
+  std::string skip_variable;  // while it is true, the idle branches are not taken
 
  private:
   [[nodiscard]] bool is_global(uint32_t id) const {
@@ -166,17 +211,45 @@ std::string emit_outputs_glsl(const Stages& stages, const PlainStage& geometry, 
   return text + fmt::format("  gsb_emit_vertex({}, v);\n}}\n", value(0));
 }
 
+// To count the vertices, the code is run for nothing else, and the driver drops the rest. But Mesa drops one dead `if`
+// in each round of its optimiser, so its time grows with the square of their number. Where there are many, they get a
+// test that is constant in each copy of the code, and all go in one round. Returns those of the two stages.
+std::array<std::set<uint32_t>, 2> branches_to_skip(const Stages& stages) {
+  constexpr size_t harmless_branches = 40;
+  const CountSlice geometry = slice_for_count(stages.geometry, {});
+  std::set<uint32_t> counted;
+  for (const Interface::Link& link : stages.interface.links) {
+    if (geometry.ids.contains(link.to.variable)) counted.insert(link.from.variable);
+  }
+  const CountSlice vertex = slice_for_count(stages.vertex, counted);
+  if (stages.input_vertices * vertex.idle_branches.size() + geometry.idle_branches.size() <= harmless_branches)
+    return {};
+  return {vertex.idle_branches, geometry.idle_branches};
+}
+
+std::string only_count_glsl(const PlainStage& vertex, const PlainStage& geometry) {
+  std::string body;
+  for (const PlainStage* stage : {&vertex, &geometry}) {
+    if (!stage->skip_variable.empty()) body += fmt::format("  {} = on;\n", stage->skip_variable);
+  }
+  return body.empty() ? "" : "\nvoid gsb_only_count(bool on) {\n" + body + "}\n";
+}
+
 }  // namespace
 
 void write_general(const Stages& stages, const std::set<std::string>& structs, Expansion& expansion) {
   try {
-    const PlainStage vertex(stages.vertex, "gsb_vs_", structs);
-    const PlainStage geometry(stages.geometry, "gsb_gs_", structs);
+    const auto [vertex_branches, geometry_branches] = branches_to_skip(stages);
+    const PlainStage vertex(stages.vertex, "gsb_vs_", structs, vertex_branches);
+    const PlainStage geometry(stages.geometry, "gsb_gs_", structs, geometry_branches);
+    const std::string only_count = only_count_glsl(vertex, geometry);
+    expansion.skips_to_count = !only_count.empty();
     expansion.geometry = glsl_lines(
         fmt::format("\nconst int ELEMENTS = {};\nconst int gsb_max_vertices = {};\n\n// ---- The vertex shader ----\n{}"
-                    "// ---- The geometry shader ----\nvoid gsb_emit_outputs();\n\n{}{}\n{}",
+                    "// ---- The geometry shader ----\nvoid gsb_emit_outputs();\n\n{}{}\n{}{}",
                     stages.invocations, stages.max_vertices, vertex.code, geometry.code,
-                    emit_outputs_glsl(stages, geometry, expansion), emit_strips_glsl(stages, vertex, geometry)),
+                    emit_outputs_glsl(stages, geometry, expansion), emit_strips_glsl(stages, vertex, geometry),
+                    only_count),
         "<the translation>");
   } catch (const cross::CompilerError& error) {
     throw Unsupported("{}", error.what());

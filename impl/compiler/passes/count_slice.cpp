@@ -1,0 +1,147 @@
+// A backward slice (Weiser, "Program slicing") from EmitVertex, EndPrimitive and the exits of loops. An instruction is
+// in it if one that is reads its result, or a variable that it stores to; and so is each `if` around it. A variable is
+// taken whole, whenever it is stored to, which can only make the slice larger. glslang writes the blocks of an `if`
+// between its header and its merge block, so their nesting can be read off the order of the code.
+#include "impl/compiler/passes/count_slice.hpp"
+
+#include <algorithm>
+
+namespace gsb::compiler {
+namespace {
+
+class CountSlicer {
+ public:
+  CountSlicer(const Module& module, std::set<uint32_t> counted) : ids_(std::move(counted)) {
+    module.for_each_instruction([&](spv::Op op, Words operands) { read(op, operands); });
+  }
+
+  CountSlice run() {
+    for (size_t known = ~size_t{0}; known != ids_.size() + taken_;) {
+      known = ids_.size() + taken_;
+      for (size_t i = code_.size(); i-- > 0;) {
+        if (code_[i].op == spv::OpFunctionCall) link_arguments(code_[i].operands);
+        if (!code_[i].is_in_slice && belongs(code_[i])) take(i);
+      }
+    }
+    CountSlice slice{ids_, {}};
+    for (const Instruction& each : code_) {
+      if (each.merge != 0 && !each.is_in_slice) slice.idle_branches.insert(each.merge);
+    }
+    return slice;
+  }
+
+ private:
+  struct Instruction {
+    spv::Op op;
+    Words operands;
+    uint32_t function = 0;
+    std::optional<size_t> within{};  // the branch of the innermost `if` or `switch` around it
+    uint32_t merge = 0;              // if it is such a branch
+    bool is_exit = false;            // a `break` or a `continue`
+    bool is_in_slice = false;
+  };
+
+  void read(spv::Op op, Words operands) {
+    if (op == spv::OpFunction) function_ = operands[1];
+    if (op == spv::OpFunctionParameter) parameters_[function_].push_back(operands[1]);
+    if (op == spv::OpVariable || op == spv::OpFunctionParameter) roots_[operands[1]] = operands[1];
+    if (op == spv::OpAccessChain || op == spv::OpInBoundsAccessChain) roots_[operands[1]] = roots_[operands[2]];
+    if (function_ == 0 || op == spv::OpLine || op == spv::OpNoLine || op == spv::OpFunction) return;
+    if (op == spv::OpLabel && !open_.empty() && code_[open_.back()].merge == operands[0]) open_.pop_back();
+    if (op == spv::OpLoopMerge) exits_.insert({operands[0], operands[1]});
+    Instruction next{op, operands, function_};
+    if (!open_.empty()) next.within = open_.back();
+    next.is_exit = op == spv::OpBranch && exits_.contains(operands[0]);
+    if (!code_.empty() && code_.back().op == spv::OpSelectionMerge) {
+      next.merge = code_.back().operands[0];
+      open_.push_back(code_.size());
+      if (op == spv::OpSwitch) exits_.insert(next.merge);
+    }
+    code_.push_back(next);
+  }
+
+  [[nodiscard]] bool points_into_slice(uint32_t id) const {
+    return roots_.contains(id) && ids_.contains(roots_.at(id));
+  }
+
+  // An argument and its parameter are one variable.
+  void link_arguments(Words call) {
+    const Ids& parameters = parameters_[call[2]];
+    for (size_t i = 0; i < parameters.size(); ++i) {
+      if (ids_.contains(parameters[i]) || points_into_slice(call[3 + i])) ids_.insert({parameters[i], call[3 + i]});
+    }
+    if (ids_.contains(call[1])) ids_.insert(call[2]);  // which stands for the value that it returns
+  }
+
+  [[nodiscard]] bool belongs(const Instruction& each) const {
+    const Words operands = each.operands;
+    switch (each.op) {
+      case spv::OpEmitVertex:
+      case spv::OpEndPrimitive:
+      case spv::OpEmitStreamVertex:
+      case spv::OpEndStreamPrimitive:
+      case spv::OpLoopMerge:
+      case spv::OpSwitch: return true;
+      case spv::OpBranchConditional: return each.merge == 0;  // a loop's
+      case spv::OpBranch: return each.is_exit;
+      case spv::OpSelectionMerge: return false;
+      case spv::OpLabel: return ids_.contains(operands[0]);  // an OpPhi names it
+      case spv::OpStore:
+      case spv::OpCopyMemory: return points_into_slice(operands[0]);
+      case spv::OpReturn:
+      case spv::OpReturnValue: return functions_.contains(each.function) || ids_.contains(each.function);
+      case spv::OpFunctionCall: return functions_.contains(operands[2]) || ids_.contains(operands[1]);
+      case spv::OpExtInst:  // modf and frexp store to an argument
+        return ids_.contains(operands[1]) ||
+               std::ranges::any_of(operands.subspan(4), [&](uint32_t id) { return points_into_slice(id); });
+      default: return operands.size() > 1 && ids_.contains(operands[1]);
+    }
+  }
+
+  // A literal that is left among them only makes the slice larger.
+  static Words ids_read_by(const Instruction& each) {
+    switch (each.op) {
+      case spv::OpBranch:
+      case spv::OpLoopMerge:
+      case spv::OpVariable:
+      case spv::OpFunctionCall: return {};
+      case spv::OpBranchConditional:
+      case spv::OpSwitch: return each.operands.first(1);
+      case spv::OpCompositeExtract: return each.operands.subspan(2, 1);
+      case spv::OpCompositeInsert:
+      case spv::OpVectorShuffle: return each.operands.subspan(2, 2);
+      case spv::OpExtInst: return each.operands.subspan(4);
+      default: return each.operands;
+    }
+  }
+
+  void take(size_t first) {
+    for (std::optional<size_t> i = first; i && !code_[*i].is_in_slice; i = code_[*i].within) {
+      Instruction& each = code_[*i];
+      each.is_in_slice = true;
+      ++taken_;
+      functions_.insert(each.function);
+      for (const uint32_t id : ids_read_by(each)) ids_.insert(id);
+    }
+  }
+
+  std::vector<Instruction> code_;
+  std::map<uint32_t, uint32_t> roots_;  // the variable that each pointer is into
+  std::map<uint32_t, Ids> parameters_;  // of each function
+  // These three are for reading the code.
+  uint32_t function_ = 0;
+  std::vector<size_t> open_;  // the branches whose merge blocks have not come yet
+  std::set<uint32_t> exits_;  // the blocks that a `break` or a `continue` may go to
+
+  std::set<uint32_t> ids_;
+  std::set<uint32_t> functions_;  // that have an instruction in the slice
+  size_t taken_ = 0;
+};
+
+}  // namespace
+
+CountSlice slice_for_count(const Module& module, std::set<uint32_t> counted) {
+  return CountSlicer(module, std::move(counted)).run();
+}
+
+}  // namespace gsb::compiler
