@@ -94,7 +94,7 @@ uint64_t shared_bytes(const Model& model, Size size) {
   // A draw of lines also holds the neighbours that lie in another.
   const bool repeats_ends =
       effect.input == Topology::Lines && effect.adjacency && effect.draws_for(model.values, model.input_primitives) > 1;
-  return model.input_bytes() + (repeats_ends ? model.input_vertex_bytes() : 0) +
+  return model.data_bytes + model.input_bytes() + (repeats_ends ? model.input_vertex_bytes() : 0) +
          (effect.draw ? effect.draw->bytes() : 0) +
          Target::bytes_for(size, model.layers, effect.surface()) *
              (effect.state.backdrop || effect.framebuffer ? 2 : 1);
@@ -107,8 +107,10 @@ uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& tech
   if (needed + taken_bytes <= budget_bytes) return own;
   const std::string beside =
       needed > budget_bytes ? "" : fmt::format(", beside the {} of the cases before it", byte_size(taken_bytes));
-  throw OverBudget("needs {} bytes ({}) with its input and target{}; the memory budget is {} (--max-memory)", needed,
-                   byte_size(needed), beside, byte_size(budget_bytes));
+  const std::string data =
+      model.data_bytes == 0 ? "" : fmt::format(", and {} of textures and buffers", byte_size(model.data_bytes));
+  throw OverBudget("needs {} bytes ({}) with its input and target{}{}; the memory budget is {} (--max-memory)", needed,
+                   byte_size(needed), data, beside, byte_size(budget_bytes));
 }
 
 void skip_too_slow(Device& device, Model& model, const Assets& assets, const View& view, double limit_ms,

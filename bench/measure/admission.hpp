@@ -17,7 +17,7 @@ uint64_t require_memory(const Model& model, Size size, const TechniqueInfo& tech
 /// An upper bound on a technique's own share. Throws Unsupported.
 uint64_t technique_bytes(const Model& model, const TechniqueInfo& technique);
 
-/// The input's and the target's share.
+/// The share of the input, the target, and the effect's textures and buffers.
 uint64_t shared_bytes(const Model& model, Size size);
 
 /// One frame, by the wall clock.

@@ -111,7 +111,7 @@ Size parse_size(const std::string& text) {
   return {side(0), side(1)};
 }
 
-Image decode_image(const std::string& bytes, const std::string& file) {
+Size image_size(const std::string& bytes, const std::string& file) {
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const auto length = static_cast<int>(bytes.size());
   Size size;
@@ -122,6 +122,11 @@ Image decode_image(const std::string& bytes, const std::string& file) {
     throw InputError("{}: {}x{} is over the limit of {} pixels a side", file, size.width, size.height,
                      bounds::image_side);
   }
+  return size;
+}
+
+Image decode_image(const std::string& bytes, const std::string& file) {
+  Size size = image_size(bytes, file);
   stbi_set_flip_vertically_on_load(1);
   PictureBytes source{bytes};
   const stbi_io_callbacks calls{PictureBytes::read, PictureBytes::skip, PictureBytes::at_end};

@@ -29,6 +29,9 @@ struct Image {
 /// PNG, JPEG, TGA, BMP and the rest of what stb_image reads. Throws InputError naming `file`.
 Image decode_image(const std::string& bytes, const std::string& file);
 
+/// From the header alone. Throws likewise.
+Size image_size(const std::string& bytes, const std::string& file);
+
 /// Both leave alpha out.
 std::string encode_png(const Image& image);
 std::string encode_jpeg(const Image& image);

@@ -67,14 +67,14 @@ std::string padded(const Feed& file, std::vector<gl::Resource> members, size_t b
     stride = member.count == 0 ? member.array_stride : member.top_level_stride;
   }
   std::ranges::sort(offsets);
-  if (offsets.empty() || file.bytes.size() % (4 * offsets.size()) != 0)
+  if (offsets.empty() || file.bytes->size() % (4 * offsets.size()) != 0)
     throw InputError("{}: {} has {} bytes, and an element of the buffer has {}", file.place, file.name,
-                     file.bytes.size(), 4 * offsets.size());
-  std::string bytes(file.bytes.size() / 4 / offsets.size() * static_cast<size_t>(stride), '\0');
-  for (size_t word = 0; 4 * word < file.bytes.size(); ++word)
+                     file.bytes->size(), 4 * offsets.size());
+  std::string bytes(file.bytes->size() / 4 / offsets.size() * static_cast<size_t>(stride), '\0');
+  for (size_t word = 0; 4 * word < file.bytes->size(); ++word)
     bytes.replace(
         word / offsets.size() * static_cast<size_t>(stride) + static_cast<size_t>(offsets[word % offsets.size()]), 4,
-        file.bytes, 4 * word, 4);
+        *file.bytes, 4 * word, 4);
   return bytes;
 }
 
@@ -132,9 +132,9 @@ void Bindings::fill_blocks(bool storage) {
   const std::vector<gl::Resource> members = gl::resources_of(*original_, storage ? GL_BUFFER_VARIABLE : GL_UNIFORM);
   for (size_t i = 0; i < blocks.size(); ++i) {
     if (blocks[i].name.starts_with("Gsb")) continue;
-    std::string bytes = feeds.contains(blocks[i].name) ? feeds.at(blocks[i].name).bytes : "";
-    if (storage && effect_.original->packs_tightly && !bytes.empty())
-      bytes = padded(feeds.at(blocks[i].name), members, i);
+    const auto file = feeds.find(blocks[i].name);
+    std::string bytes = file != feeds.end() && file->second.bytes ? *file->second.bytes : "";
+    if (storage && effect_.original->packs_tightly && !bytes.empty()) bytes = padded(file->second, members, i);
     std::vector<uint32_t> words((std::max(static_cast<size_t>(blocks[i].bytes), bytes.size()) + 15) / 16 * 4);
     bytes.copy(reinterpret_cast<char*>(words.data()), bytes.size());
     for (const gl::Resource& member : members) {

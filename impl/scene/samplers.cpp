@@ -34,11 +34,20 @@ gl::Texels texels_for(const Feed& feed, gl::TextureKind kind, const std::string&
                       uint64_t length) {
   const size_t count = feed.numbers.size();
   if (feed.kind == Feed::File || (feed.kind == Feed::Named && feed.name == "image")) {
-    const Image picture = feed.kind == Feed::File ? decode_image(feed.bytes, feed.name) : read_back(image);
+    const Image picture = feed.kind == Feed::File ? decode_image(*feed.bytes, feed.name) : read_back(image);
     return gl::make_texels(kind, format, length,
                            [&](glm::vec3 share, size_t) { return colour_in(picture, share, kind.scalar); });
   }
   Random random(1);
+  if (feed.noise_cells > 0) {
+    const auto side = static_cast<size_t>(feed.noise_cells);
+    std::vector<double> greys(side * side);
+    std::ranges::generate(greys, [&] { return random.unit(); });
+    return gl::make_texels(kind, format, length, [&](glm::vec3 share, size_t) {
+      const glm::uvec3 cell(share * static_cast<float>(side));
+      return glm::dvec4(greys[(cell.y + cell.z) % side * side + (cell.x + 7 * cell.z) % side]);
+    });
+  }
   return gl::make_texels(kind, format, length, [&](glm::vec3 /*share*/, size_t number) {
     glm::dvec4 colour;
     for (int k = 0; k < 4; ++k)
@@ -67,43 +76,86 @@ gl::AnyTexture upload_given(const Feed& feed) {
   }
 }
 
+// A sampler or an image that the program has, with the name under which it is fed.
+struct TextureUse {
+  gl::Resource uniform;
+  gl::TextureKind kind;
+  ImageUse image;
+  std::string name;
+  const Feed* feed;  // null for an image that is written
+};
+
+// Each feed once.
+std::vector<TextureUse> texture_uses(const Effect& effect, GLuint program) {
+  const Original& original = effect.original.value();
+  std::vector<TextureUse> uses;
+  for (const gl::Resource& uniform : with_elements(gl::resources_of(program, GL_UNIFORM))) {
+    const std::optional<gl::TextureKind> kind = gl::texture_kind(uniform.type);
+    const auto feed = find_feed(effect.uniforms, "", authors_name(uniform.name, original.aliases));
+    const auto declared = find_feed(original.images, "", uniform.name);
+    const ImageUse image = declared != original.images.end() ? declared->second : ImageUse();
+    if (!kind || (feed == effect.uniforms.end() && !image.is_written)) continue;
+    const std::string& name = image.is_written ? declared->first : feed->first;
+    if (std::ranges::count(uses, name, &TextureUse::name) == 0)
+      uses.push_back({uniform, *kind, image, name, image.is_written ? nullptr : &feed->second});
+  }
+  return uses;
+}
+
 }  // namespace
+
+uint64_t filling_length(uint64_t vertices) {
+  return std::max(vertices, std::clamp<uint64_t>(4 * vertices, 4096, uint64_t{1} << 20));
+}
+
+uint64_t picture_bytes(Size size) { return 4 * uint64_t{size.pixels()} * 7 / 3; }
+
+// A texture is held twice: on the device, and as the texels that an export writes out.
+uint64_t Samplers::bytes_for(const Effect& effect, GLuint original, uint64_t length) {
+  constexpr uint64_t widest_texel_bytes = 16;
+  uint64_t bytes = 0;
+  for (const TextureUse& use : texture_uses(effect, original)) {
+    const Feed* feed = use.feed;
+    const bool is_file = feed != nullptr && feed->kind == Feed::File;
+    if (is_file) bytes += picture_bytes(image_size(*feed->bytes, feed->name));
+    if (feed != nullptr && feed->texture) {
+      bytes += 2 * feed->texture->texels.size();
+    } else if (feed == nullptr || use.uniform.type != GL_SAMPLER_2D || (!is_file && feed->name != "image")) {
+      const glm::u64vec3 size(gl::make_texels(use.kind, "", length, {}).size);
+      bytes += 2 * widest_texel_bytes * size.x * size.y * size.z;
+    }
+  }
+  return bytes;
+}
 
 Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling)
     : aliases_(effect.original->aliases) {
   GLuint samplers = first_texture_unit;
   GLuint images = 0;
-  for (const gl::Resource& uniform : with_elements(gl::resources_of(original, GL_UNIFORM))) {
-    const std::optional<gl::TextureKind> kind = gl::texture_kind(uniform.type);
-    const auto feed = find_feed(effect.uniforms, "", authors_name(uniform.name, aliases_));
-    const auto declared = find_feed(effect.original->images, "", uniform.name);
-    const ImageUse use = declared != effect.original->images.end() ? declared->second : ImageUse();
-    if (!kind || (feed == effect.uniforms.end() && !use.is_written)) continue;
-    const auto [entry, is_new] = units_.try_emplace(use.is_written ? declared->first : feed->first);
-    if (!is_new) continue;
-    Unit& unit = entry->second;
-    unit.number = kind->is_image ? images++ : samplers++;
-    unit.is_image = kind->is_image;
+  for (const auto& [uniform, kind, use, name, feed] : texture_uses(effect, original)) {
+    Unit& unit = units_[name];
+    unit.number = kind.is_image ? images++ : samplers++;
+    unit.is_image = kind.is_image;
     unit.is_written = use.is_written;
-    if (use.is_written) {
-      unit.texture = unit.made.emplace(gl::make_texels(*kind, use.format, filling.length, {}));
+    if (feed == nullptr) {
+      unit.texture = unit.made.emplace(gl::make_texels(kind, use.format, filling.length, {}));
       unit.made->clear();
-    } else if (feed->second.texture) {
-      unit.texture = unit.made.emplace(upload_given(feed->second));
-    } else if (uniform.type == GL_SAMPLER_2D && feed->second.kind == Feed::File) {
-      unit.texture = unit.from_file = upload_texture(decode_image(feed->second.bytes, feed->second.name));
-    } else if (uniform.type == GL_SAMPLER_2D && feed->second.name == "image") {
+    } else if (feed->texture) {
+      unit.texture = unit.made.emplace(upload_given(*feed));
+    } else if (uniform.type == GL_SAMPLER_2D && feed->kind == Feed::File) {
+      unit.texture = unit.from_file = upload_texture(decode_image(*feed->bytes, feed->name));
+    } else if (uniform.type == GL_SAMPLER_2D && feed->name == "image") {
       unit.texture = image;
     } else {
       try {
-        const Feed& given = feed->second;
+        const Feed& given = *feed;
         unit.texture = unit.made.emplace(
             given.takes_mesh
-                ? texels_for({.numbers = VertexFeeder(given, effect.staging, filling.mesh->vertices, 1).all(4)}, *kind,
+                ? texels_for({.numbers = VertexFeeder(given, effect.staging, filling.mesh->vertices, 1).all(4)}, kind,
                              use.format, image, filling.mesh->vertices.size())
-                : texels_for(given, *kind, use.format, image, filling.length));
+                : texels_for(given, kind, use.format, image, filling.length));
       } catch (const InputError& error) {
-        throw InputError("{}: the {} '{}': {}", feed->second.place, kind->is_image ? "image" : "sampler", uniform.name,
+        throw InputError("{}: the {} '{}': {}", feed->place, kind.is_image ? "image" : "sampler", uniform.name,
                          error.what());
       }
     }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "impl/effect/effect.hpp"
+#include "impl/gl/image.hpp"
 #include "impl/gl/reflection.hpp"
 #include "impl/gl/textures.hpp"
 #include "impl/mesh/mesh.hpp"
@@ -16,10 +17,19 @@ struct Filling {
   std::shared_ptr<const Mesh> mesh = nullptr;  // if a feed takes it
 };
 
+/// An element for each vertex; and where that costs little, four.
+uint64_t filling_length(uint64_t vertices);
+
+/// Decoded, and on the device with its mipmaps.
+uint64_t picture_bytes(Size size);
+
 class Samplers {
  public:
   /// `image` is the scene's texture, which must outlive this. Throws InputError.
   Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling);
+
+  /// An upper bound on what they will take, with a filling of this length. Throws InputError.
+  static uint64_t bytes_for(const Effect& effect, GLuint original, uint64_t length);
 
   /// Returns whether the program's uniform is one of them.
   [[nodiscard]] bool assign(GLuint program, const gl::Resource& uniform) const;
