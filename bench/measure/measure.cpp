@@ -10,10 +10,12 @@
 #include "bench/measure/thumbnail.hpp"
 #include "bench/measure/verify.hpp"
 #include "impl/base/random.hpp"
+#include "impl/base/text.hpp"
 #include "impl/gl/errors.hpp"
 #include "impl/gl/memory.hpp"
 #include "impl/look/doubt.hpp"
 #include "impl/look/judge.hpp"
+#include "impl/own/feeds.hpp"
 #include "impl/scene/stillness.hpp"
 
 namespace gsb {
@@ -107,7 +109,8 @@ std::optional<Look> look_first(Device& device, const Model& model, const Measure
   }
   Looker looker(device, model, job.assets, job.view.size);
   Look look = quick_look(looker);
-  std::tie(workload.language, workload.caveat) = std::pair(original->language, original->caveat);
+  workload.language = original->language;
+  workload.caveat = std::string(trim(original->caveat + " " + workload.caveat));
   if (job.task != Task::Gauge) workload.doubt = explain_doubt(looker, look);
   if (look.is_endless()) throw DriverError("{}, so it was not drawn", doubt_in(look, *model.effect));
   return look;
@@ -156,6 +159,14 @@ Image build_and_verify(Scene& scene, std::vector<Case>& cases, const MeasureJob&
   return block == 0 && job.task != Task::Gauge ? examine(scene, cases, job, workload, busy) : Image();
 }
 
+Model model_for(Device& device, const MeasureJob& job, const WorkloadResult& workload) {
+  if (!workload.input.contains(stand_ins_key)) return device.model(job.effect, job.values, job.assets);
+  Effect effect = *job.effect;
+  for (const auto& [name, node] : JsonNode::parse(dump_json(workload.input[stand_ins_key]), "a stand-in").members())
+    effect.uniforms[name] = read_feed(node, "uniforms", effect.parameters);
+  return device.model(std::make_shared<const Effect>(std::move(effect)), job.values, job.assets);
+}
+
 void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload, const BusyListener& busy) {
   std::optional<Scene> scene;  // outlives the cases, whose techniques refer to it
   std::vector<Case> cases;
@@ -163,7 +174,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
     cases.push_back({&job.techniques[i], &workload.results[i], nullptr});
 
   const size_t block = workload.design.block_rounds.size();
-  Model model = device.model(job.effect, job.values, job.assets);
+  Model model = model_for(device, job, workload);
   std::optional<Look> look;
   if (block == 0) {
     workload.input["primitives"] = model.input_primitives;
@@ -206,6 +217,19 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
 }
 
 }  // namespace
+
+Woken wake_within(uint64_t budget_bytes, Device& device, const SharedEffect& effect, const Values& values,
+                  const Assets& assets, bool time_is_asked) {
+  try {
+    const Model model = device.model(effect, values, assets);
+    if (model.data_bytes > budget_bytes) return {};
+    return wake_unasked(device, model, assets, time_is_asked);
+  } catch (const Unsupported&) {
+    return {};
+  } catch (const DriverError&) {
+    return {};
+  }
+}
 
 void measure_workload(Device& device, const MeasureJob& job, WorkloadResult& workload, const BusyListener& busy) {
   try {

@@ -4,6 +4,7 @@
 #include "bench/measure/compile_time.hpp"
 #include "bench/measure/sample.hpp"
 #include "impl/base/files.hpp"
+#include "impl/look/wake.hpp"
 
 namespace gsb {
 
@@ -12,6 +13,9 @@ enum class Task {
   Sample,  // verify, then add a block
   Gauge,   // give each case one rough, unverified sample, to choose sizes by
 };
+
+/// Under this key, a workload's "input" has the feeds that its run has chosen for textures.
+constexpr const char* stand_ins_key = "stand_ins";
 
 struct MeasureJob {
   SharedEffect effect;
@@ -32,6 +36,10 @@ struct MeasureJob {
   CompileTimes* compile_times = nullptr;  // if the first block is to time compiling
   bool times_first_draw = true;
 };
+
+/// `wake_unasked`; or nothing, if the effect does not fit the budget or cannot be drawn, which its cases will then say.
+Woken wake_within(uint64_t budget_bytes, Device& device, const SharedEffect& effect, const Values& values,
+                  const Assets& assets, bool time_is_asked);
 
 /// `workload` comes with its cases named; those that are not ok are left as they are.
 /// Throws InputError for a fault in a user's effect, and ContextLost.

@@ -63,8 +63,9 @@ class Guesser {
     }
     for (const Variable& each : compiled_.variables) {
       const bool is_matrix = matrices.choices.contains(each.key()) && each.section != "inputs";
+      const bool may_switch_off = each.initial == std::vector{0.0} && use_of(each).gates;
       const bool may_resize = !each.initial.empty() && use_of(each).moves && !each.type.starts_with("mat");
-      if (!each.used || each.written || (each.initialised && !is_matrix && !may_resize)) continue;
+      if (!each.used || each.written || (each.initialised && !is_matrix && !may_resize && !may_switch_off)) continue;
       if ((each.section == "inputs" ? supplied_.inputs : supplied_.uniforms).contains(each.name)) continue;
       Circumstances circumstances = shared;
       circumstances.use = use_of(each);
@@ -190,7 +191,9 @@ class Guesser {
       initial.push_back(variable.type == "bool"
                             ? Json(number != 0)
                             : Json::parse(fmt::format("{:.7g}", std::isfinite(number) ? number : 0)));
-    if (dump_json(values.choices[0]).find("viewport") != std::string::npos) return values;  // the application sets that
+    // The application sets these.
+    if (values.choices[0] == "time" || dump_json(values.choices[0]).find("viewport") != std::string::npos)
+      return values;
     values.choices.insert(values.choices.begin(), initial.size() == 1 ? initial[0] : initial);
     values.is_parameter &= initial.size() == 1 && std::abs(variable.initial[0]) <= 1e6;
     values.reluctance = 0.2;
@@ -217,8 +220,8 @@ class Guesser {
   void add(const Variable& variable, const UsualValues& values) {
     const compiler::Use use = use_of(variable);
     Knob knob{variable.section, variable.key(), {}, use.moves || use.gates, false, values.reluctance};
-    knob.only_gates =
-        use.gates && (variable.type == "bool" || (!use.moves && values.reluctance == 0 && variable.type == "float"));
+    knob.only_gates = use.gates && (!variable.initialised || use.moves) &&
+                      (variable.type == "bool" || (!use.moves && values.reluctance == 0 && variable.type == "float"));
     for (const Json& each : values.choices) {
       Json choice = cut_to_length(each, variable);
       // Only a random feed fills an array of no fixed length.
@@ -273,6 +276,16 @@ void choose(Json& manifest, const Knob& knob, const Json& value) {
     (knob.section == "parameters" ? manifest["parameters"][knob.name]["default"] : manifest[knob.section][knob.name]) =
         value;
   }
+}
+
+std::string choose(Json& manifest, const Woken& woken) {
+  std::string text;
+  for (const Adjustment& change : woken.changes) {
+    choose(manifest, {change.section, change.name, std::vector<Json>(1)}, change.value);
+    text += "\n" + change.sentence();
+  }
+  const std::string depends = woken.dependence.sentences(manifest.value(Json::json_pointer("/parameters/time"), 0.0));
+  return depends.empty() ? text : text + "\n" + depends;
 }
 
 }  // namespace gsb

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "impl/compiler/compiler.hpp"
-#include "impl/look/tune.hpp"
+#include "impl/look/wake.hpp"
 
 namespace gsb {
 
@@ -16,5 +16,8 @@ Guesses guess_manifest(const compiler::Compiled& compiled, const Effect& supplie
 
 /// Writes the knob's value into the manifest.
 void choose(Json& manifest, const Knob& knob, const Json& value);
+
+/// Writes the changes into the manifest. Returns lines that tell of them, and of what the effect depends on.
+std::string choose(Json& manifest, const Woken& woken);
 
 }  // namespace gsb

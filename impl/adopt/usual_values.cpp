@@ -122,7 +122,9 @@ const std::vector<Rule> uniform_rules{
     {"float", "aspect", Always, Likely, R"("aspect_ratio")"},
     {"float", "near", Always, Likely, R"("near", 0.1)"},
     {"float", "far", Always, Likely, R"("far", 1000)"},
-    {"float", "time|t|seconds|elapsed !delta|life|max|step", Always, Likely, R"("time", 1)"},
+    {"float", "time|t|seconds|elapsed|clock|timer !delta|life|max|step|start|begin|birth", Always, Likely,
+     R"("time", 1)"},
+    {"float", "time start|begin|birth", Always, Open, "0, -1"},
     {"float", "focal", Moves, Adjustable, "8, 500, 1"},
     {"float", "fov|fovy", Always, Likely, "0.7, 40"},
 

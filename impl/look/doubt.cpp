@@ -165,8 +165,11 @@ std::string doubt_at_full_size(Device& device, const Model& model, const Assets&
   if (model.input_primitives < 2 * narrow.inputs || !(reads_its_number || may_pile_up)) return "";
   const Look wide = Looker(device, model, assets, readable_size, true).look_at_geometry();
   if (wide.is_endless()) throw DriverError("{}, so it was not timed", doubt_in(wide, effect));
-  if (const std::string loss = loss_in(wide, effect);
-      reads_its_number && !loss.empty() && loss_in(narrow, effect).empty())
+  std::string loss = loss_in(wide, effect);
+  // An animation that counts primitives may be half way through a small input, and have hardly begun a large one.
+  if (loss.empty() && 10 * wide.primitives * narrow.inputs < narrow.primitives * wide.inputs)
+    loss = fmt::format("only {} {} are emitted", with_commas(wide.primitives), topology_name(effect.output));
+  if (reads_its_number && !loss.empty() && loss_in(narrow, effect).empty())
     return fmt::format(
         "With {} {}, {}, though with {} all is well. The likely cause is a value that scales or limits gl_VertexID or "
         "gl_PrimitiveIDIn: make it suit the size, or --set a smaller one.",

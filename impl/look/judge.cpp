@@ -9,10 +9,6 @@
 namespace gsb {
 namespace {
 
-double tens_outside(double value, double least, double most) {
-  return std::min(4.0, std::log10(std::max({1.0, value / most, least / std::max(value, 1e-12)})));
-}
-
 // How many times over the triangles cover the picture.
 double overdraw(const Look& look, const Effect& effect) { return effect.output == Topology::Triangles ? look.fill : 0; }
 
@@ -36,6 +32,10 @@ double variety(const Look& look) {
 }
 
 }  // namespace
+
+double tens_outside(double value, double least, double most) {
+  return std::min(4.0, std::log10(std::max({1.0, value / most, least / std::max(value, 1e-12)})));
+}
 
 std::string loss_in(const Look& look, const Effect& effect) {
   if (look.is_endless())

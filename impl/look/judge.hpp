@@ -17,6 +17,9 @@ std::string loss_in(const Look& look, const Effect& effect);
 /// "2,000 triangles from 1,000 points, all in view, on 61% of the picture".
 std::string describe(const Look& look, const Effect& effect);
 
+/// By how many factors of ten the value misses the range, up to 4.
+double tens_outside(double value, double least, double most);
+
 /// 0 for what looks ordinary, and about 1 for each factor of ten that it is off by. These lead a search.
 double geometry_fault(const Look& look, const Effect& effect);
 double shading_fault(const Look& look, const Effect& effect);

@@ -88,7 +88,7 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   const auto views =
       static_cast<double>(std::max<size_t>(effect_->state.viewports.size(), static_cast<size_t>(model_.layers.count)));
   if (is_recorded_ && look.primitives > 0) {
-    const std::vector<glm::vec4> positions = positions_.read<glm::vec4>(look.primitives * width);
+    const std::vector<glm::vec4>& positions = look.positions = positions_.read<glm::vec4>(look.primitives * width);
     read_positions(positions, width, views, look);
     look.is_planar = views == 1 && lie_in_a_plane(positions);
     if (views == 1) look.ball = ball_around(positions, scene.frame());
@@ -100,7 +100,7 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   glUseProgram(*original.program);
   const std::vector<Layer> background = scene.target().read();
   draw();
-  const std::vector<Layer> layers = scene.target().read();
+  const std::vector<Layer>& layers = look.layers = scene.target().read();
   find_endless_loop(look);
   look.is_drawn = watch_.read<uint32_t>(2)[1] <= compiler::most_fragment_turns;
   if (!look.is_drawn) return look;
@@ -109,6 +109,11 @@ Look Looker::look(const std::function<bool(const Look&)>& wants_picture) {
   if (!texels.empty()) look.fills_images = std::ranges::count(texels, true) > 0;
   read_pixels(background, layers, effect_->state.color_write && texels.empty(), look);
   return look;
+}
+
+Mesh Looker::input_mesh() const {
+  if (effect_->input != Topology::Triangles || effect_->draw) return {};
+  return make_input(recipe_for(*effect_, model_.values, model_.input_primitives, assets_));
 }
 
 void Looker::set(const std::string& section, const std::string& name, const Json& value) {

@@ -29,7 +29,8 @@ struct Look {
   double roundness = 1;            // how far those spread across their main direction, over how far along it
   double fill = 0;                 // the triangles' area; for lines, their mean length
   bool is_planar = false;
-  std::optional<Ball> ball{};  // in the world, around what is emitted
+  std::optional<Ball> ball{};          // in the world, around what is emitted
+  std::vector<glm::vec4> positions{};  // in clip space, if the device could record them
 
   // The rest is known only if it was drawn.
   bool is_drawn = false;
@@ -39,6 +40,7 @@ struct Look {
   double translucent = 0;              // 0 if all have one alpha
   bool is_premultiplied = true;        // no colour is brighter than its alpha
   std::optional<bool> fills_images{};  // if the fragment shader writes any
+  std::vector<Layer> layers{};
   Image picture{};
 
   [[nodiscard]] bool is_endless() const { return endless_loop.number > 0; }
@@ -59,6 +61,9 @@ class Looker {
   void set(const std::string& section, const std::string& name, const Json& value);
   [[nodiscard]] const Effect& effect() const { return *effect_; }
   [[nodiscard]] const Values& values() const { return model_.values; }
+  [[nodiscard]] ProgramCache& programs() const { return device_.programs; }
+  /// What it draws, if that is a mesh of triangles; or else an empty one.
+  [[nodiscard]] Mesh input_mesh() const;
   /// Runs `trial`, and then undoes what that has set.
   void then_undo(const std::function<void()>& trial);
 
