@@ -90,25 +90,28 @@ def owner_of(library: str, symbol: str) -> str:
     return "glslang" if "glslang::" in symbol or "spv::Builder" in symbol else "gsbench"
 
 
-def samples_of_verify(effect: Path) -> collections.Counter[str]:
-    """Of all its processes, by whose code was running."""
+def seconds_to_verify(effect: Path, *words: str) -> str:
+    """The CPU time of all its processes, and whose code was running."""
+    record = ["perf", "record", "-o", "perf.data", "-F", str(SAMPLES_PER_S)]
     verify = [str(BUILD / "gsbench"), "verify", "--effect", f"./{effect}", "--set", "count=200", "--timeout", "600"]
     cold = {**os.environ, "MESA_SHADER_CACHE_DISABLE": "true"}
-    record = ["perf", "record", "-o", "perf.data", "-F", str(SAMPLES_PER_S)]
-    subprocess.run([*record, *verify], env=cold, check=True, capture_output=True)
+    done = subprocess.run([*record, *verify, *words], env=cold, capture_output=True, text=True)
+    if done.returncode != 0:
+        return done.stderr.partition("\n")[0]
     script = ["perf", "script", "-i", "perf.data", "-F", "ip,sym,dso"]
-    samples = subprocess.run(script, check=True, capture_output=True, text=True).stdout
-    places = (line.rpartition("(") for line in samples.splitlines())
-    return collections.Counter(owner_of(Path(library).name, symbol) for symbol, _, library in places)
+    lines = subprocess.run(script, check=True, capture_output=True, text=True).stdout.splitlines()
+    places = (line.rpartition("(") for line in lines)
+    samples = collections.Counter(owner_of(Path(library).name, symbol) for symbol, _, library in places)
+    shares = ", ".join(f"{owner} {count / SAMPLES_PER_S:.1f}" for owner, count in samples.most_common())
+    return f"{len(lines) / SAMPLES_PER_S:.1f} s ({shares})"
 
 
 def growth() -> None:
     """The CPU time of `verify` with a cold shader cache, for shaders of 100 to 3,000 statements. It needs `perf`."""
     for language, files in (("glsl", GLSL), ("hlsl", HLSL)):
         for shape in (chain, many_locals, many_ifs, sines):
-            for length in LENGTHS:
+            for length in LENGTHS[:-1] if shape is sines else LENGTHS:  # which would take LLVM many minutes
                 effect = Path(f"{language}-{shape.__name__}-{length}")
                 write_effect(effect, files, shape(length))
-                samples = samples_of_verify(effect)
-                shares = ", ".join(f"{owner} {count / SAMPLES_PER_S:.1f}" for owner, count in samples.most_common())
-                print(f"{effect}: {samples.total() / SAMPLES_PER_S:.1f} s: {shares}", flush=True)
+                alone = seconds_to_verify(effect, "--technique", "gs")
+                print(f"{effect}: {seconds_to_verify(effect)}; gs alone: {alone}", flush=True)

@@ -62,9 +62,11 @@ struct Patch {
 std::vector<Patch> patches_of(std::span<const glm::vec4> positions, const Mesh& input, double scale) {
   if (positions.size() % input.indices.size() != 0) return {};
   const size_t vertices_each = positions.size() / input.triangles();
-  std::vector<Patch> patches(input.triangles());
-  for (size_t n = 0; n < patches.size(); ++n) {
-    Patch& patch = patches[n];
+  std::vector<Patch> patches;
+  for (size_t n = 0; n < input.triangles(); ++n) {
+    // At rest, some may divide 0 by 0.
+    if (std::ranges::none_of(positions.subspan(n * vertices_each, vertices_each), is_finite_position)) continue;
+    Patch& patch = patches.emplace_back();
     for (size_t k = 0; k < 3; ++k) patch.input.at(k) = glm::dvec4(input.vertices[input.indices[3 * n + k]].position, 1);
     double all_area = 0;
     for (size_t first = 0; first < vertices_each; first += 3) {
@@ -98,7 +100,7 @@ std::optional<double> departure_of(std::span<const glm::vec4> positions, const M
   constexpr size_t least_triangles = 16;  // a matrix fits any four
   if (input.triangles() < least_triangles) return std::nullopt;
   const std::vector<Patch> patches = patches_of(positions, input, scale);
-  if (patches.empty()) return std::nullopt;
+  if (2 * patches.size() < input.triangles()) return std::nullopt;
   const glm::dmat4 to_clip = fitted_to_clip(patches);
   double departures = 0;
   double edges = 0;

@@ -51,11 +51,18 @@ CULL = "if (q.x > 0.1) return;"
         {"before": f"for (int k = 0; k < 9; ++k) {{ if (q.y > 0.1 * k) continue; q.x += 0.02; }}\n{CULL}"},
         {"before": f"switch (int(2.0 * q.y)) {{ case 0: if (q.z > 0.0) break; q.x += 0.3; }}\n{CULL}"},
         {"vertex": branches("v"), "before": CULL},
+        {"before": "for (int k = 0; k < 2; ++k) { if (q.x > 0.1) return; if (q.y > 0.0) q.x += 0.3; }"},
     ],
-    ids=["local", "inout", "result", "global", "return", "and", "modf", "continue", "switch", "vertex"],
+    ids=["local", "inout", "result", "global", "return", "and", "modf", "continue", "switch", "vertex", "loop"],
 )
 def test_only_the_branches_that_decide_no_count_are_switched_off(parts):
     effect = write_own(long_program(**parts))
     found = cases(report_of("verify", "--effect", effect, *SMALL, "--technique", "gs,compute,pulling"))
     assert {case["status"] for case in found} == {"ok"} and 50 < found[0]["primitives"] < 350
     assert skipped_branches(effect) == BRANCHES
+
+
+def test_branches_after_the_last_test_are_switched_off_though_they_change_what_it_read():
+    effect = write_own(long_program(before=f"{CULL}\n{branches('q')}"))
+    found = cases(report_of("verify", "--effect", effect, *SMALL, "--technique", "gs,compute,pulling"))
+    assert {case["status"] for case in found} == {"ok"} and skipped_branches(effect) == 2 * BRANCHES

@@ -110,8 +110,9 @@ def test_new_finds_a_time_at_which_more_is_emitted_and_always_the_same():
         ("uniform float u_clock = 0.0;", "p + face * max(u_clock - 4.0, 0.0) * 0.3"),
         ("uniform float elapsed;", "p + 0.1 * n * sin(elapsed * 9.0 * p.y)"),
         ("uniform float time;\nuniform int hit;", "hit > 0 ? p + 0.2 * face * time : p"),
+        ("uniform float time;", "p + 0.2 * face * time * time / (time + gl_PrimitiveIDIn % 16)"),
     ],
-    ids=["delayed", "wave", "switched"],
+    ids=["delayed", "wave", "switched", "partly-nan"],
 )
 def test_new_finds_a_time_at_which_the_mesh_has_moved(head, moved):
     _, manifest = adopt(mesh_program(head, moved=moved))

@@ -197,12 +197,15 @@ def test_faces_that_show_only_from_below_turn_the_camera():
     assert manifest["parameters"]["camera_pitch"] < 0 and "WARNING" not in said
 
 
-def test_a_default_that_draws_nothing_names_the_properties_to_set():
+def test_a_default_that_draws_nothing_is_changed_by_new_and_named_by_verify():
     properties = '_Ramp ("", Range(0, 1)) = 0\n_Size ("", Float) = 40'
     geometry = unity_pass().split("[maxvertexcount(4)]")[1].split("float4 frag")[0]
     gated = "[maxvertexcount(4)]" + geometry.replace("for (", "if (_Ramp > 0) for (").replace("0.03", "_Size")
-    said, _ = adopt({"a.shader": unity_shader(properties=properties, head="float _Ramp, _Size;", geometry=gated)})
-    assert "emits nothing. With --set _Ramp=" in said and " --set _Size=" in said
+    shader = unity_shader(properties=properties, head="float _Ramp, _Size;", geometry=gated)
+    assert adopt({"a.shader": shader})[1]["parameters"] == {"_Ramp": 0.5}
+    report = report_of("verify", "--effect", write_unity(shader), "--set", "count=1000", "--technique", "gs")
+    doubt = report["workloads"][0]["doubt"]
+    assert "emits nothing. With --set _Ramp=" in doubt and " --set _Size=" in doubt
 
 
 def passes():
