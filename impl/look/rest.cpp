@@ -137,7 +137,7 @@ Emitted emitted_in(const Look& look, Topology output, const Mesh& input) {
     }
   }
   std::ranges::sort(cells);
-  emitted.corners = cells.size() - std::ranges::unique(cells).size();
+  emitted.corners = static_cast<uint64_t>(std::unique(cells.begin(), cells.end()) - cells.begin());
   if (output == Topology::Triangles) emitted.departure = departure_of(positions, input, scale);
   return emitted;
 }

@@ -6,12 +6,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include "impl/base/random.hpp"
-#include "impl/gl/target.hpp"
 #include "impl/look/judge.hpp"
 #include "impl/look/rest.hpp"
+#include "impl/scene/scene.hpp"
 
 namespace gsb {
 namespace {
@@ -58,7 +57,8 @@ std::vector<Knob> open_guesses(const std::vector<Knob>& knobs, const std::vector
     if (!knob.shapes || knob.reluctance >= reluctance_of_a_sure_guess || knob.section == "scene" ||
         knob.section == "inputs" || std::ranges::count(textures, knob.name, &StandIn::name) > 0)
       continue;
-    knob.reluctance = values[i] == 0 || values[i] == false ? switch_reluctance : other_reluctance;
+    const bool is_off = values[i].is_boolean() ? !values[i].get<bool>() : values[i] == 0;
+    knob.reluctance = is_off ? switch_reluctance : other_reluctance;
     std::erase(knob.choices, values[i]);
     open.push_back(knob);
   }
@@ -89,7 +89,7 @@ class Waker {
   /// Gives noise to a texture that cuts hairs out of layers. With `may_blend`, it turns blending on if that takes it.
   void cut_layers(std::vector<StandIn> textures, bool may_blend) {
     if (!present_.is_sound) return;
-    std::ranges::stable_partition(textures, std::not_fn(&StandIn::is_picture));  // which is more often the colour
+    std::ranges::stable_sort(textures, {}, &StandIn::is_picture);  // those last, since they are more often the colour
     const size_t changes = changes_.size();
     for (const StandIn& each : textures) try_noise(each, {});
     if (!may_blend || changes_.size() > changes || looker_.effect().state.blend.is_on()) return;
