@@ -39,7 +39,7 @@ void print_guesses(const Json& manifest) {
     for (const auto& [name, feed] : feeds.items()) {
       if (feed == "?") {
         console::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
-      } else if (feed.is_string() && parameters.contains(feed.get<std::string>())) {
+      } else if (feed.is_string() && parameters.value(feed.get<std::string>(), Json()).is_object()) {
         console::print("  {}: a parameter; check its default of {}\n", name,
                        dump_json(parameters[feed.get<std::string>()]["default"]));
       } else {
@@ -62,6 +62,7 @@ std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOpt
     std::string picture;
     const Looked looked = Worker(device).look(*effect, guesses.knobs, picture);
     for (size_t i = 0; i < guesses.knobs.size(); ++i) choose(guesses.manifest, guesses.knobs[i], looked.choices.at(i));
+    const std::string woken = choose(guesses.manifest, looked.woken);
     for (const auto& [key, value] : looked.state.items()) {
       if (!guesses.manifest["state"].contains(key)) guesses.manifest["state"][key] = value;
     }
@@ -72,6 +73,7 @@ std::string look_at(const std::string& folder, Guesses& guesses, const DeviceOpt
       text += " See " + to_text(to_path(folder) / "picture.png");
     }
     if (picture.empty() && looked.doubt.empty()) text += " Its fragments take too long to wait for a picture.";
+    text += woken;
     if (!looked.caveat.empty()) text += "\n" + looked.caveat;
     if (!looked.doubt.empty()) text += (text.empty() ? "WARNING: " : "\nWARNING: ") + looked.doubt;
     return text;

@@ -17,6 +17,7 @@ from pathlib import Path
 from answers import answers
 from balance import balance
 from experts import direct
+from growth import growth
 from repeatability import doubled, repeatability, tenth
 from runs import BUILD, cases, fitted, measure, suite_of, timed
 from setup_costs import host, large, overhead
@@ -134,6 +135,7 @@ def main() -> None:
         translated,
         decided,
         compiled,
+        growth,
         exported,
         answers,
         repeatability,

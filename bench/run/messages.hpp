@@ -6,7 +6,7 @@
 #include "bench/timing/timer_check.hpp"
 #include "impl/base/json_fields.hpp"
 #include "impl/gl/context.hpp"
-#include "impl/look/tune.hpp"
+#include "impl/look/wake.hpp"
 
 namespace gsb {
 
@@ -105,6 +105,9 @@ struct EffectRequest {
 GSB_JSON_FIELDS(EffectRequest, origin, hash, values)
 
 GSB_JSON_FIELDS(Knob, section, name, choices, shapes, only_gates, reluctance)
+GSB_JSON_FIELDS(Adjustment, section, name, value, otherwise)
+GSB_JSON_FIELDS(Dependence, on_time, on_textures)
+GSB_JSON_FIELDS(Woken, changes, dependence)
 
 struct Looked {                 // NOLINT(bugprone-exception-escape): an empty Json does not throw
   std::vector<Json> choices;    // a value for each knob
@@ -112,8 +115,9 @@ struct Looked {                 // NOLINT(bugprone-exception-escape): an empty J
   std::string description;
   std::string doubt;
   std::string caveat;
+  Woken woken{};
 };
-GSB_JSON_FIELDS(Looked, choices, state, description, doubt, caveat)
+GSB_JSON_FIELDS(Looked, choices, state, description, doubt, caveat, woken)
 
 /// Tunes an effect that `new` has guessed. The reply's body is its picture as a PNG, if it could be drawn.
 struct LookRequest {
@@ -123,6 +127,16 @@ struct LookRequest {
   std::vector<Knob> knobs;
 };
 GSB_JSON_FIELDS(LookRequest, effect, knobs)
+
+/// Finds a time and textures at which an effect shows, on a generated input.
+struct WakeRequest {
+  static constexpr std::string_view name = "wake";
+  using Reply = Woken;
+  EffectRequest effect;
+  bool time_is_asked = false;
+  uint64_t budget_bytes = 0;
+};
+GSB_JSON_FIELDS(WakeRequest, effect, time_is_asked, budget_bytes)
 
 struct Proven {
   bool holds = false;

@@ -17,6 +17,7 @@
 #include "bench/run/page.hpp"
 #include "bench/run/progress.hpp"
 #include "bench/run/record.hpp"
+#include "bench/run/resting.hpp"
 #include "bench/run/schedule.hpp"
 #include "impl/base/console.hpp"
 #include "impl/os/os.hpp"
@@ -136,6 +137,7 @@ class Runner {
     head_.update(description);
     if (earlier) require_same_device(earlier->second.json["device"], head_["device"]);
     check_user_effects();
+    wake_workloads(plan_, worker_, options_.memory_budget(worker_.device().free_memory_bytes));
     show(wrap_lines(describe_device(head_["device"]), os::terminal_columns()));
     if (const Api* target = options_.device.target()) show(wrap_lines(target_caveat(*target), os::terminal_columns()));
 

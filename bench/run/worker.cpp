@@ -192,6 +192,12 @@ Looked Worker::look(const Effect& effect, const std::vector<Knob>& knobs, std::s
   return looked;
 }
 
+Woken Worker::wake(const WakeRequest& request, const Assets& assets) {
+  start();
+  send_assets({nullptr, assets.texture});
+  return ask(request, 5 * options_.timeout_s);
+}
+
 Proven Worker::prove(const Effect& effect, const std::string& folder) {
   start();
   return ask(ProofRequest{{effect.origin, effect.hash, effect.defaults()}, folder}, 5 * options_.timeout_s);

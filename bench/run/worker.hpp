@@ -41,6 +41,7 @@ class Worker {
   void check_effect(const Workload& workload);
   /// Throws ChildLost too.
   Looked look(const Effect& effect, const std::vector<Knob>& knobs, std::string& png);
+  Woken wake(const WakeRequest& request, const Assets& assets);
   Proven prove(const Effect& effect, const std::string& folder);
   /// A case that crashes or hangs the worker fails, and the others are measured anew.
   WorkloadResult measure(const Workload& workload, MeasureRequest request);

@@ -23,7 +23,7 @@ class WorkerServer {
       try {
         const Json reply =
             reply_to<SurveyRequest, OpenRequest, HoldRequest, TimerRequest, BalanceRequest, MeshRequest, TextureRequest,
-                     EffectRequest, LookRequest, ProofRequest, MeasureRequest>(message->head);
+                     EffectRequest, LookRequest, WakeRequest, ProofRequest, MeasureRequest>(message->head);
         parent_.send(WorkerNews{Kind::Reply, "", reply, compiler::answers_from(answers)},
                      std::exchange(reply_body_, {}));
       } catch (const InputError& error) {
@@ -101,7 +101,8 @@ class WorkerServer {
 
   Looked answer(const LookRequest& request) {
     Looker looker(*device_, device_->model(effect(request.effect), request.effect.values, {}), {}, View().size);
-    Looked looked{.choices = tune(looker, request.knobs), .description = {}, .doubt = {}, .caveat = {}};
+    Looked looked;
+    looked.woken = tune_awake(looker, effect(request.effect)->parameters, request.knobs, looked.choices);
     if (const auto& original = looker.effect().original) looked.caveat = original->caveat;
     const auto always = [](const Look& /*so_far*/) { return true; };
     Look look = looker.look(always);
@@ -112,6 +113,11 @@ class WorkerServer {
     looked.doubt = explain_doubt(looker, look);
     if (look.is_drawn && !look.is_endless()) reply_body_ = encode_png(look.picture);
     return looked;
+  }
+
+  Woken answer(const WakeRequest& request) {
+    return wake_within(request.budget_bytes, *device_, effect(request.effect), request.effect.values,
+                       {nullptr, assets_.texture}, request.time_is_asked);
   }
 
   Proven answer(const ProofRequest& request) {

@@ -2,11 +2,33 @@
 
 #include <zlib.h>
 
+#include <vector>
+
 #include "impl/base/bounds.hpp"
 #include "impl/base/error.hpp"
 #include "impl/base/text.hpp"
 
 namespace gsb {
+namespace {
+
+// A piece at a time, since the whole may be over the memory budget.
+bool inflates_to(std::string_view stream, uint64_t size) {
+  z_stream state{};
+  if (inflateInit(&state) != Z_OK) return false;
+  state.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(stream.data()));  // zlib only reads it
+  state.avail_in = static_cast<uInt>(stream.size());
+  std::vector<Bytef> piece(size_t{1} << 16);
+  int result = Z_OK;
+  while (result == Z_OK && state.total_out <= size) {
+    state.next_out = piece.data();
+    state.avail_out = static_cast<uInt>(piece.size());
+    result = inflate(&state, Z_NO_FLUSH);
+  }
+  inflateEnd(&state);
+  return result == Z_STREAM_END && state.total_out == size;
+}
+
+}  // namespace
 
 std::optional<std::string> inflated(std::string_view stream, uint64_t size) {
   // Deflate makes nothing smaller than a 1,032nd.
@@ -27,7 +49,7 @@ Blob::Blob(std::string stored, const std::string& file, uint64_t size)
     throw InputError("{}: {} are over the limit of {}", file, byte_size(size), byte_size(bounds::data_bytes));
   if (!is_deflated_ && stored_->size() != size)
     throw InputError("{}: has {} bytes, and its format and size need {}", file, stored_->size(), size);
-  if (is_deflated_ && !inflated(*stored_, size))
+  if (is_deflated_ && !inflates_to(*stored_, size))
     throw InputError("{}: is not a zlib stream of the {} bytes that its format and size need", file, size);
 }
 

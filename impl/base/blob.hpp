@@ -20,6 +20,7 @@ class Blob {
   Blob(std::string stored, const std::string& file, uint64_t size);
 
   [[nodiscard]] bool empty() const { return stored_ == nullptr; }
+  [[nodiscard]] uint64_t size() const { return size_; }
   [[nodiscard]] std::string bytes() const;
 
  private:

@@ -20,7 +20,8 @@ GSB_JSON_FIELDS(Emissions, most_primitives, stride, calls, strips, reads, assume
 GSB_JSON_FIELDS(Output, head, name, brackets)
 GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, own_resources, resources, geometry,
                 pulled_corner, fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
-                layer_by_element, layers_are_viewports, spells_out_pattern, streams, varies, idle, remarks, unusable)
+                layer_by_element, layers_are_viewports, spells_out_pattern, streams, skips_to_count, varies, idle,
+                remarks, unusable)
 
 namespace compiler {
 

@@ -74,6 +74,7 @@ struct Expansion {
   bool layers_are_viewports = false;  // and so its "layers" are those
   bool spells_out_pattern = false;    // it defines the pattern even of copies, and no two of its corners are one point
   bool streams = false;               // it defines emit_strips in place of a pattern: see shaders/interface/stream.glsl
+  bool skips_to_count = false;        // and gsb_only_count, which switches off the branches that decide no count
   bool varies = false;                // it has room for all that could be emitted, which an expert might improve on
   bool idle = false;                  // it hands each primitive on unchanged
   std::vector<std::string> remarks;   // for a reader of the results

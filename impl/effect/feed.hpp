@@ -20,15 +20,16 @@ struct Feed {
   /// Streamed is an attribute that the draw has.
   enum Kind { Named, Numbers, Random, File, Parts, Texture, Streamed };
   Kind kind = Numbers;
-  std::string name{};             // a source such as "view", or a parameter; or the file
-  std::vector<double> numbers{};  // for Random, the least and the most
-  std::string bytes{};            // the file's
-  std::string place{};            // "effect.json:12"
-  std::vector<int> components{};  // of the source, if not all
+  std::string name{};                          // a source such as "view", or a parameter; or the file
+  std::vector<double> numbers{};               // for Random, the least and the most
+  std::shared_ptr<const std::string> bytes{};  // the file's, which copies of the effect share
+  std::string place{};                         // "effect.json:12"
+  std::vector<int> components{};               // of the source, if not all
   bool transposed = false;
   bool takes_mesh = false;    // it has a value for each vertex
   bool is_implied = false;    // by an engine, which has it for any shader and cuts it to the variable's type
   std::vector<Feed> parts{};  // of a vector, one after the other
+  int noise_cells = 0;        // for Random, if it is a texture of grey squares: how many make a side
   std::shared_ptr<const GivenTexture> texture{};
 };
 

@@ -121,10 +121,11 @@ std::vector<Parameter> read_parameters(const JsonNode& root, Topology input, con
   for (const auto& [name, node] : defaults) {
     const auto known = std::ranges::find(all, name, &Parameter::name);
     const bool is_theirs = std::ranges::count(implied, name, &Parameter::name) > 0;
-    if (known == all.end() || (known->role != ParameterRole::Camera && !is_theirs))
+    if (known == all.end() || (known->role != ParameterRole::Camera && !is_theirs && name != "time"))
       read_parameter(name, node);  // it throws
     if (node.is_object()) node.allow_only({"default"});
     known->initial = read_default(*known, node.is_object() ? node.at("default") : node);
+    known->is_given = true;
   }
   return all;
 }

@@ -30,7 +30,8 @@ struct Parameter {
   double min = 0;
   double max = 0;
   std::vector<std::string> choices;
-  std::string alias{};  // its name in GLSL, where that must be another
+  std::string alias{};    // its name in GLSL, where that must be another
+  bool is_given = false;  // the manifest has changed the default that gsbench or the shader has for it
 
   /// Whether it means nothing for a mesh from a file.
   [[nodiscard]] bool shapes_generated_input() const {

@@ -12,6 +12,9 @@ std::string DataFiles::path_of(const std::string& name) const { return path_in(f
 std::string DataFiles::read(const std::string& name, const JsonNode& place) {
   try {
     std::string bytes = read_file(to_path(path_of(name)), bounds::data_bytes);
+    if ((held_bytes_ += bytes.size()) > bounds::manifest_data_bytes)
+      throw InputError("with {}, the effect's files are over the limit of {}", name,
+                       byte_size(bounds::manifest_data_bytes));
     effect_.files.push_back(path_of(name));
     effect_.hash += content_hash(bytes);
     return bytes;

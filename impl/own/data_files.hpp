@@ -17,6 +17,7 @@ class DataFiles {
  private:
   std::string folder_;
   Effect& effect_;
+  uint64_t held_bytes_ = 0;
 };
 
 }  // namespace gsb

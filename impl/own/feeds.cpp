@@ -14,7 +14,7 @@ class FeedReader {
       : sources_(attribute_sources()), keys_{"random"} {
     if (section == "inputs") return;
     keys_.insert(keys_.end(), {"transposed", "file"});
-    if (section == "uniforms") keys_.insert(keys_.end(), {"texture", "image"});
+    if (section == "uniforms") keys_.insert(keys_.end(), {"noise", "texture", "image"});
     own_ = uniform_sources();
     own_.insert(own_.end(), {"count", "view_ahead", "inverse_view_ahead", "unity_time", "unity_sin_time",
                              "unity_cos_time", "unity_screen", "unity_projection", "unity_z_buffer", "unity_ortho"});
@@ -72,6 +72,11 @@ class FeedReader {
       feed.kind = Feed::Random;
       for (const JsonNode& item : value.items()) feed.numbers.push_back(item.number(-1e38, 1e38));
       if (feed.numbers.size() != 2) value.fail("'random' takes the least and the most value");
+    } else if (key == "noise") {
+      feed = {.kind = Feed::Random,
+              .numbers = {0, 1},
+              .place = feed.place,
+              .noise_cells = static_cast<int>(value.integer(1, 512))};
     } else if (key == "texture") {
       feed.kind = Feed::Texture;
     } else {

@@ -26,7 +26,7 @@ void read_feeds(const JsonNode& root, const std::string& section, DataFiles& fil
     if (feed.kind == Feed::Texture)
       feed.texture = std::make_shared<const GivenTexture>(read_texture(value.at("texture"), files));
     if (feed.kind != Feed::File) continue;
-    feed.bytes = files.read(feed.name, value);
+    feed.bytes = std::make_shared<const std::string>(files.read(feed.name, value));
     feed.name = files.path_of(feed.name);
   }
 }

@@ -137,10 +137,12 @@ void read_draw(const JsonNode& node, DataFiles& files, Effect& effect) {
   Draw draw;
   read_call(node, files, draw);
   if (const auto streams = node.find("streams")) {
-    for (const JsonNode& stream : streams->items()) read_stream(stream, files, draw, effect);
+    for (const JsonNode& stream : streams->items()) {
+      read_stream(stream, files, draw, effect);
+      if (draw.bytes() > 2 * bounds::data_bytes)
+        node.fail(fmt::format("the draw's buffers are over the limit of {}", byte_size(2 * bounds::data_bytes)));
+    }
   }
-  if (draw.bytes() > 2 * bounds::data_bytes)
-    node.fail(fmt::format("the draw's buffers are over the limit of {}", byte_size(2 * bounds::data_bytes)));
   effect.draw = std::make_shared<const Draw>(std::move(draw));
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "impl/base/bounds.hpp"
+#include "impl/scene/data_bytes.hpp"
 #include "impl/scene/given_draw.hpp"
 
 namespace gsb {
@@ -23,8 +24,13 @@ const MeshView* Device::already_made(const InputRecipe& recipe) const {
 
 Model Device::model(const SharedEffect& effect, const Values& values, const Assets& assets) {
   auto primitives = static_cast<uint64_t>(values.at(effect->parameters[0].name));
+  const auto with_data = [&](Model model) {
+    model.data_bytes = data_bytes(model, assets, programs);
+    return model;
+  };
   if (effect->draw)
-    return make_model(effect, values, effect->draw->shortened(primitives), effect->draw->vertices, limits, programs);
+    return with_data(
+        make_model(effect, values, effect->draw->shortened(primitives), effect->draw->vertices, limits, programs));
   const MeshView* mesh = already_made(recipe_for(*effect, values, primitives, assets));
   if (mesh != nullptr && effect->input != Topology::Triangles) {
     primitives = mesh->vertices.size() / vertices_in(effect->input);
@@ -35,7 +41,7 @@ Model Device::model(const SharedEffect& effect, const Values& values, const Asse
                                   : primitives / 2 + 3 * static_cast<uint64_t>(std::sqrt(primitives)) + 8;
   // Draws share no vertices, and which ones a cut repeats is not known before the input is made.
   if (effect->draws_for(values, primitives) > 1) vertices = primitives * effect->input_vertices();
-  return make_model(effect, values, primitives, vertices, limits, programs);
+  return with_data(make_model(effect, values, primitives, vertices, limits, programs));
 }
 
 std::shared_ptr<const Input> Device::input(const Model& model, const Assets& assets, bool is_port) {

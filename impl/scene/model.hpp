@@ -34,6 +34,7 @@ struct Model {
   std::shared_ptr<const Samplers> samplers{};  // of an original, once a scene has made them
   /// The most input primitives that the census gives an original in one draw.
   uint64_t census_piece = ~uint64_t{0};
+  uint64_t data_bytes = 0;       // of its textures and buffers, as impl/scene/data_bytes.hpp counts them
   bool nudges_varyings = false;  // by their last bits, to see what the fragment shader makes of that
   // These two are for code that is taken home.
   bool any_size = false;               // a form also makes the calls that have nothing to draw at this size

@@ -50,10 +50,9 @@ Camera camera_of(const Model& model) {
   return camera;
 }
 
-// An element for each vertex; and where that costs little, four.
 Filling filling_for(const Model& model, const Assets& assets, uint64_t vertices) {
   const Effect& effect = *model.effect;
-  Filling filling{std::max(vertices, std::clamp<uint64_t>(4 * vertices, 4096, uint64_t{1} << 20))};
+  Filling filling{filling_length(vertices)};
   const auto takes_mesh = [](const auto& feed) { return feed.second.takes_mesh; };
   if (std::ranges::any_of(effect.uniforms, takes_mesh) || std::ranges::any_of(effect.buffers, takes_mesh))
     filling.mesh =

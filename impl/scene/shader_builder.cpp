@@ -57,6 +57,7 @@ ShaderBuilder::ShaderBuilder(const Model& model, bool has_geometry_stage) {
   flag("COPIES", effect.copies != Copies::No && !effect.spells_out_pattern);
   flag("STREAMS", effect.streams);
   flag("TAKES_STREAM", false);
+  flag("SKIPS_TO_COUNT", effect.skips_to_count);
   flag("CLIP_SPACE", effect.clip_space);
   flag("ROUTES", effect.routes());
   flag("LAYER_EXTENSION", writes_layer || effect.routes());

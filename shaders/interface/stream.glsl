@@ -55,7 +55,13 @@ void gsb_run_stream(Element e, int wanted) {
 // With no corner wanted, a compiler keeps only what decides the count.
 int prepare(Primitive p, int index, out Element e) {
   e = Element(p, index);
+#if SKIPS_TO_COUNT
+  gsb_only_count(true);
+#endif
   gsb_run_stream(e, -1);
+#if SKIPS_TO_COUNT
+  gsb_only_count(false);
+#endif
   return gsb_finished * GSB_OUTPUT_WIDTH;
 }
 
