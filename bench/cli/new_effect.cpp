@@ -39,7 +39,7 @@ void print_guesses(const Json& manifest) {
     for (const auto& [name, feed] : feeds.items()) {
       if (feed == "?") {
         console::print("  {}: NOT GUESSED; replace its \"?\" in effect.json\n", name);
-      } else if (feed.is_string() && parameters.contains(feed.get<std::string>())) {
+      } else if (feed.is_string() && parameters.value(feed.get<std::string>(), Json()).is_object()) {
         console::print("  {}: a parameter; check its default of {}\n", name,
                        dump_json(parameters[feed.get<std::string>()]["default"]));
       } else {
@@ -61,12 +61,14 @@ std::string look_at(const fs::path& folder, Guesses& guesses, std::string& pictu
     const SharedEffect effect = load_effect(to_text(folder));
     const Looked looked = Worker(device).look(*effect, guesses.knobs, picture);
     for (size_t i = 0; i < guesses.knobs.size(); ++i) choose(guesses.manifest, guesses.knobs[i], looked.choices.at(i));
+    const std::string woken = choose(guesses.manifest, looked.woken);
     for (const auto& [key, value] : looked.state.items()) {
       if (!guesses.manifest["state"].contains(key)) guesses.manifest["state"][key] = value;
     }
     std::string text = looked.description.empty() ? "" : "It draws " + looked.description + ".";
     if (!picture.empty()) text += " See " + to_text(folder / "picture.png");
     if (picture.empty() && looked.doubt.empty()) text += " Its fragments take too long to wait for a picture.";
+    text += woken;
     if (!looked.caveat.empty()) text += "\n" + looked.caveat;
     if (!looked.doubt.empty()) text += (text.empty() ? "WARNING: " : "\nWARNING: ") + looked.doubt;
     return text;

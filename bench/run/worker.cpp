@@ -194,6 +194,13 @@ Looked Worker::look(const Effect& effect, const std::vector<Knob>& knobs, std::s
   return looked;
 }
 
+Woken Worker::wake(const WakeRequest& request, const Workload& workload) {
+  start();
+  send_folder(*workload.effect);
+  send_assets({nullptr, workload.assets.texture});
+  return ask(request, 5 * options_.timeout_s);
+}
+
 Proven Worker::prove(const Effect& effect, const std::string& folder) {
   start();
   send_folder(effect);

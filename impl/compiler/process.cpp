@@ -25,8 +25,8 @@ GSB_JSON_FIELDS(DeclaredBindings, by_name, push_constants, constant_buffers)
 GSB_JSON_FIELDS(Output, head, name, brackets)
 GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, own_resources, resources, geometry,
                 pulled_corner, fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,
-                layer_by_element, layers_are_viewports, spells_out_pattern, streams, varies, idle, assumptions,
-                uniforms_read, remarks, unusable)
+                layer_by_element, layers_are_viewports, spells_out_pattern, streams, skips_to_count, varies, idle,
+                assumptions, uniforms_read, remarks, unusable)
 
 namespace compiler {
 

@@ -8,6 +8,9 @@ namespace gsb {
 std::shared_ptr<const std::string> DataFiles::read(const std::string& name, const JsonNode& place) {
   try {
     std::shared_ptr<const std::string> bytes = folder_.reader->data(path_of(name));
+    if ((held_bytes_ += bytes->size()) > bounds::manifest_data_bytes)
+      throw InputError("with {}, the effect's files are over the limit of {}", name,
+                       byte_size(bounds::manifest_data_bytes));
     effect_.files.push_back(path_of(name));
     effect_.hash += content_hash(*bytes);
     return bytes;

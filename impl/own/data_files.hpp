@@ -18,6 +18,7 @@ class DataFiles {
  private:
   EffectFolder folder_;
   Effect& effect_;
+  uint64_t held_bytes_ = 0;
 };
 
 }  // namespace gsb
