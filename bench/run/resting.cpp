@@ -40,7 +40,7 @@ Woken wake_effect(const std::vector<Workload*>& workloads, Worker& worker, uint6
     if (++number % step != 0) continue;
     const Effect& effect = *workload->effect;
     Woken found =
-        worker.wake({{effect.origin, effect.hash, values}, asks_for_time(*workload), budget_bytes}, *workload);
+        worker.wake({{effect.origin, values}, asks_for_time(*workload), budget_bytes}, *workload);
     found.dependence.on_time |= all.dependence.on_time;
     found.dependence.on_textures.merge(all.dependence.on_textures);
     all = std::move(found);

@@ -83,9 +83,10 @@ std::string geometry_difference(const Scene& scene, const Replay& replay, const 
   gl::check_errors("recording what was read back");
   if (actual.size() != expected.size())
     return fmt::format("it emits {} primitives, not {}", with_commas(actual.size()), with_commas(expected.size()));
-  // Copies are drawn one whole mesh after another.
-  const size_t copies = std::max(form.copies, 1U);
+  // Copies are drawn one whole mesh after another, and the properties may leave some out.
   const size_t each = form.copies == 0 ? 1 : form.pattern.size() / vertices_in(form.output);
+  const size_t copies =
+      form.copies == 0 ? 1 : std::max<size_t>(expected.size() / each / scene.model.input_primitives, 1);
   size_t unlike = 0;
   for (size_t i = 0; i < expected.size(); ++i) {
     const size_t place = i / each % copies * (actual.size() / copies) + i / each / copies * each + i % each;
