@@ -15,7 +15,7 @@ inline void to_json(Json& json, const GlslLine& line) { json = Json::array({line
 inline void from_json(const Json& json, GlslLine& line) { line = {json.at(0), json.at(1), json.at(2)}; }
 GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scalar, variable, member, recorded_as,
                 handed_on, column)
-GSB_JSON_FIELDS(Emissions, most_primitives, stride, calls, strips, reads)
+GSB_JSON_FIELDS(Emissions, most_primitives, stride, calls, strips, reads, runs)
 GSB_JSON_FIELDS(Assumption, name, scalar, value)
 GSB_JSON_FIELDS(UniformsRead, are_known, by_geometry, by_projection)
 GSB_JSON_FIELDS(BindingPoint, set, number)

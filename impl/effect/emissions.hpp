@@ -14,6 +14,7 @@ struct Emissions {
   std::vector<uint32_t> calls;                // for each corner, the first that makes it
   std::vector<std::vector<uint32_t>> strips;  // of corners
   std::vector<uint32_t> reads;                // the one input vertex that each corner needs; or nothing
+  std::vector<uint32_t> runs;                 // how many calls in a row are made or left out together
 };
 
 }  // namespace gsb

@@ -188,6 +188,15 @@ def test_a_direct3d_shader_keeps_its_order_of_matrices():
     assert share_differing(levels=4) < 0.02
 
 
+def test_a_constant_buffer_may_have_the_name_of_its_member():
+    hlsl = HLSL.replace("VIEWS", "1").replace("LAYER", "").replace("ROUTE", "")
+    adopt({"a.hlsl": hlsl.replace("cbuffer Scene", "cbuffer shift")})
+    assert re.search(
+        r"cbuffer shift\w* : register\(b3\)", export("./mine", "pulling", "--language", "hlsl")[0].read_text()
+    )
+    assert share_differing(levels=4) < 0.02
+
+
 def test_a_direct3d_cube_map_has_its_faces_where_opengls_has():
     hlsl = HLSL.replace("VIEWS", "6").replace("LAYER", "uint layer : SV_RenderTargetArrayIndex;")
     adopt({"a.hlsl": hlsl.replace("ROUTE", "g.layer = view;")})

@@ -101,6 +101,13 @@ DeclaredBindings kept_bindings(const Model& model, Language language) {
       if (members.contains(own)) members[alias] = members.at(own);
     }
   }
+  // In GLSL a block cannot have the name of one of its members.
+  for (const auto& [buffer, members] : std::map(kept.constant_buffers)) {
+    if (!members.contains(buffer)) continue;
+    kept.constant_buffers[buffer + "Buffer"] = members;
+    kept.constant_buffers.erase(buffer);
+    if (kept.by_name.contains(buffer)) kept.by_name[buffer + "Buffer"] = kept.by_name.at(buffer);
+  }
   if (effect.written_for != WrittenFor::OpenGl || language.kind != Language::Vulkan) return kept;
   // OpenGL counts each kind of resource apart, and Vulkan all together.
   std::map<int, Binding::Kind> kinds;

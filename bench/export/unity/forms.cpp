@@ -50,12 +50,21 @@ bool is_the_input(const PassForm& copies, const Effect& effect) {
   return copies.copies == 1 && effect.input == effect.output && copies.pattern == in_order;
 }
 
+// Where tests leave out some calls and not others, a check may see too few iterations to tell a wrong number of calls
+// in each. Then each iteration must be one that the loop's own test leaves out.
+bool suits_the_tests(uint32_t calls_each, const AppendingLoop& loop, const Emissions& emissions) {
+  if (emissions.runs.size() < 2) return true;
+  return !loop.has_exits && emissions.runs.size() > 2 &&
+         std::all_of(emissions.runs.begin() + 1, emissions.runs.end(), [&](uint32_t run) { return run == calls_each; });
+}
+
 // Which of them is right, if any, only a check of the geometry can tell.
-void add_with_jumps(PassForm form, const Variant& variant, std::vector<PassForm>& forms) {
+void add_with_jumps(PassForm form, const Variant& variant, const Emissions& emissions, std::vector<PassForm>& forms) {
   const auto loop = appending_loop(*variant.program->stages[1].unit, variant.geometry().function.result.name_token);
   const uint32_t looped = loop && !form.is_computed && form.stride > loop->outside ? form.stride - loop->outside : 0;
   for (uint32_t turn = 1, tries = 0; 4 * turn <= looped && tries < 4; ++turn) {
-    if (looped % turn != 0 || turn % std::max(loop->within, 1U) != 0) continue;
+    if (looped % turn != 0 || turn % std::max(loop->within, 1U) != 0 || !suits_the_tests(turn, *loop, emissions))
+      continue;
     ++tries;
     forms.emplace_back(form).turn = turn;
     forms.back().turns = looped / turn;
@@ -120,13 +129,13 @@ std::vector<PassForm> forms_for(const PassStudy& study, bool is_computed) {
       copies.pattern = variant.scene->model.pattern.indices;
       if (is_the_input(copies, *variant.scene->model.effect) && !original->reads_primitive_id)
         forms.emplace_back(copies).kind = PassForm::InPlace;
-      if (!is_computed) add_with_jumps(copies, variant, forms);
+      if (!is_computed) add_with_jumps(copies, variant, emissions, forms);
     }
     PassForm fixed = form;
     std::tie(fixed.kind, fixed.calls, fixed.reads) = std::tuple(PassForm::Fixed, emissions.calls, emissions.reads);
     std::tie(fixed.corners, fixed.pattern) =
         std::pair(static_cast<uint32_t>(fixed.calls.size()), pattern_of(emissions.strips, size));
-    add_with_jumps(fixed, variant, forms);
+    add_with_jumps(fixed, variant, emissions, forms);
   }
   form.limit = most;
   const uint32_t room = std::max(most, size) - size + 1;
@@ -175,6 +184,7 @@ std::optional<AppendingLoop> appending_loop(const TokenText& text, size_t name) 
     }
     loop.carried = carried_statements(text, body);
     loop.within = count(body, loop.body_end, "Append");
+    loop.has_exits = count(body, loop.body_end, "break") + count(body, loop.body_end, "return") > 0;
     at = loop.body_end;
   }
   loop.outside = count(open, end, "Append") - loop.within;

@@ -47,6 +47,7 @@ struct AppendingLoop {
   std::vector<TokenRange> carried;  // statements such as `sum += step;`, which the turns that are skipped must run too
   uint32_t within = 0;              // how many Appends are written in it
   uint32_t outside = 0;
+  bool has_exits = false;  // besides its own test
 };
 
 /// `name` is the token of the function's name where it is defined.

@@ -45,6 +45,8 @@ Emissions fixed_emissions(const Graph& graph, const std::vector<Event>& events) 
         (is_open ? event.guard != last->guard : !extends(event.guard, last->guard)))
       return {};
     if (!is_open) found.strips.emplace_back();
+    if (last == nullptr || event.guard != last->guard) found.runs.push_back(0);
+    ++found.runs.back();
     const auto [corner, is_new] =
         corners.try_emplace({event.guard, event.outputs}, static_cast<uint32_t>(corners.size()));
     found.strips.back().push_back(corner->second);
