@@ -9,6 +9,7 @@
 #include "bench/measure/admission.hpp"
 #include "bench/measure/verify.hpp"
 #include "bench/run/outputs.hpp"
+#include "bench/run/resting.hpp"
 #include "impl/base/seal.hpp"
 #include "impl/base/text.hpp"
 #include "impl/look/doubt.hpp"
@@ -41,11 +42,12 @@ OneCase case_for_file(const RunOptions& options, const std::string& extension) {
 
 }  // namespace
 
-OneCase::OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output)
+OneCase::OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output, bool must_emit)
     : plan(plan_one_workload(options)), workload(plan.workloads[0]) {
   check_output(plan);
   context = open_context(options.device.context);
   device = std::make_unique<Device>(options.device.limits);
+  if (must_emit) wake_if_empty(plan.workloads[0], *device, options.memory_budget(free_video_memory()));
   const Model model = device->model(workload.effect, workload.values, workload.assets);
   const TechniqueInfo& info = find_technique(workload.blank.results[0].technique);
   name = workload.blank.case_name(info.name);

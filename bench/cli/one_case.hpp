@@ -9,8 +9,9 @@
 namespace gsb {
 
 struct OneCase {
-  /// `check_output` is called as soon as the inputs are known, before a device is opened.
-  OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output);
+  /// `check_output` is called as soon as the inputs are known, before a device is opened. `must_emit` lets
+  /// `wake_if_empty` change the workload.
+  OneCase(const RunOptions& options, const std::function<void(const Plan&)>& check_output, bool must_emit = false);
 
   /// A translation is held to its original before anything is written. Throws DriverError.
   void verify_translation() const;

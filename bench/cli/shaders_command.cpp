@@ -9,7 +9,9 @@
 #include "bench/export/unity/export_names.hpp"
 #include "bench/export/unity/unity_folder.hpp"
 #include "bench/run/outputs.hpp"
+#include "bench/run/resting.hpp"
 #include "impl/base/console.hpp"
+#include "impl/gl/memory.hpp"
 
 namespace gsb {
 namespace {
@@ -90,26 +92,27 @@ class Destination {
 // A language alone gets the form that its API guarantees, or else one that needs more, as its README then says.
 std::unique_ptr<OneCase> case_for(const RunOptions& options, const Api* usual) {
   const auto check_output = [&](const Plan& plan) { Destination(options, plan).check_readme(); };
-  if (usual == nullptr) return std::make_unique<OneCase>(options, check_output);
+  if (usual == nullptr) return std::make_unique<OneCase>(options, check_output, true);
   RunOptions narrowed = options;
   narrowed.device.limits.push_back("for=" + usual->name);
   try {
-    return std::make_unique<OneCase>(narrowed, check_output);
+    return std::make_unique<OneCase>(narrowed, check_output, true);
   } catch (const Unsupported& error) {
     spdlog::warn("no form keeps to what {} guarantees: {}", usual->title, error.what());
-    return std::make_unique<OneCase>(options, check_output);
+    return std::make_unique<OneCase>(options, check_output, true);
   }
 }
 
 // It rewrites the author's own files, so it needs no technique's frame.
 int write_for_unity(RunOptions options) {
   if (options.selection.techniques.empty()) options.selection.techniques = {"pulling"};
-  const Plan plan = plan_one_workload(options);
-  const Workload& workload = plan.workloads[0];
+  Plan plan = plan_one_workload(options);
+  Workload& workload = plan.workloads[0];
   const Destination destination(options, plan);
   destination.check_readme();
   const std::unique_ptr<Context> context = open_context(options.device.context);
   Device device(options.device.limits);
+  wake_if_empty(workload, device, options.memory_budget(free_video_memory()));
   const Folder folder =
       unity::export_for_unity({device, workload.effect, workload.values, workload.assets, context->info.software},
                               find_technique(workload.blank.results[0].technique));

@@ -160,14 +160,6 @@ Image build_and_verify(Scene& scene, std::vector<Case>& cases, const MeasureJob&
   return block == 0 && job.task != Task::Gauge ? examine(scene, cases, job, workload, busy) : Image();
 }
 
-Model model_for(Device& device, const MeasureJob& job, const WorkloadResult& workload) {
-  if (!workload.input.contains(stand_ins_key)) return device.model(job.effect, job.values, job.assets);
-  Effect effect = *job.effect;
-  for (const auto& [name, node] : JsonNode::parse(dump_json(workload.input[stand_ins_key]), "a stand-in").members())
-    effect.uniforms[name] = read_feed(node, "uniforms", effect.parameters);
-  return device.model(std::make_shared<const Effect>(std::move(effect)), job.values, job.assets);
-}
-
 void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload, const BusyListener& busy) {
   std::optional<Scene> scene;  // outlives the cases, whose techniques refer to it
   std::vector<Case> cases;
@@ -175,7 +167,7 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
     cases.push_back({&job.techniques[i], &workload.results[i], nullptr});
 
   const size_t block = workload.design.block_rounds.size();
-  Model model = model_for(device, job, workload);
+  Model model = device.model(with_stand_ins(job.effect, workload), job.values, job.assets);
   std::optional<Look> look;
   if (block == 0) {
     workload.input["primitives"] = model.input_primitives / model.effect->instances_for(model.values);
@@ -217,6 +209,14 @@ void run_stages(Device& device, const MeasureJob& job, WorkloadResult& workload,
 }
 
 }  // namespace
+
+SharedEffect with_stand_ins(const SharedEffect& effect, const WorkloadResult& workload) {
+  if (!workload.input.contains(stand_ins_key)) return effect;
+  Effect changed = *effect;
+  for (const auto& [name, node] : JsonNode::parse(dump_json(workload.input[stand_ins_key]), "a stand-in").members())
+    changed.uniforms[name] = read_feed(node, "uniforms", changed.parameters);
+  return std::make_shared<const Effect>(std::move(changed));
+}
 
 Woken wake_within(uint64_t budget_bytes, Device& device, const SharedEffect& effect, const Values& values,
                   const Assets& assets, bool time_is_asked) {

@@ -37,6 +37,9 @@ struct MeasureJob {
   bool times_first_draw = true;
 };
 
+/// With the textures that the workload's run has chosen.
+SharedEffect with_stand_ins(const SharedEffect& effect, const WorkloadResult& workload);
+
 /// `wake_unasked`; or nothing, if the effect does not fit the budget or cannot be drawn, which its cases will then say.
 Woken wake_within(uint64_t budget_bytes, Device& device, const SharedEffect& effect, const Values& values,
                   const Assets& assets, bool time_is_asked);

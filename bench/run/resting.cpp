@@ -39,8 +39,7 @@ Woken wake_effect(const std::vector<Workload*>& workloads, Worker& worker, uint6
   for (const auto& [values, workload] : distinct) {
     if (++number % step != 0) continue;
     const Effect& effect = *workload->effect;
-    Woken found =
-        worker.wake({{effect.origin, values}, asks_for_time(*workload), budget_bytes}, *workload);
+    Woken found = worker.wake({{effect.origin, values}, asks_for_time(*workload), budget_bytes}, *workload);
     found.dependence.on_time |= all.dependence.on_time;
     found.dependence.on_textures.merge(all.dependence.on_textures);
     all = std::move(found);
@@ -69,6 +68,19 @@ void apply_to_workload(const Woken& woken, Workload& workload) {
 }
 
 }  // namespace
+
+void wake_if_empty(Workload& workload, Device& device, uint64_t budget_bytes) {
+  if (!workload.effect->for_workload || workload.effect->draw) return;
+  const Model model = device.model(workload.effect, workload.values, workload.assets);
+  if (model.data_bytes > budget_bytes) return;
+  const auto no_picture = [](const Look& /*so_far*/) { return false; };
+  if (Looker(device, model, workload.assets, workload.size()).look(no_picture).primitives > 0) return;
+  const Woken woken = wake_within(budget_bytes, device, workload.effect, values_to_search(workload),
+                                  {nullptr, workload.assets.texture}, asks_for_time(workload));
+  for (const Adjustment& change : woken.changes) spdlog::info("{}", change.sentence());
+  apply_to_workload(woken, workload);
+  workload.effect = with_stand_ins(workload.effect, workload.blank);
+}
 
 void wake_workloads(Plan& plan, Worker& worker, uint64_t budget_bytes) {
   std::map<std::string, std::vector<Workload*>> by_effect;

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from helpers import cases, edit, gsbench, refusal, report_of, run, usable
 from taken_home import export, share_differing
+from unity_shaders import write_unity
 
 from programs import adopt, square_program, write_own
 
@@ -202,6 +203,15 @@ def test_the_code_for_unity_has_room_for_every_value_of_a_property():
         export("./mine", "pulling", "--language", "unity", "--set", f"_Layers={layers}", to=f"for{layers}")
     assert Path("for1/a.shader").read_text() == Path("for3/a.shader").read_text()
     assert "own vertices, 4 times over" in Path("for1/a.shader").read_text()
+
+
+@pytest.mark.parametrize("language", ["unity", "hlsl"])
+def test_code_is_checked_with_a_texture_at_which_something_is_emitted(language):
+    body = "if (tex2Dlod(_Mask, float4(p[0].pos.xy, 0, 0)).r < 0.5) return;" + COPY.replace("MORE", "")
+    effect = write_unity(unity_program('_Mask ("Mask", 2D) = "black" {}', "", "sampler2D _Mask;", body))
+    said = gsbench("shaders", "--effect", effect, "--language", language, "-o", "out").stderr
+    assert "Chose _Mask" in said
+    assert "NOT VERIFIED" not in said
 
 
 def test_no_code_for_unity_draws_every_instance_as_the_first():

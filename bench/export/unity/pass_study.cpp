@@ -37,6 +37,9 @@ SharedEffect effect_for(const Asked& asked, const PassStudy& study) {
     }
   }
   Effect effect = load_own_effect(dump_json(manifest), folder_of(*asked.effect), load_port);
+  for (auto& [name, feed] : effect.uniforms) {
+    if (asked.effect->uniforms.contains(name)) feed = asked.effect->uniforms.at(name);  // which may be a stand-in
+  }
   effect.assumes_values = false;  // since any material may use the code
   effect.files.insert(effect.files.begin(), asked.effect->files[0]);
   return std::make_shared<const Effect>(std::move(effect));
