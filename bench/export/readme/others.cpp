@@ -260,7 +260,7 @@ class OtherWriter {
 
 std::string uniforms_stock(const FrameProgram& program, const std::string& block) {
   const bool is_authors = block != "VertexUniforms" && block != "FragmentUniforms" && block != "ComputeUniforms";
-  const std::string name = identifier(block) + (is_authors ? "_constants" : "");
+  std::string name = identifier(block) + (is_authors ? "_constants" : "");
   if (program.group_size == 0) return name;
   return program.name.substr(0, program.name.rfind('_') + 1) + (is_authors ? name : "uniforms");
 }
