@@ -218,9 +218,8 @@ def test_a_report_that_another_program_holds(exe, start, for_good):
     Path("r.json").write_text("old")
     holder = start(BUILD / "hold.exe", "r.json", "600000" if for_good else "3000")
     assert holder.stdout.readline().strip() == "holding"
-    result = exe(
-        "run", *SMALL, "--technique", "gs", "--rounds", "1", "--timer", "wall", "-o", "r.json", status=2 * for_good
-    )
+    words = ("--technique", "gs", "--rounds", "1", "--timer", "wall", "--force")
+    result = exe("run", *SMALL, *words, "-o", "r.json", status=2 * for_good)
     assert read_report("r-2.json" if for_good else "r.json")["complete"]
     assert ("r-2.json" in result.stderr) == for_good == (Path("r.json").read_text() == "old")
 
