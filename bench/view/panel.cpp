@@ -25,7 +25,7 @@ bool number_slider(const Parameter& parameter, double& value) {
   // Dragging stops short of sizes that would freeze the window; Ctrl-click types any value.
   double max = parameter.max;
   if (parameter.role == ParameterRole::InputSize) max = 1e6;
-  if (parameter.role == ParameterRole::Draws) max = 1e3;
+  if (parameter.role == ParameterRole::Draws || parameter.role == ParameterRole::Instances) max = 1e3;
   const bool wide = max - parameter.min > 20 * std::max(std::abs(parameter.initial), whole ? 2 : 0.05);
   double moved = value;
   const bool changed =

@@ -20,6 +20,7 @@ from .style import (
     short,
 )
 
+_HEADLINE_WIDTH = 38
 _BALANCED_RANGE: dict[str, Any] = {"fill": False, "hatch": "//////", "edgecolor": "#222222", "linewidth": 0.4}
 
 
@@ -70,7 +71,9 @@ def _draw_row(axes: Axes, row: int, basis: Basis, balanced: Balanced | None, riv
 
 def draw_answers(report: Report, canvas: Canvas) -> None:
     rows, rivals = _ranked(report), report.rivals
-    height = max(0.125 * len(rivals), 0.34) * len(rows)
+    # A headline of two lines may have the line on a lopsided device below it.
+    is_crowded = bool(report.lopsided) and any(len(decision.headline) > _HEADLINE_WIDTH for _, decision in rows)
+    height = max(0.125 * len(rivals), 0.52 if is_crowded else 0.34) * len(rows)
     (axes,) = canvas.panels(
         1, 1, height, left=1.55, right=2.55, legend_rows=1 + (len(rivals) > 3 and bool(report.lopsided))
     )
@@ -81,7 +84,8 @@ def draw_answers(report: Report, canvas: Canvas) -> None:
         colour = ADVICE_COLOURS.get(decision.kind, "#444444")
         otherwise = graphics_text(decision.balanced) if decision.balanced and decision.balanced.matters else ""
         y = row - 0.14 if otherwise else row
-        axes.text(1.02, y, fit(decision.headline, 38), transform=beside, va="center", size=8.5, color=colour)
+        headline = fit(decision.headline, _HEADLINE_WIDTH)
+        axes.text(1.02, y, headline, transform=beside, va="center", size=8.5, color=colour)
         axes.text(1.02, row + 0.28, otherwise, transform=beside, va="center", size=6.5, color=WARNING_COLOUR)
         if basis := decision.basis:
             facts = f"{short(basis.workload.input_primitives)} in, GS {milliseconds(basis.gs_ms)}"
