@@ -87,8 +87,7 @@ class Guesser {
     if (compiled_.writes_layer && views != 6) manifest["layers"] = views;
     if (compiled_.writes_viewport) manifest["viewports"] = views;
     // One instance would show nothing of what gl_InstanceID does.
-    if (std::ranges::any_of(compiled_.expansion.attributes, &Field::numbers_instances) &&
-        supplied_.find_parameter("instances") == nullptr)
+    if (compiled_.expansion.reads_instance_id() && supplied_.find_parameter("instances") == nullptr)
       manifest["parameters"]["instances"] =
           (compiled_.writes_layer || compiled_.writes_viewport) && compiled_.invocations == 1 ? views : 2;
     manifest["sweep"] = "fit-geometry";

@@ -11,12 +11,6 @@ namespace {
 
 constexpr std::string_view builtin_folder = "shaders/effects/";
 
-bool mentions(const Glsl& source, const std::string& name) {
-  std::string code = " " + glsl_code(source);
-  for (char& c : code) c = std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_' ? c : ' ';
-  return code.find(" " + name + " ") != std::string::npos;
-}
-
 // Without this, a missing definition would be reported in a technique's template, which the author never saw.
 void require_definitions(const Glsl& source, const std::string& file, const std::vector<std::string>& names) {
   for (const std::string& name : names) {
@@ -84,8 +78,7 @@ Layers Effect::layers_for(const Values& values) const {
 bool Effect::takes_draws() const { return std::ranges::count(parameters, ParameterRole::Draws, &Parameter::role) > 0; }
 
 bool Effect::is_instanced() const {
-  return std::ranges::any_of(attributes, &Field::numbers_instances) || instances_parameter() != nullptr ||
-         (draw && draw->is_instanced());
+  return reads_instance_id() || instances_parameter() != nullptr || (draw && draw->is_instanced());
 }
 
 const Parameter* Effect::instances_parameter() const {
@@ -119,6 +112,8 @@ std::string assumptions_text(const std::vector<Assumption>& assumptions) {
 bool Expansion::names_outputs() const {
   return !outputs.empty() || std::ranges::any_of(varyings, [](const Field& field) { return !field.variable.empty(); });
 }
+
+bool Expansion::reads_instance_id() const { return std::ranges::any_of(attributes, &Field::numbers_instances); }
 
 bool Expansion::routes() const { return std::ranges::any_of(varyings, &Field::routes); }
 

@@ -109,6 +109,7 @@ struct Expansion {
   [[nodiscard]] uint32_t position_components() const { return clip_space && !projects ? 4 : 3; }
   /// Whether its varyings go to outputs that it names, not to gsbench's own.
   [[nodiscard]] bool names_outputs() const;
+  [[nodiscard]] bool reads_instance_id() const;
   [[nodiscard]] bool routes() const;
   [[nodiscard]] bool sizes_points() const;
   [[nodiscard]] int clip_distances() const;

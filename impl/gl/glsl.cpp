@@ -190,4 +190,10 @@ std::string locate_messages(const std::string& log, const Glsl& source) {
   return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
+bool mentions(const Glsl& source, const std::string& word) {
+  const std::string code = glsl_code(source);
+  const std::vector<std::string_view> words = words_in(code);
+  return std::ranges::count(words, word) > 0;
+}
+
 }  // namespace gsb

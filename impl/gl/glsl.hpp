@@ -27,6 +27,9 @@ std::string glsl_text(const Glsl& source);
 /// `source` with its comments blanked.
 std::string glsl_code(const Glsl& source);
 
+/// Whether that word stands in the code, outside comments.
+bool mentions(const Glsl& source, const std::string& word);
+
 /// `in_comment` carries an open block comment from line to line.
 std::string without_comments(std::string_view line, bool& in_comment);
 

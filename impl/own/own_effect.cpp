@@ -206,7 +206,7 @@ Effect load_own_effect(std::string_view manifest, const EffectFolder& folder, co
   require_layout(*compiled);
   static_cast<Expansion&>(effect) = compiled->expansion;
   effect.written_for = compiled->written_for;
-  const bool has_instances = !effect.draw && std::ranges::any_of(effect.attributes, &Field::numbers_instances);
+  const bool has_instances = !effect.draw && effect.reads_instance_id();
   read_common_keys(root, effect, implied);
   if (!has_instances)
     std::erase_if(effect.parameters, [](const Parameter& each) { return each.role == ParameterRole::Instances; });

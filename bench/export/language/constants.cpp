@@ -13,16 +13,10 @@
 namespace gsb {
 namespace {
 
-bool has_word(const Glsl& source, const std::string& word) {
-  const std::string code = glsl_code(source);
-  const std::vector<std::string_view> words = words_in(code);
-  return std::ranges::count(words, word) > 0;
-}
-
 // The uniform's own name where that is sure to be free: "shape_x", for "shape.x".
 std::string constant_name(const Assumption& value, const Glsl& shader, Language language) {
   const std::string name = fmt::format("{}", fmt::join(words_in(value.name), "_"));
-  const bool is_free = language.kind <= Language::Vulkan && fault_in_glsl_name(name).empty() && !has_word(shader, name);
+  const bool is_free = language.kind <= Language::Vulkan && fault_in_glsl_name(name).empty() && !mentions(shader, name);
   return is_free ? name : std::regex_replace("made_for_" + name, std::regex("__+"), "_");
 }
 
@@ -50,7 +44,7 @@ std::vector<Assumption> values_built_in(const Model& model) {
   for (const Parameter& each : effect.parameters) {
     const std::string& name = each.alias.empty() ? each.name : each.alias;
     const char scalar = each.type == ParameterType::Float ? 'f' : (each.type == ParameterType::Bool ? 'b' : 'i');
-    if (each.role == ParameterRole::Constant && has_word(effect.geometry, name))
+    if (each.role == ParameterRole::Constant && mentions(effect.geometry, name))
       values.push_back({name, scalar, model.values.at(each.name)});
   }
   return values;

@@ -23,9 +23,8 @@ class EffectWriter {
   void write() {
     std::string functions = pattern_glsl() + element_glsl();
     if (analysis_.copy_vertex) functions += copies_glsl(*analysis_.copy_vertex);
-    expansion_.has_shape = expansion_.input == Topology::Points &&
-                           std::ranges::none_of(expansion_.attributes, &Field::numbers_instances) &&
-                           is_a_shape(graph_, analysis_);
+    expansion_.has_shape =
+        expansion_.input == Topology::Points && !expansion_.reads_instance_id() && is_a_shape(graph_, analysis_);
     if (expansion_.has_shape) functions += write_shape(functions_, outputs());
     if (analysis_.reads) expansion_.pulled_corner = glsl_lines(pulled_glsl(*analysis_.reads), "<the translation>");
     if (analysis_.projection)
