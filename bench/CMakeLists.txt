@@ -37,6 +37,7 @@ if(GSBENCH_TESTS AND NOT WIN32)
   embed_files(direct_shaders ${shaders})
   add_executable(gsbench-experiments ${sources} direct_shaders.cpp)
   target_link_libraries(gsbench-experiments PRIVATE gsbench_cli)
+  target_link_options(gsbench-experiments PRIVATE LINKER:-wrap,gladLoadGL) # for experiments/confined.cpp
   find_library(TINYOBJ_LIBRARY tinyobjloader)
   if(TINYOBJ_LIBRARY)
     add_executable(tinyobj-load experiments/yardsticks/tinyobj.cpp)

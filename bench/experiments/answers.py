@@ -1,13 +1,14 @@
 """Whether a first run answers the question, and gives the same answer again."""
 
+import os
 import statistics
 import time
 from collections import Counter
 
 from repeatability import miss
-from runs import Json, measure
+from runs import Json, cases, measure
 
-RUNS = 10
+RUNS = int(os.environ.get("GSBENCH_RUNS", "10"))
 
 
 def advice_in(report: Json) -> dict[str, tuple[str, str]]:
@@ -15,7 +16,7 @@ def advice_in(report: Json) -> dict[str, tuple[str, str]]:
 
 
 def coverage(reports: list[Json]) -> tuple[int, int]:
-    """How many speed-ups hold the median of the runs that chose the same size, of those that at least five did."""
+    """How many speed-ups hold the median of the runs that chose the same size, of those that at least half did."""
     by_case: dict[tuple[str, str, str], list[Json]] = {}
     for workload in (each for report in reports for each in report["workloads"]):
         for case in workload["results"][1:]:
@@ -38,13 +39,15 @@ def describe(reports: list[Json]) -> None:
     opposed = sum({"keep", "replace"} <= {kind for kind, _ in counts} for counts in by_effect.values())
     print(f"effects with both keep and replace: {opposed}")
     print("intervals that hold the median of the runs: {} of {}".format(*coverage(reports)))
+    bound = sum("submit-bound" in case.get("flags", []) for report in reports for case in cases(report))
+    print(f"cases that were submit-bound: {bound}")
     for effect, counts in by_effect.items():
         if len(counts) > 1:
             print(f"  {effect}: " + ", ".join(f"{' '.join(advice).strip()} {n}" for advice, n in counts.most_common()))
 
 
 def answers() -> None:
-    """The quick suite, ten times."""
+    """The quick suite, ten times or GSBENCH_RUNS."""
     reports, seconds = [], []
     for number in range(RUNS):
         start = time.monotonic()

@@ -15,8 +15,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from answers import answers
-from balance import balance
+from balance import balance, confined
 from experts import direct
+from fill import fill
 from growth import growth
 from repeatability import doubled, repeatability, tenth
 from runs import BUILD, cases, fitted, measure, suite_of, timed
@@ -74,7 +75,9 @@ def scale() -> None:
     """Every technique at 4 million billboards and 2 million pyramids, against a tenth of that."""
     for effect, axis, size in (("billboard", "count", 4_000_000), ("pyramid", "triangles", 2_000_000)):
         small, large = (
-            measure(f"--effect {effect} --set {axis}={n} --size 8x8 --technique all --rounds 2")
+            measure(
+                f"--effect {effect} --set {axis}={n} --geometry-only --technique all --rounds 2", f"{effect}-{n}.json"
+            )
             for n in (size // 10, size)
         )
         growth = {
@@ -131,6 +134,8 @@ def main() -> None:
     experiments: list[Callable[[], None]] = [
         timer,
         balance,
+        confined,
+        fill,
         direct,
         translated,
         decided,

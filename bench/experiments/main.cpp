@@ -3,6 +3,7 @@
 #include "bench/experiments/compile_only.hpp"
 #include "bench/experiments/direct.hpp"
 #include "bench/experiments/fast_device.hpp"
+#include "bench/experiments/without_fill.hpp"
 #include "bench/export/folder.hpp"
 #include "bench/plan/plan.hpp"
 #include "impl/gl/context.hpp"
@@ -94,6 +95,10 @@ int main(int argc, char** argv) {
       extra_techniques().push_back(direct_technique(name));
     for (const char* name : {"gs", "compute", "pulling", "instanced"})
       extra_techniques().push_back(fast_technique(name));
+    for (const char* name : {"gs", "pulling"}) {
+      for (const FillCut cut : {FillCut::Discarded, FillCut::Hidden})
+        extra_techniques().push_back(technique_without_fill(name, cut));
+    }
     if (argc == 4 && std::string_view(argv[1]) == "mesh-shaders") return write_mesh_shaders(argv[2], argv[3]);
     if (argc >= 6 && std::string_view(argv[1]) == "as-timed") return write_as_timed({argv + 2, argv + argc});
     if (argc > 1 && std::string_view(argv[1]).starts_with("compile")) return compile_command({argv + 1, argv + argc});
