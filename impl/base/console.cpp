@@ -14,7 +14,9 @@ std::error_code first_failure;
 
 }  // namespace
 
-std::string printable(std::string_view text) {
+std::string printable(std::string_view any_bytes) {
+  const std::string valid = valid_utf8(any_bytes);
+  const std::string_view text = valid;
   return with_controls_replaced(text, [&](std::string_view bytes, char32_t code) {
     const bool ends_line = text.substr(static_cast<size_t>(bytes.data() - text.data())).starts_with("\r\n");
     return ends_line ? "" : fmt::format("\\u{:04x}", uint32_t{code});

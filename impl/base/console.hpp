@@ -9,8 +9,8 @@
 namespace gsb::console {
 
 /// Any text may hold a name from a file, a report or a driver, which must not command the terminal. So each control
-/// character is spelt as JSON spells it, and JSON keeps its meaning.
-std::string printable(std::string_view text);
+/// character is spelt as JSON spells it, and JSON keeps its meaning. Bytes that are not UTF-8 are replaced.
+std::string printable(std::string_view any_bytes);
 
 /// Both write it printable. The first returns why it could not be written whole, if so.
 std::error_code write(std::string_view text);

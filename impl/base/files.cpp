@@ -23,7 +23,11 @@ fs::path draft_of(const fs::path& path) {
 
 }  // namespace
 
-fs::path to_path(std::string_view utf8) { return std::u8string(utf8.begin(), utf8.end()); }
+fs::path to_path(std::string_view utf8) {
+  // A name in a shader may have any bytes, and Windows has no path for them.
+  const std::string name = os::is_windows() ? valid_utf8(utf8) : std::string(utf8);
+  return std::u8string(name.begin(), name.end());
+}
 
 std::string to_text(const fs::path& path) {
   const std::u8string text = path.generic_u8string();
@@ -34,7 +38,11 @@ std::string read_file(const fs::path& path, uint64_t max_bytes) {
   const std::string name = to_text(path);
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
-  if (status.type() == fs::file_type::not_found) throw InputError("{}: no such file", name);
+  if (status.type() == fs::file_type::not_found) {
+    const bool is_garbled = valid_utf8(name).find(replacement_character) != std::string::npos;
+    throw InputError("{}: no such file{}", name,
+                     is_garbled ? "; its name is not in UTF-8, so save the file that names it as UTF-8" : "");
+  }
   if (error) throw InputError("{}: {}", name, error.message());
   if (fs::is_directory(status)) throw InputError("{}: is a folder, not a file", name);
   if (!fs::is_regular_file(status)) throw InputError("{}: is not a regular file", name);

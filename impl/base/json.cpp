@@ -39,7 +39,9 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
 
   bool key(string_t& name) override {
     Level& level = levels_.back();
-    if (!level.keys.insert(name).second) fail(fmt::format("the key '{}' appears twice", name));
+    // Two names in another code page may differ only in the bytes that were replaced.
+    if (!level.keys.insert(name).second && name.find(replacement_character) == std::string::npos)
+      fail(fmt::format("the key '{}' appears twice", name));
     if (level.keys.size() > bounds::json_keys) fail(fmt::format("over the limit of {} keys", bounds::json_keys));
     level.step = name.substr(0, 200);
     note_line();
@@ -57,8 +59,7 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
     }
     std::string_view words = error.what();
     if (const size_t colon = words.find(": "); colon != std::string_view::npos) words.remove_prefix(colon + 2);
-    // In East Asian code pages, a letter's second byte may be a backslash.
-    const bool foreign = std::ranges::any_of(token, [](char c) { return (c & 0x80) != 0; });
+    const bool foreign = token.find(replacement_character) != std::string::npos;
     fail("not valid JSON: " + valid_utf8(words.substr(0, 300)) +
          (foreign ? "; if the file is in a legacy code page, save it as UTF-8" : ""));
   }
@@ -118,8 +119,21 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
   size_t line_ = 1;
 };
 
+// JSON is UTF-8, so other bytes are replaced. In Shift-JIS, GBK and Big5 a letter's second byte may be a backslash,
+// which looks like an escape. It counts as one wherever the whole text is JSON that way.
+std::string with_other_bytes_replaced(std::string_view text) {
+  std::string valid = valid_utf8(text);
+  if (Json::accept(valid, true)) return valid;
+  for (size_t i = valid.size() - 1; i > 0; --i) {
+    if (valid[i] == '\\' && (valid[i - 1] & 0x80) != 0) valid[i] = '?';
+  }
+  return valid;
+}
+
 Json scan_and_parse(std::string_view text, const std::string& file, LineTable* lines) {
   if (trim(text).empty()) throw InputError("{}: the file is empty", file);
+  std::string replaced;
+  if (!is_utf8(text)) text = replaced = with_other_bytes_replaced(text);
   JsonScanner(text, file, lines).scan();
   return Json::parse(text, nullptr, true, true);
 }
@@ -132,9 +146,7 @@ std::string dump_json(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
-std::string dump_canonical(std::string_view valid_text) {
-  return nlohmann::json::parse(valid_text, nullptr, true, true).dump();
-}
+std::string dump_canonical(std::string_view valid_text) { return nlohmann::json(parse_json(valid_text, "")).dump(); }
 
 struct JsonNode::Document {
   Document(std::string_view text, std::string name) : file(std::move(name)), root(scan_and_parse(text, file, &lines)) {}

@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <bit>
 #include <charconv>
 
 #include "impl/base/error.hpp"
@@ -15,68 +16,31 @@ using namespace std::string_view_literals;
 
 constexpr std::string_view blanks = " \t\n\r\f\v";
 
-struct Encoding {
-  size_t unit_bytes;
-  bool big_endian;
-};
-
-// Without a mark, wide text shows itself by the zero bytes around its first character, which is ASCII in every
-// format that gsbench reads.
-Encoding detect_encoding(std::string_view bytes) {
-  const auto zero = [&](size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
-  if (bytes.starts_with("\xFF\xFE\0\0"sv) || (!zero(0) && zero(1) && zero(2) && zero(3))) return {4, false};
-  if (zero(0) && zero(1)) return {4, true};
-  if (bytes.starts_with("\xFF\xFE") || zero(1)) return {2, false};
-  if (bytes.starts_with("\xFE\xFF") || zero(0)) return {2, true};
-  return {1, false};
-}
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 
 template <class Unit>
-std::basic_string<Unit> code_units(std::string_view bytes, bool big_endian) {
+std::basic_string<Unit> code_units(std::string_view bytes, std::endian order) {
+  if (bytes.size() % sizeof(Unit) != 0) throw utf8::not_enough_room();
   std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
-  for (size_t i = 0; i < units.size(); ++i) {
-    uint32_t unit = 0;
-    for (size_t b = 0; b < sizeof(Unit); ++b) {
-      unit = unit << 8 | static_cast<uint8_t>(bytes[i * sizeof(Unit) + (big_endian ? b : sizeof(Unit) - 1 - b)]);
-    }
-    units[i] = static_cast<Unit>(unit);
-  }
+  char* const raw = reinterpret_cast<char*>(units.data());
+  bytes.copy(raw, bytes.size());
+  for (size_t at = 0; order != std::endian::native && at < bytes.size(); at += sizeof(Unit))
+    std::reverse(raw + at, raw + at + sizeof(Unit));
   return units;
 }
 
-std::string from_windows_1252(std::string_view bytes) {
-  // Where the code page departs from Latin-1.
-  constexpr std::u16string_view from_0x80 =
-      u"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160\u2039\u0152\uFFFD\u017D\uFFFD"
-      u"\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
-  std::string text;
-  for (const char c : bytes) {
-    const auto byte = static_cast<uint8_t>(c);
-    utf8::append(byte >= 0x80 && byte < 0xA0 ? uint32_t{from_0x80[byte - 0x80U]} : uint32_t{byte},
-                 std::back_inserter(text));
-  }
-  return text;
-}
-
+// Only a byte-order mark names an encoding. Without one, the bytes stay as they are.
 std::string to_utf8(std::string_view bytes, const std::string& file) {
-  const Encoding encoding = detect_encoding(bytes);
-  if (encoding.unit_bytes == 1) {
-    while (bytes.starts_with("\xEF\xBB\xBF")) bytes.remove_prefix(3);
-    char all_bits = 0;
-    for (const char c : bytes) all_bits |= c;
-    return (all_bits & 0x80) == 0 || utf8::is_valid(bytes.begin(), bytes.end()) ? std::string(bytes)
-                                                                                : from_windows_1252(bytes);
-  }
-  const size_t bits = encoding.unit_bytes * 8;
-  if (bytes.size() % encoding.unit_bytes != 0) {
-    throw InputError("{}: not text, or UTF-{} that is cut in the middle of a character", file, bits);
-  }
+  using enum std::endian;
   try {
-    return bits == 16 ? utf8::utf16to8(code_units<char16_t>(bytes, encoding.big_endian))
-                      : utf8::utf32to8(code_units<char32_t>(bytes, encoding.big_endian));
+    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return utf8::utf32to8(code_units<char32_t>(bytes, little));
+    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return utf8::utf32to8(code_units<char32_t>(bytes, big));
+    if (bytes.starts_with("\xFF\xFE")) return utf8::utf16to8(code_units<char16_t>(bytes, little));
+    if (bytes.starts_with("\xFE\xFF")) return utf8::utf16to8(code_units<char16_t>(bytes, big));
   } catch (const utf8::exception&) {
-    throw InputError("{}: not text, or damaged UTF-{}", file, bits);
+    throw InputError("{}: not text: it has the byte-order mark of UTF-16 or UTF-32, but is truncated or damaged", file);
   }
+  return std::string(bytes);
 }
 
 // ASCII's and Latin-1's, Unicode's line breaks, and its marks that reverse the text after them.
@@ -97,9 +61,12 @@ std::string_view without_padding(std::string_view text) {
 std::string decode_text(std::string_view bytes, const std::string& file) {
   std::string text = to_utf8(bytes, file);
   text.resize(without_padding(text).size());
-  if (text.find('\0') != std::string::npos) throw InputError("{}: not text: it contains zero bytes", file);
+  if (text.find('\0') != std::string::npos)
+    throw InputError(
+        "{}: not text: it contains zero bytes. If it is UTF-16 or UTF-32 without a byte-order mark, save it as UTF-8",
+        file);
   size_t from = 0;
-  while (std::string_view(text).substr(from).starts_with("\xEF\xBB\xBF")) from += 3;
+  while (std::string_view(text).substr(from).starts_with(utf8_mark)) from += utf8_mark.size();
   if (from == 0 && text.find('\r') == std::string::npos) return text;
   size_t length = 0;
   for (; from < text.size(); ++from) {
@@ -115,6 +82,8 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
   text.resize(length);
   return text;
 }
+
+bool is_utf8(std::string_view text) { return utf8::is_valid(text.begin(), text.end()); }
 
 std::string valid_utf8(std::string_view text) {
   // The space keeps a sequence that is cut at the end from being reported as "not enough room".

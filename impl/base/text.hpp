@@ -1,4 +1,4 @@
-// Turns the bytes of a user's text file into UTF-8, and small string helpers that ignore the locale.
+// Turns the bytes of a user's text file into text, and small string helpers that ignore the locale.
 #pragma once
 
 #include <cstdint>
@@ -11,12 +11,18 @@
 
 namespace gsb {
 
-/// UTF-8 with "\n" line ends, from UTF-8, UTF-16 or UTF-32 (with or without a mark) or Windows-1252.
-/// Throws InputError, naming `file`, when the bytes are not text.
+/// The text with "\n" line ends and no byte-order mark. UTF-16 and UTF-32 need their mark, and become UTF-8. All other
+/// bytes stay as they are, so the result is UTF-8 only if the file was: what shows it or puts it in JSON makes it
+/// valid. Throws InputError, naming `file`, when the bytes are not text.
 std::string decode_text(std::string_view bytes, const std::string& file);
 
 /// Without the zero bytes or the end-of-file mark that some programs write after the last line.
 std::string_view without_padding(std::string_view text);
+
+bool is_utf8(std::string_view text);
+
+/// What stands for bytes that are not UTF-8.
+constexpr std::string_view replacement_character = "\xEF\xBF\xBD";
 
 /// `text` with each invalid UTF-8 sequence replaced, so that it can go into JSON.
 std::string valid_utf8(std::string_view text);

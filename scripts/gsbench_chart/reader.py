@@ -255,16 +255,25 @@ def _report(data: Json, name: str) -> Report:
 _RUN_FACTS = {"gsbench": "version", "Started": "started", "System": "os", "CPU": "cpu"}
 
 
+def _parse(path: Path) -> Any:
+    raw = path.read_bytes()
+    text = raw.decode(json.detect_encoding(raw), errors="replace").strip("\ufeff\x1a")
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError:
+        if "\0" in text:
+            raise ReportError(f"{path}: not a gsbench report: not text: it contains zero bytes") from None
+        if "\ufffd" not in text:
+            raise
+    # In Shift-JIS, GBK and Big5 a letter's second byte may be a backslash, which looks like an escape.
+    return json.loads(re.sub(r"(?<=[^\x00-\x7f])\\", "?", text))
+
+
 def _read_json(path: Path) -> Json:
     try:
         if path.stat().st_size > MAX_FILE_BYTES:
             raise ReportError(f"{path}: over the file size limit of 1 GiB")
-        raw = path.read_bytes()
-        try:
-            text = raw.decode(json.detect_encoding(raw))
-        except UnicodeDecodeError:
-            text = raw.decode("cp1252", errors="replace")
-        data = json.loads(text.strip("\ufeff\x1a"))
+        data = _parse(path)
     except OSError as error:
         raise ReportError(f"{path}: {error.strerror}") from error
     except (ValueError, RecursionError) as error:

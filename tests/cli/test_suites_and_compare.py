@@ -87,9 +87,8 @@ def test_a_suite_saved_by_windows_finds_files_beside_itself():
         ('{"gsbench_suite": 2, "new": 1}', "later format"),
         ('{"rounds": 1, "rounds": 2}', "rounds"),
         ("[" * 100_000, "limit of 64"),
-        ('{"description": "表示"}'.encode("cp932"), "save it as UTF-8"),
     ],
-    ids=["key", "parameter", "version", "twice", "deep", "code page"],
+    ids=["key", "parameter", "version", "twice", "deep"],
 )
 def test_a_mistake_in_a_suite(text, message):
     assert message in refusal("run", "--suite", save("s.json", text))

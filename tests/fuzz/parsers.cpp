@@ -47,7 +47,8 @@ void check_grids(const Effect& effect, const std::vector<Grid>& grids) {
 
 void text(std::string_view bytes) {
   const std::string decoded = decode_text(bytes, "file");
-  promise(valid_utf8(decoded) == decoded, "decoded text is UTF-8");
+  promise(is_utf8(decoded) || !is_utf8(bytes), "UTF-8 stays valid");
+  promise(is_utf8(valid_utf8(decoded)), "any text can be made valid");
   promise(decoded.find_first_of(std::string("\r\0", 2)) == std::string::npos, "decoded text has no CR or NUL");
 }
 
