@@ -56,8 +56,12 @@ PlyType PlyReader::parse_type(std::string_view name) const {
 }
 
 void PlyReader::header_line(std::string_view line) {
-  const bool garbled = std::ranges::any_of(line, [](char c) { return c == '\0' || (c & 0x80) != 0; });
-  if (garbled && line.starts_with("element"))
+  // A property's name may have any letters, but a no-break space after the keyword would hide the line.
+  const bool is_element = line.starts_with("element");
+  const std::string_view plain = is_element ? line : line.substr(0, std::size("property"));
+  const bool garbled =
+      line.find('\0') != std::string_view::npos || std::ranges::any_of(plain, [](char c) { return (c & 0x80) != 0; });
+  if (garbled && (is_element || line.starts_with("property")))
     fail(fmt::format("the header has a character that is not ASCII in '{}'", line.substr(0, line.find('\0'))));
   const std::string_view keyword = take_word(line);
   if (keyword == "format") {

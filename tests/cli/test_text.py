@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from helpers import FIXTURES, GSBENCH, cases, environment, gsbench, read_report, refusal, report_of
 from meshes import FACES, POINTS, collada, exported, gltf, normalised, obj, off, ply, save, text_stl
-from unity_shaders import unity_pass, unity_shader, write_unity
+from unity_shaders import unity_pass, unity_shader, vertices, write_unity
 
 from gsbench_chart.reader import ReportError, load_reports
 from programs import square_program, verified, write_own
@@ -93,7 +93,9 @@ def test_a_no_break_space_of_latin_1_is_a_space():
 @pytest.mark.parametrize("technique", ["pulling", "compute"])
 def test_the_replacement_for_unity_has_the_bytes_of_the_original(code_page, technique):
     shader = "// NAME\n" + unity_shader(
-        unity_pass(state='Name "NAME"', head='#include "size.cginc" // NAME\nfloat _Size; /* NAME */', size="size(_Size)"),
+        unity_pass(
+            state='Name "NAME"', head='#include "size.cginc" // NAME\nfloat _Size; /* NAME */', size="size(_Size)"
+        ),
         properties='[Header(NAME)] _Size ("NAME", Float) = 0.03',
     ).replace("Tests/Squares", "NAME/a").replace("// clockwise,", "// NAME clockwise,")
     effect = write_unity(shader, {"size.cginc": "// NAME\nfloat size(float of) { return of; } // NAME\n"})
@@ -138,13 +140,27 @@ def test_wide_text_needs_its_mark(name, encoding):
         ('{"sweeps": []}'.encode("utf-16-le"), "s.json: not text: it contains zero bytes. If it is UTF-16"),
         ('{"sweeps": []}'.encode("utf-16")[:-1], "s.json: not text: it has the byte-order mark of UTF-16"),
         (b"\xff\xfe\x00\xd8{\x00", "is truncated or damaged"),
-        ('{"sweeps": [{"effect": "prism", "meshes": "é.obj"}]}'.encode("cp1252"), "save the file that names it as UTF-8"),
+        (
+            '{"sweeps": [{"effect": "prism", "meshes": "é.obj"}]}'.encode("cp1252"),
+            "save the file that names it as UTF-8",
+        ),
     ],
     ids=["no mark", "cut", "half a pair", "a file's name"],
 )
 def test_what_cannot_be_read_names_its_cause(content, message):
     save("é.obj", obj())
     assert message in strictly("run", "--suite", save("s.json", content), status=2)
+
+
+@pytest.mark.parametrize("odd", ["\u00a0 ", "\0 "], ids=["no-break space", "zero"])
+def test_a_damaged_property_in_a_plys_header_is_named(odd):
+    mesh = save("a.ply", ply().replace(b"property list", f"property{odd}list".encode()))
+    assert "not ASCII in 'property" in refusal("verify", "--effect", "passthrough", "--mesh", mesh)
+
+
+def test_a_manifest_names_a_pass_in_the_shaders_code_page():
+    effect = write_unity(unity_shader(unity_pass(), unity_pass('Name "NAME"', size="0.5")), shaders={"pass": "NAME"})
+    assert np.ptp(vertices(saved_again(effect, "cp1252"), "--set", "count=1")[:, 1]) > 0.5
 
 
 def test_a_message_that_quotes_other_bytes_is_utf_8():
