@@ -32,6 +32,7 @@ class Handle {
 inline void delete_buffer(GLuint id) { glDeleteBuffers(1, &id); }
 inline void delete_vertex_array(GLuint id) { glDeleteVertexArrays(1, &id); }
 inline void delete_texture(GLuint id) { glDeleteTextures(1, &id); }
+inline void delete_sampler(GLuint id) { glDeleteSamplers(1, &id); }
 inline void delete_framebuffer(GLuint id) { glDeleteFramebuffers(1, &id); }
 inline void delete_query(GLuint id) { glDeleteQueries(1, &id); }
 inline void delete_shader(GLuint id) { glDeleteShader(id); }
@@ -40,6 +41,7 @@ inline void delete_program(GLuint id) { glDeleteProgram(id); }
 
 using VertexArray = Handle<delete_vertex_array>;
 using Texture = Handle<delete_texture>;
+using Sampler = Handle<delete_sampler>;
 using Framebuffer = Handle<delete_framebuffer>;
 using Query = Handle<delete_query>;
 using Shader = Handle<delete_shader>;

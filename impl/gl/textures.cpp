@@ -92,6 +92,15 @@ void store(const Texels& texels) {
 
 }  // namespace
 
+Sampler make_sampler(const Sampling& sampling) {
+  GLuint id = 0;
+  glGenSamplers(1, &id);
+  Sampler sampler(id);
+  for (const auto& [name, values] : sampling) glSamplerParameterfv(id, name, values.data());
+  check_errors("making a sampler");
+  return sampler;
+}
+
 std::optional<TextureKind> texture_kind(GLenum uniform_type) {
 #define KINDS(suffix, target)                                                                      \
   {GL_SAMPLER_##suffix, {target, 'f'}}, {GL_INT_SAMPLER_##suffix, {target, 'i'}},                  \
@@ -122,9 +131,10 @@ std::optional<TextureKind> texture_kind(GLenum uniform_type) {
 }
 
 Texels make_texels(TextureKind kind, const std::string& format, uint64_t length,
-                   const std::function<glm::dvec4(glm::vec3, size_t)>& colour_at) {
+                   const std::function<glm::dvec4(glm::vec3, size_t)>& colour_at, int side) {
   const bool is_whole = kind.scalar == 'i' || kind.scalar == 'u';
   Texels texels{kind.target, GL_RGBA32F, size_for(kind.target, length)};
+  if (side > 0 && kind.target == GL_TEXTURE_2D) texels.size = {side, side, 1};
   if (is_whole) texels = {kind.target, GL_RGBA32I, texels.size, GL_RGBA_INTEGER, GL_INT};
   if (kind.scalar == 'u') std::tie(texels.format, texels.type) = std::pair(GL_RGBA32UI, GL_UNSIGNED_INT);
   if (kind.scalar == 'd') std::tie(texels.format, texels.layout) = std::pair(GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT);
@@ -181,6 +191,8 @@ AnyTexture::AnyTexture(Texels from) : texels(std::move(from)) {
     const bool has_levels = texels.format == GL_RGBA8 && target != GL_TEXTURE_RECTANGLE && !texels.bytes.empty();
     const GLint filter = texels.type == GL_FLOAT ? GL_LINEAR : GL_NEAREST;
     if (has_levels) glGenerateMipmap(target);
+    // Or a sampler that asks for mipmaps would find it incomplete.
+    if (!has_levels && target != GL_TEXTURE_RECTANGLE) glTexParameteri(target, GL_TEXTURE_MAX_LEVEL, 0);
     glTexParameteri(target, GL_TEXTURE_MIN_FILTER, has_levels ? GL_LINEAR_MIPMAP_LINEAR : filter);
     glTexParameteri(target, GL_TEXTURE_MAG_FILTER, filter);
     if (texels.layout == GL_DEPTH_COMPONENT)

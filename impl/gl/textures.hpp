@@ -25,6 +25,10 @@ std::optional<TextureKind> texture_kind(GLenum uniform_type);
 
 /// The values of each glTexParameter.
 using Sampling = std::map<GLenum, std::vector<float>>;
+constexpr GLenum max_anisotropy = 0x84FE;  // of EXT_texture_filter_anisotropic
+
+/// Throws DriverError if the device lacks one of the values.
+Sampler make_sampler(const Sampling& sampling);
 
 /// All that glTexImage takes.
 struct Texels {
@@ -44,9 +48,9 @@ struct Texels {
 };
 
 /// `format` is an image's, as GLSL spells it, or is empty. `colour_at` takes shares of the sides. A buffer has `length`
-/// texels. Throws InputError.
+/// texels. A `side` above 0 is that of a 2D texture, in place of the usual. Throws InputError.
 Texels make_texels(TextureKind kind, const std::string& format, uint64_t length,
-                   const std::function<glm::dvec4(glm::vec3 share, size_t number)>& colour_at);
+                   const std::function<glm::dvec4(glm::vec3 share, size_t number)>& colour_at, int side = 0);
 
 class AnyTexture {
  public:

@@ -64,9 +64,8 @@ void read_sampling(const JsonNode& node, gl::Sampling& sampling) {
        Choices{{"min_lod", GL_TEXTURE_MIN_LOD}, {"max_lod", GL_TEXTURE_MAX_LOD}, {"lod_bias", GL_TEXTURE_LOD_BIAS}}) {
     if (const auto value = node.find(key)) sampling[name] = {static_cast<float>(value->number(-FLT_MAX, FLT_MAX))};
   }
-  constexpr GLenum most_anisotropy = 0x84FE;  // of EXT_texture_filter_anisotropic
   if (const auto value = node.find("anisotropy"))
-    sampling[most_anisotropy] = {static_cast<float>(value->number(1, 16))};
+    sampling[gl::max_anisotropy] = {static_cast<float>(value->number(1, 16))};
   if (const auto border = node.find("border")) sampling[GL_TEXTURE_BORDER_COLOR] = read_floats(*border, 4);
   if (const auto swizzle = node.find("swizzle")) {
     constexpr std::string_view letters = "rgba01";

@@ -164,8 +164,13 @@ void Bindings::apply(GLuint program) const {
   for (const gl::Resource& uniform : gl::resources_of(program, GL_UNIFORM)) {
     if (uniform.block >= 0 || samplers->assign(program, uniform)) continue;
     const auto feed = find_feed(effect_.uniforms, "", authors_name(uniform.name, effect_.original->aliases));
-    if (feed != effect_.uniforms.end())
-      set_uniform(program, uniform, numbers_for(feed->second, uniform, frame_, values_));
+    if (feed == effect_.uniforms.end()) continue;
+    Feed given = feed->second;
+    if (given.kind == Feed::TexelSize) {
+      const glm::dvec2 size = samplers->size_of(given.name, effect_.uniforms.at(given.name));
+      given.numbers = {1 / size.x, 1 / size.y, size.x, size.y};
+    }
+    set_uniform(program, uniform, numbers_for(given, uniform, frame_, values_));
   }
 }
 

@@ -103,7 +103,7 @@ Numbers matrix_numbers(const Feed& feed, const gl::Resource& variable, const Fra
 }
 
 Numbers plain_numbers(const Feed& feed, size_t count, Random& random, const FrameBlock& frame, const Values& values) {
-  if (feed.kind == Feed::Numbers) return feed.numbers;
+  if (feed.kind == Feed::Numbers || feed.kind == Feed::TexelSize) return feed.numbers;
   if (feed.kind == Feed::Named) return named_numbers(feed, frame, values);
   Numbers numbers;
   for (size_t i = 0; feed.kind == Feed::Random && i < count; ++i)

@@ -11,11 +11,16 @@ namespace {
 
 constexpr GLuint first_texture_unit = 2;  // below it are gsbench's own
 
+glm::ivec2 size_of_texture(GLuint texture) {
+  glm::ivec2 size(0);
+  glGetTextureLevelParameteriv(texture, 0, GL_TEXTURE_WIDTH, &size.x);
+  glGetTextureLevelParameteriv(texture, 0, GL_TEXTURE_HEIGHT, &size.y);
+  return size;
+}
+
 Image read_back(GLuint texture) {
-  Size size;
-  glGetTextureLevelParameteriv(texture, 0, GL_TEXTURE_WIDTH, &size.width);
-  glGetTextureLevelParameteriv(texture, 0, GL_TEXTURE_HEIGHT, &size.height);
-  Image image(size);
+  const glm::ivec2 size = size_of_texture(texture);
+  Image image(Size{size.x, size.y});
   glGetTextureImage(texture, 0, GL_RGBA, GL_UNSIGNED_BYTE, static_cast<GLsizei>(image.rgba.size()), image.rgba.data());
   return image;
 }
@@ -48,13 +53,14 @@ gl::Texels texels_for(const Feed& feed, gl::TextureKind kind, const std::string&
       return glm::dvec4(greys[(cell.y + cell.z) % side * side + (cell.x + 7 * cell.z) % side]);
     });
   }
-  return gl::make_texels(kind, format, length, [&](glm::vec3 /*share*/, size_t number) {
+  const auto colour_at = [&](glm::vec3 /*share*/, size_t number) {
     glm::dvec4 colour;
     for (int k = 0; k < 4; ++k)
       colour[k] = feed.kind == Feed::Numbers ? feed.numbers[(4 * number + static_cast<size_t>(k)) % count]
                                              : feed.numbers[0] + random.unit() * (feed.numbers[1] - feed.numbers[0]);
     return colour;
-  });
+  };
+  return gl::make_texels(kind, format, length, colour_at, feed.side);
 }
 
 // Each element of an array of samplers may have a feed of its own.
@@ -76,6 +82,14 @@ gl::AnyTexture upload_given(const Feed& feed) {
   }
 }
 
+gl::Sampler sampler_for(const gl::Resource& uniform, const gl::Sampling& sampling) {
+  try {
+    return gl::make_sampler(sampling);
+  } catch (const DriverError& error) {
+    throw Unsupported("the device does not take the sampler state of '{}': {}", uniform.name, error.what());
+  }
+}
+
 // A sampler or an image that the program has, with the name under which it is fed.
 struct TextureUse {
   gl::Resource uniform;
@@ -83,9 +97,28 @@ struct TextureUse {
   ImageUse image;
   std::string name;
   const Feed* feed;  // null for an image that is written
+  std::string unit;  // its key in Samplers::units_
+  gl::Sampling sampling{};
+  std::string shares_with{};  // an earlier unit that has the same texture
 };
 
-// Each feed once.
+// Only a manifest's {"texture": ...} has a state of its own.
+gl::Sampling sampling_of(const SampledTexture& pair, gl::TextureKind kind, const Feeds& feeds) {
+  gl::Sampling sampling = pair.stated;
+  if (!pair.like.empty()) {
+    const auto owner = feeds.find(pair.like);
+    sampling =
+        owner != feeds.end() && owner->second.texture
+            ? owner->second.texture->shape.sampling
+            : gl::Sampling{{GL_TEXTURE_MIN_FILTER, {GL_LINEAR_MIPMAP_LINEAR}}, {GL_TEXTURE_MAG_FILTER, {GL_LINEAR}}};
+  }
+  sampling.erase(GL_TEXTURE_SWIZZLE_RGBA);  // which belongs to the texture
+  sampling.erase(GL_TEXTURE_COMPARE_MODE);
+  if (kind.scalar == 'd') sampling[GL_TEXTURE_COMPARE_MODE] = {GL_COMPARE_REF_TO_TEXTURE};
+  return sampling;
+}
+
+// Each feed once, and once more for each sampler that reads it in another way than its own.
 std::vector<TextureUse> texture_uses(const Effect& effect, GLuint program) {
   const Original& original = effect.original.value();
   std::vector<TextureUse> uses;
@@ -96,8 +129,17 @@ std::vector<TextureUse> texture_uses(const Effect& effect, GLuint program) {
     const ImageUse image = declared != original.images.end() ? declared->second : ImageUse();
     if (!kind || (feed == effect.uniforms.end() && !image.is_written)) continue;
     const std::string& name = image.is_written ? declared->first : feed->first;
-    if (std::ranges::count(uses, name, &TextureUse::name) == 0)
-      uses.push_back({uniform, *kind, image, name, image.is_written ? nullptr : &feed->second});
+    TextureUse use{uniform, *kind, image, name, image.is_written ? nullptr : &feed->second, name};
+    const auto pair = original.bindings.sampled.find(without_indices(uniform.name));
+    if (pair != original.bindings.sampled.end() && pair->second.has_sampler()) {
+      use.unit = pair->first + name.substr(pair->second.texture.size());  // with an element's index
+      use.sampling = sampling_of(pair->second, *kind, effect.uniforms);
+    }
+    if (std::ranges::count(uses, use.unit, &TextureUse::unit) > 0) continue;
+    const auto same = std::ranges::find_if(
+        uses, [&](const TextureUse& each) { return each.name == name && each.kind.scalar == kind->scalar; });
+    if (same != uses.end()) use.shares_with = same->unit;
+    uses.push_back(use);
   }
   return uses;
 }
@@ -115,6 +157,7 @@ uint64_t Samplers::bytes_for(const Effect& effect, GLuint original, uint64_t len
   constexpr uint64_t widest_texel_bytes = 16;
   uint64_t bytes = 0;
   for (const TextureUse& use : texture_uses(effect, original)) {
+    if (!use.shares_with.empty()) continue;
     const Feed* feed = use.feed;
     const bool is_file = feed != nullptr && feed->kind == Feed::File;
     if (is_file) bytes += picture_bytes(image_size(*feed->bytes, feed->name));
@@ -129,15 +172,23 @@ uint64_t Samplers::bytes_for(const Effect& effect, GLuint original, uint64_t len
 }
 
 Samplers::Samplers(const Effect& effect, GLuint original, GLuint image, const Filling& filling)
-    : aliases_(effect.original->aliases) {
+    : aliases_(effect.original->aliases), image_size_(size_of_texture(image)) {
+  for (const auto& [uniform, pair] : effect.original->bindings.sampled) {
+    if (pair.has_sampler()) aliases_.erase(uniform);
+  }
   GLuint samplers = first_texture_unit;
   GLuint images = 0;
-  for (const auto& [uniform, kind, use, name, feed] : texture_uses(effect, original)) {
-    Unit& unit = units_[name];
+  for (const auto& [uniform, kind, use, name, feed, key, sampling, shares_with] : texture_uses(effect, original)) {
+    Unit& unit = units_[key];
+    unit.feed = name;
+    unit.sampling = sampling;
+    if (!sampling.empty()) unit.sampler = sampler_for(uniform, sampling);
     unit.number = kind.is_image ? images++ : samplers++;
     unit.is_image = kind.is_image;
     unit.is_written = use.is_written;
-    if (feed == nullptr) {
+    if (!shares_with.empty()) {
+      unit.texture = units_.at(shares_with).texture;
+    } else if (feed == nullptr) {
       unit.texture = unit.made.emplace(gl::make_texels(kind, use.format, filling.length, {}));
       unit.made->clear();
     } else if (feed->texture) {
@@ -175,8 +226,24 @@ bool Samplers::assign(GLuint program, const gl::Resource& uniform) const {
   return true;
 }
 
+bool Samplers::has(const std::string& feed) const {
+  return std::ranges::any_of(units_, [&](const auto& each) { return each.second.feed == feed; });
+}
+
+glm::ivec2 Samplers::size_of(const std::string& name, const Feed& feed) const {
+  for (const auto& [key, unit] : units_) {
+    if (unit.feed == name && unit.made) return glm::ivec2(unit.made->texels.size);
+  }
+  if (feed.texture) return glm::ivec2(feed.texture->shape.size);
+  if (feed.name == "image" && feed.kind == Feed::Named) return image_size_;
+  if (feed.kind != Feed::File) return glm::ivec2(gl::make_texels({}, "", 0, {}, feed.side).size);
+  const Size size = image_size(*feed.bytes, feed.name);
+  return {size.width, size.height};
+}
+
 void Samplers::bind() const {
   for (const auto& [name, unit] : units_) {
+    if (!unit.is_image) glBindSampler(unit.number, unit.sampler);
     unit.is_image&& unit.made
         ? glBindImageTexture(unit.number, unit.texture, 0, GL_TRUE, 0, GL_READ_WRITE, unit.made->texels.format)
         : glBindTextureUnit(unit.number, unit.texture);
@@ -199,7 +266,15 @@ std::vector<bool> Samplers::written_texels() const {
 
 const gl::AnyTexture* Samplers::made_for(const gl::Resource& uniform) const {
   const auto unit = find_feed(units_, "", authors_name(uniform.name, aliases_));
-  return unit != units_.end() && unit->second.made ? &*unit->second.made : nullptr;
+  for (const auto& [key, owner] : units_) {
+    if (unit != units_.end() && owner.made && owner.texture == unit->second.texture) return &*owner.made;
+  }
+  return nullptr;
+}
+
+gl::Sampling Samplers::sampling_for(const gl::Resource& uniform) const {
+  const auto unit = find_feed(units_, "", authors_name(uniform.name, aliases_));
+  return unit != units_.end() ? unit->second.sampling : gl::Sampling();
 }
 
 }  // namespace gsb

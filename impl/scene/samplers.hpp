@@ -33,7 +33,9 @@ class Samplers {
 
   /// Returns whether the program's uniform is one of them.
   [[nodiscard]] bool assign(GLuint program, const gl::Resource& uniform) const;
-  [[nodiscard]] bool has(const std::string& feed) const { return units_.contains(feed); }
+  [[nodiscard]] bool has(const std::string& feed) const;
+  /// Of the texture that this feed gives, even if the program never reads it.
+  [[nodiscard]] glm::ivec2 size_of(const std::string& name, const Feed& feed) const;
   void bind() const;
 
   /// These two are of the images that the effect writes.
@@ -42,19 +44,25 @@ class Samplers {
 
   /// Null for the scene's texture and for a file's.
   [[nodiscard]] const gl::AnyTexture* made_for(const gl::Resource& uniform) const;
+  /// Empty where the texture is sampled in its own way.
+  [[nodiscard]] gl::Sampling sampling_for(const gl::Resource& uniform) const;
 
  private:
   struct Unit {
+    std::string feed{};
     GLuint number = 0;
     GLuint texture = 0;
     bool is_image = false;
     bool is_written = false;
-    gl::Texture from_file{};
+    gl::Texture from_file{};  // this and `made` are only in the first of the units that share a texture
     std::optional<gl::AnyTexture> made{};
+    gl::Sampling sampling{};
+    gl::Sampler sampler{};
   };
 
-  Aliases aliases_;
-  std::map<std::string, Unit> units_;  // by the feed's name
+  Aliases aliases_;  // without the uniforms that have a sampler, whose units go by their own names
+  glm::ivec2 image_size_;
+  std::map<std::string, Unit> units_;  // by the feed's name, or by that of such a uniform
 };
 
 }  // namespace gsb

@@ -7,6 +7,8 @@
 #define TEXTURE3D(name) Texture3D name
 #define TEXTURECUBE(name) TextureCube name
 #define SAMPLER(name) SamplerState name
+#define SAMPLER_CMP(name) SamplerComparisonState name
+#define TEXTURE2D_SHADOW TEXTURE2D
 #define TEXTURE2D_PARAM(name, state) Texture2D name, SamplerState state
 #define TEXTURE2D_ARGS(name, state) name, state
 #define SAMPLE_TEXTURE2D(name, state, at) name.Sample(state, at)
@@ -21,6 +23,7 @@
 #define SAMPLE_TEXTURECUBE_LOD SAMPLE_TEXTURE2D_LOD
 #define SAMPLE_DEPTH_TEXTURE(name, state, at) name.Sample(state, at).r
 #define SAMPLE_DEPTH_TEXTURE_LOD(name, state, at, lod) name.SampleLevel(state, at, lod).r
+#define SAMPLE_TEXTURE2D_SHADOW(name, state, at) name.SampleCmpLevelZero(state, (at).xy, (at).z)
 #define LOAD_TEXTURE2D(name, at) name.Load(int3(at, 0))
 #define LOAD_TEXTURE2D_LOD(name, at, lod) name.Load(int3(at, lod))
 #define TRANSFORM_TEX(uv, name) ((uv.xy) * name##_ST.xy + name##_ST.zw)

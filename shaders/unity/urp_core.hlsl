@@ -4,6 +4,7 @@
 #include "globals.hlsl"
 #include "instancing.hlsl"
 #include "srp_packing.hlsl"
+#include "srp_samplers.hlsl"
 float4x4 unity_MatrixInvP, unity_MatrixInvVP;
 float4 _MainLightPosition, _MainLightColor, _AdditionalLightsCount, _GlossyEnvironmentColor, _ScaledScreenParams;
 float4 unity_LightData;

@@ -42,10 +42,20 @@ std::string keyword_of(const Property& property, double value) {
   return "";
 }
 
-Json default_texels(const std::string& name) {
-  static const Json all =
-      Json::parse(R"({"white": [1, 1, 1, 1], "black": [0, 0, 0, 0], "bump": [0.5, 0.5, 1, 0.5], "red": [1, 0, 0, 0]})");
-  return all.value(name, Json{0.5, 0.5, 0.5, 0.5});
+// What Unity binds where nothing else is, by the name in the property.
+Feed default_texture(const std::string& name, const std::string& place) {
+  static const std::map<std::string, std::vector<double>> colours{
+      {"white", {1, 1, 1, 1}}, {"black", {0, 0, 0, 0}}, {"bump", {0.5, 0.5, 1, 0.5}}, {"red", {1, 0, 0, 0}}};
+  constexpr int side = 4;  // as Texture2D.whiteTexture has
+  return {.numbers = colours.contains(name) ? colours.at(name) : std::vector(4, 0.5),
+          .place = place,
+          .is_implied = true,
+          .side = side};
+}
+
+// Its numbers are known only once the texture is bound. Those here give it its shape.
+Feed texel_size_of(const std::string& texture, const std::string& place) {
+  return {.kind = Feed::TexelSize, .name = texture, .numbers = {1, 1, 1, 1}, .place = place, .is_implied = true};
 }
 
 bool is_main_texture(const Property& property) {
@@ -99,7 +109,7 @@ void UnityEngine::add_parameters(const Property& property) {
     if (property.kind == Property::Colour) range = {0, property.attributes.contains("hdr") ? 1000.0 : 1.0};
     // Unity lets a default lie outside its range.
     parameters.push_back({names[i],
-                          property.label,
+                          valid_utf8(property.label),
                           is_whole ? ParameterType::Int : ParameterType::Float,
                           is_constant ? ParameterRole::Constant : ParameterRole::Uniform,
                           initial,
@@ -197,10 +207,8 @@ Json UnityEngine::property_feeds() const {
       feeds[property.name] = names.size() == 1 ? Json(names[0]) : Json(names);
       continue;
     }
-    feeds[property.name] =
-        main != shader.properties.end() && &property == &*main ? Json("image") : default_texels(property.texture);
+    if (main != shader.properties.end() && &property == &*main) feeds[property.name] = "image";
     feeds[property.name + "_ST"] = feeds[property.name + "_HDR"] = {1, 1, 0, 0};
-    feeds[property.name + "_TexelSize"] = {1.0 / 256, 1.0 / 256, 256, 256};
   }
   return feeds;
 }
@@ -212,6 +220,12 @@ void UnityEngine::supply(Effect& effect) const {
   for (int i = 0; i < 8; ++i) inputs[fmt::format("TEXCOORD{}", i)] = "uv";
   add_implied(inputs, "inputs", shader.file, effect);
   add_implied(property_feeds(), "uniforms", shader.file, effect);
+  for (const Property& property : shader.properties) {
+    if (property.kind != Property::Texture) continue;
+    effect.uniforms.try_emplace(property.name, default_texture(property.texture, shader.file));
+    effect.uniforms.try_emplace(property.name + std::string(texel_size_suffix),
+                                texel_size_of(property.name, shader.file));
+  }
   add_implied(Json::parse(embedded_files().at("shaders/unity/uniforms.json")), "uniforms", shader.file, effect);
 }
 
@@ -220,16 +234,24 @@ RenderState UnityEngine::state(const Values& values) const { return state_of_pas
 void UnityEngine::complete(Effect& effect, const compiler::Compiled& compiled, const Values& values) const {
   if (!effect.original) return;
   // A keyword may bring in a variable that no manifest has, and Unity runs that too.
-  Json unset = Json::object();
   std::vector<std::string> names;
+  const auto leave_unset = [&](const std::string& name, const Feed& feed) {
+    if (effect.uniforms.try_emplace(name, feed).second) names.push_back(name);
+  };
   for (const compiler::Variable& each : compiled.variables) {
     if (each.section != "uniforms" || !each.used || each.initialised || each.written ||
         find_feed(effect.uniforms, each.block.empty() ? "" : each.block + ".", each.name) != effect.uniforms.end())
       continue;
-    unset[names.emplace_back(each.name)] =
-        each.type.find("sampler") != std::string::npos ? default_texels("") : Json(0);
+    if (each.name.ends_with(texel_size_suffix)) {  // of a texture that is no property
+      const std::string texture = each.name.substr(0, each.name.size() - texel_size_suffix.size());
+      effect.uniforms[each.name] = texel_size_of(texture, shader.file);
+      leave_unset(texture, default_texture("", shader.file));
+    } else if (each.type.find("sampler") != std::string::npos) {
+      leave_unset(each.name, default_texture("", shader.file));
+    } else {
+      leave_unset(each.name, {.numbers = {0}, .place = shader.file, .is_implied = true});
+    }
   }
-  add_implied(unset, "uniforms", shader.file, effect);
 
   effect.original->packs_tightly = true;
   const bool writes_id = std::ranges::count(effect.varyings, "gl_PrimitiveID", &Field::recorded_as) > 0;
