@@ -34,8 +34,9 @@ struct Stock {
   Sizing::Indices indices{};
   std::vector<std::string> words{};
   std::string of{};
-  gl::Texels texels{};  // of a texture: all but its bytes
-  bool is_used = true;  // or else only others are made from it
+  gl::Texels texels{};     // of a texture: all but its bytes
+  gl::Sampling sampler{};  // if the shaders ask for another than the texture's own
+  bool is_used = true;     // or else only others are made from it
 
   [[nodiscard]] std::string file() const { return "data/" + name + ".bin"; }
 };

@@ -183,10 +183,12 @@ std::string Stocks::texture(const gl::Resource& sampler, GLuint unit) {
   const bool is_input = unit == vertex_texture_unit || unit == index_texture_unit;
   const gl::AnyTexture* any = !is_input && scene_.model.samplers ? scene_.model.samplers->made_for(sampler) : nullptr;
   const GLuint id = any != nullptr ? GLuint{*any} : bound(GL_TEXTURE_BINDING_2D, static_cast<int>(unit));
-  if (id == 0 || textures_.contains(id)) return id == 0 ? "" : textures_[id];
+  const std::pair key(id, scene_.model.samplers ? scene_.model.samplers->sampling_for(sampler) : gl::Sampling());
+  if (id == 0 || textures_.contains(key)) return id == 0 ? "" : textures_[key];
   Stock stock{.kind = Stock::AnyTexture,
               .name = identifier(sampler.name + " texture"),
-              .texels = any != nullptr ? any->texels : shape_of(id)};
+              .texels = any != nullptr ? any->texels : shape_of(id),
+              .sampler = key.second};
   stock.bytes = std::exchange(stock.texels.bytes, "");
   if (const gl::TexelFormat* format = stock.texels.stored_as)
     stock.holds = fmt::format("your texture of {}, in {} level{}: bind it with your own sampler", format->name,
@@ -203,7 +205,7 @@ std::string Stocks::texture(const gl::Resource& sampler, GLuint unit) {
     glGetTextureImage(id, 0, is_depth ? GL_DEPTH_COMPONENT : GL_RGBA, is_depth ? GL_FLOAT : GL_UNSIGNED_BYTE,
                       static_cast<GLsizei>(stock.bytes.size()), stock.bytes.data());
   }
-  return textures_[id] = add(std::move(stock)).name;
+  return textures_[key] = add(std::move(stock)).name;
 }
 
 std::string Stocks::text(const Amount& amount) {

@@ -29,7 +29,7 @@ class Stocks {
   const Sizing& sizing_;
   std::vector<Stock>& stocks_;
   std::map<GLuint, std::string> buffers_;
-  std::map<GLuint, std::string> textures_;
+  std::map<std::pair<GLuint, gl::Sampling>, std::string> textures_;
 };
 
 /// "`vec3 position` at 0".

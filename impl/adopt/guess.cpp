@@ -67,6 +67,7 @@ class Guesser {
       const bool may_resize = !each.initial.empty() && use_of(each).moves && !each.type.starts_with("mat");
       if (!each.used || each.written || (each.initialised && !is_matrix && !may_resize && !may_switch_off)) continue;
       if ((each.section == "inputs" ? supplied_.inputs : supplied_.uniforms).contains(each.name)) continue;
+      if (supplied_.has_material && each.name.ends_with(texel_size_suffix)) continue;  // it follows its texture
       Circumstances circumstances = shared;
       circumstances.use = use_of(each);
       circumstances.scales_position = !position_.empty() && scales_position(each);

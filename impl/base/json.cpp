@@ -39,7 +39,9 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
 
   bool key(string_t& name) override {
     Level& level = levels_.back();
-    if (!level.keys.insert(name).second) fail(fmt::format("the key '{}' appears twice", name));
+    // Two names in another code page may differ only in the bytes that were replaced.
+    if (!level.keys.insert(name).second && name.find(replacement_character) == std::string::npos)
+      fail(fmt::format("the key '{}' appears twice", name));
     if (level.keys.size() > bounds::json_keys) fail(fmt::format("over the limit of {} keys", bounds::json_keys));
     level.step = name.substr(0, 200);
     note_line();
@@ -58,7 +60,7 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
     std::string_view words = error.what();
     if (const size_t colon = words.find(": "); colon != std::string_view::npos) words.remove_prefix(colon + 2);
     // In East Asian code pages, a letter's second byte may be a backslash.
-    const bool foreign = std::ranges::any_of(token, [](char c) { return (c & 0x80) != 0; });
+    const bool foreign = token.find(replacement_character) != std::string::npos;
     fail("not valid JSON: " + valid_utf8(words.substr(0, 300)) +
          (foreign ? "; if the file is in a legacy code page, save it as UTF-8" : ""));
   }
@@ -120,8 +122,9 @@ class JsonScanner final : public nlohmann::json_sax<Json> {
 
 Json scan_and_parse(std::string_view text, const std::string& file, LineTable* lines) {
   if (trim(text).empty()) throw InputError("{}: the file is empty", file);
-  JsonScanner(text, file, lines).scan();
-  return Json::parse(text, nullptr, true, true);
+  const std::string valid = valid_utf8(text);
+  JsonScanner(valid, file, lines).scan();
+  return Json::parse(valid, nullptr, true, true);
 }
 
 }  // namespace
@@ -132,9 +135,7 @@ std::string dump_json(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
-std::string dump_canonical(std::string_view valid_text) {
-  return nlohmann::json::parse(valid_text, nullptr, true, true).dump();
-}
+std::string dump_canonical(std::string_view valid_text) { return nlohmann::json(parse_json(valid_text, "")).dump(); }
 
 struct JsonNode::Document {
   Document(std::string_view text, std::string name) : file(std::move(name)), root(scan_and_parse(text, file, &lines)) {}

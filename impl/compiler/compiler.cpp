@@ -53,7 +53,7 @@ Compiled compile(const Request& request, const ReadBytes& read, const Progress& 
   Compiled compiled;
   Expansion& expansion = compiled.expansion;
   Program program = read_program(request, read, progress, compiled);
-  compiled.aliases = upgrade_aliases();
+  compiled.aliases = program.aliases;
   compiled.variables = list_variables(program);
   if (progress) progress("");
   const std::vector<StageCode>& codes = program.codes;

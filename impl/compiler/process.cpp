@@ -21,7 +21,8 @@ GSB_JSON_FIELDS(UniformsRead, are_known, by_geometry, by_projection)
 GSB_JSON_FIELDS(BindingPoint, set, number)
 GSB_JSON_FIELDS(DeclaredBinding, kind, point, count, is_separate, sampler, sampler_point)
 GSB_JSON_FIELDS(MemberLayout, offset, array_stride, is_row_major)
-GSB_JSON_FIELDS(DeclaredBindings, by_name, push_constants, constant_buffers)
+GSB_JSON_FIELDS(SampledTexture, texture, stated, like)
+GSB_JSON_FIELDS(DeclaredBindings, by_name, push_constants, constant_buffers, sampled)
 GSB_JSON_FIELDS(Output, head, name, brackets)
 GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outputs, own_resources, resources, geometry,
                 pulled_corner, fragment, renames, copies, has_shape, clip_space, projects, culls_early, clipping_culls,

@@ -19,8 +19,8 @@ struct GivenTexture {
 };
 
 struct Feed {
-  /// Streamed is an attribute that the draw has.
-  enum Kind { Named, Numbers, Random, File, Parts, Texture, Streamed };
+  /// Streamed is an attribute that the draw has. TexelSize is Unity's, of the texture that `name` names.
+  enum Kind { Named, Numbers, Random, File, Parts, Texture, Streamed, TexelSize };
   Kind kind = Numbers;
   std::string name{};                          // a source such as "view", or a parameter; or the file
   std::vector<double> numbers{};               // for Random, the least and the most
@@ -33,9 +33,12 @@ struct Feed {
   std::vector<Feed> parts{};  // of a vector, one after the other
   int noise_cells = 0;        // for Random, if it is a texture of grey squares: how many make a side
   std::shared_ptr<const GivenTexture> texture{};
+  int side = 0;  // for Numbers, if they are a 2D texture that is not of the usual size
 };
 
 using Feeds = std::map<std::string, Feed>;
+
+constexpr std::string_view texel_size_suffix = "_TexelSize";
 
 /// The uniforms that stand for gl_BaseVertex and its like, which an application gives each draw.
 constexpr std::array<std::string_view, 3> draw_parameters{"draw_BaseVertex", "draw_BaseInstance", "draw_DrawID"};

@@ -119,10 +119,12 @@ std::string without_comments(std::string_view line, bool& in_comment) {
   return code;
 }
 
+// Code that was copied from a web page has no-break spaces: two bytes in UTF-8, and the second alone in Latin-1.
 std::string to_ascii(std::string line) {
   for (size_t at = 0; (at = line.find("\xC2\xA0", at)) != std::string::npos; at += 2) line.replace(at, 2, "  ");
   // In East Asian code pages a letter may end in a backslash, which would join the next line to a comment.
   if (line.size() > 1 && line.ends_with('\\') && (line[line.size() - 2] & 0x80) != 0) line.back() = '?';
+  if (!is_utf8(line)) std::ranges::replace(line, '\xA0', ' ');
   for (char& c : line) c = static_cast<uint8_t>(c) < 0x7F ? c : '?';
   return line;
 }

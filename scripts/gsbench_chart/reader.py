@@ -260,10 +260,9 @@ def _read_json(path: Path) -> Json:
         if path.stat().st_size > MAX_FILE_BYTES:
             raise ReportError(f"{path}: over the file size limit of 1 GiB")
         raw = path.read_bytes()
-        try:
-            text = raw.decode(json.detect_encoding(raw))
-        except UnicodeDecodeError:
-            text = raw.decode("cp1252", errors="replace")
+        text = raw.decode(json.detect_encoding(raw), errors="replace")
+        if "\0" in text:
+            raise ReportError(f"{path}: not a gsbench report: not text: it contains zero bytes")
         data = json.loads(text.strip("\ufeff\x1a"))
     except OSError as error:
         raise ReportError(f"{path}: {error.strerror}") from error

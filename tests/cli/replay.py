@@ -44,6 +44,7 @@ class Case:
             "make_texture": lambda file, *size: self.player.texture(self.read(file), "RGBA8", *size),
             "make_depth_texture": lambda file, *size: self.player.texture(self.read(file), "DEPTH", *size),
             "make_stored_texture": self.make_stored_texture,
+            "set_sampler": self.player.set_sampler,
             "ZEROS": bytes,
         }
         once, self.before, self.frame = (compile(as_python(code), "README.md", "exec") for code in blocks)

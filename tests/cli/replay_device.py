@@ -140,8 +140,20 @@ class Device:
             vk.vkCmdBlitImage(self.cmd, image.handle, GENERAL, image.handle, GENERAL, 1, blit, vk.VK_FILTER_LINEAR)
             self.barrier()
         smooth = int(texel == "RGBA8")
-        image.sampler = self.create("Sampler", magFilter=smooth, minFilter=smooth, mipmapMode=smooth, maxLod=levels)
+        image.state = {"magFilter": smooth, "minFilter": smooth, "mipmapMode": smooth, "maxLod": levels}
+        image.sampler = self.create("Sampler", **image.state)
         return image
+
+    def set_sampler(self, image, parameter, value):
+        """The README says it in OpenGL's words."""
+        if parameter.startswith("GL_TEXTURE_WRAP"):
+            mode = getattr(vk, value.replace("GL_", "VK_SAMPLER_ADDRESS_MODE_"))
+            image.state["addressMode" + "UVW"["STR".index(parameter[-1])]] = mode
+        else:
+            fields = {"GL_TEXTURE_MIN_FILTER": ("minFilter", "mipmapMode"), "GL_TEXTURE_MAG_FILTER": ("magFilter",)}
+            linear = [int(word.endswith("LINEAR")) for word in value.split("_MIPMAP_")]
+            image.state.update(zip(fields[parameter], linear, strict=True))
+        image.sampler = self.create("Sampler", **image.state)
 
     def descriptor_sets(self, bound, pushed=None):
         """`bound` has a type and a resource for each set and binding. Returns a pipeline layout, and the sets."""

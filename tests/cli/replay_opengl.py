@@ -145,6 +145,10 @@ class Player:
             set_filters(GL.GL_TEXTURE_2D, GL.GL_LINEAR_MIPMAP_LINEAR, GL.GL_LINEAR)
         return texture
 
+    def set_sampler(self, texture, parameter, *values):
+        gl.BindTexture(GL.GL_TEXTURE_2D, texture)
+        gl.TexParameterfv(GL.GL_TEXTURE_2D, parameter, floats(*values))
+
     def make_any_texture(self, file, target, texel, width, height, depth, layout, kind):
         content = (self.folder / file).read_bytes()
         texture = generate(gl.GenTextures)

@@ -34,12 +34,14 @@ class Vulkan:
         self.device = the_device()
         self.cmd = self.device.cmd
         self.texture = self.device.texture
+        self.set_sampler = self.device.set_sampler
         self.finish = self.device.finish
         self.bound = {}
         self.current = self.pushed = self.colour = self.depth = None
 
     def names(self, code):
         names = {name: getattr(vk, name) for name in re.findall(r"\b(?:VK_|vkCmd)\w+", code)}
+        names |= {name: name for name in re.findall(r"\bGL_\w+", code)}
         for name in names.keys() & {"vkCmdDraw", "vkCmdDrawIndexed", "vkCmdDrawIndexedIndirect", "vkCmdDispatch"}:
             names[name] = lambda _, *arguments, name=name: self.run(name, *arguments)
         return names | {

@@ -50,9 +50,9 @@ def write_unity(shader, files=(), shaders=(), **keys):
     return "./mine"
 
 
-def vertices(effect, *words):
+def vertices(effect, *words, **options):
     """What it emits, in the world."""
-    gsbench("export", "--effect", effect, *words, "-o", "emitted.obj")
+    gsbench("export", "--effect", effect, *words, "-o", "emitted.obj", **options)
     lines = Path("emitted.obj").read_text().splitlines()
     return np.array([line.split()[1:] for line in lines if line.startswith("v ")], float)
 

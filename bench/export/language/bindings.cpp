@@ -101,6 +101,11 @@ DeclaredBindings kept_bindings(const Model& model, Language language) {
       if (members.contains(own)) members[alias] = members.at(own);
     }
   }
+  // A register holds a texture with one sampler, so its other pairs take free ones.
+  std::set<std::string> placed;
+  for (const auto& [uniform, pair] : kept.sampled) {
+    if (!placed.insert(pair.texture).second) kept.by_name.erase(uniform);
+  }
   // In GLSL a block cannot have the name of one of its members.
   for (const auto& [buffer, members] : std::map(kept.constant_buffers)) {
     if (!members.contains(buffer)) continue;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bench/export/readme/sampler_lines.hpp"
 #include "impl/base/text.hpp"
 #include "impl/scene/input_records.hpp"
 
@@ -55,7 +56,7 @@ std::string lines_for(const Stock& stock) {
       call = fmt::format(R"(make_{}texture("{}", {}, {}))", stock.kind == Stock::Depths ? "depth_" : "", stock.file(),
                          texels.size.x, texels.size.y);
   }
-  return fmt::format("auto {} = {};\n", stock.name, call);
+  return fmt::format("auto {} = {};\n", stock.name, call) + sampler_lines(stock.name, stock.sampler);
 }
 
 }  // namespace

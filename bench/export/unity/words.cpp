@@ -118,7 +118,8 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
   std::vector<std::string> integers;
   std::vector<std::string> unset;
   for (const auto& uniform : kernel_uniforms(outcome.main_pass)) {
-    const std::string& name = uniform.first;
+    const std::string name =
+        authors_name(uniform.first, rewrite.studies[0].variants[0].scene->model.effect->original.value().aliases);
     const auto is_its = [&](const hlsl::Property& each) {
       return name == each.name || name == each.name + "_ST" || name == each.name + "_TexelSize";
     };

@@ -6,6 +6,7 @@
 #include "impl/compiler/front/declared_bindings.hpp"
 #include "impl/compiler/front/from_spirv.hpp"
 #include "impl/compiler/front/refusals.hpp"
+#include "impl/compiler/front/upgrade.hpp"
 #include "impl/compiler/front/watch.hpp"
 #include "impl/compiler/hlsl/hlsl_program.hpp"
 #include "impl/compiler/hlsl/registers.hpp"
@@ -100,7 +101,7 @@ void read_hlsl(const Request& request, const ReadBytes& read, const Progress& pr
   for (size_t i = 0; i < linked.stages.size(); ++i) {
     const std::string& file = request.sources[i].files.back();
     if (progress) progress(file);
-    std::string text = linked.glsl(i);
+    std::string text = linked.glsl(i, &compiled.bindings.sampled);
     program.codes.push_back(compile_stage({{file + " (cross-compiled)"}}, static_cast<Stage>(i), request.macros[i],
                                           [&](const std::string& /*file*/) { return text; }));
     for (const Token& token : linked.stages[i].unit->tokens) compiled.words.insert(token.text);
@@ -132,6 +133,10 @@ Program read_program(const Request& request, const ReadBytes& read, const Progre
   std::string& why = compiled.why_cross_compiled;
   (request.sources[0].language == SourceLanguage::Glsl ? read_glsl : read_hlsl)(request, read_and_note, progress,
                                                                                 program, compiled);
+  program.aliases = upgrade_aliases();
+  for (const auto& [uniform, pair] : compiled.bindings.sampled) {
+    if (pair.has_sampler()) program.aliases[uniform] = pair.texture;
+  }
   const bool is_vulkans = std::ranges::any_of(program.codes, &StageCode::is_vulkans);
   if (!is_vulkans) make_modules(program);
   if (is_vulkans || blocks_clash(program)) {

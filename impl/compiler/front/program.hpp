@@ -12,6 +12,7 @@ struct Program {
   std::vector<StageCode> codes;
   std::array<std::unique_ptr<Module>, 3> modules;  // none for a stage that glslang refuses
   bool geometry_has_constants = false;             // Vulkan's specialisation constants
+  Aliases aliases;                                 // of the uniforms that the front end has renamed
 };
 
 /// Sets what `compiled` says of the files and their text. Throws InputError.

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
-#include "impl/compiler/front/upgrade.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -29,7 +28,7 @@ std::set<uint32_t> written_images(const Module& module) {
 
 class Lister {
  public:
-  explicit Lister(const Program& program) {
+  explicit Lister(const Program& program) : aliases_(program.aliases) {
     for (const std::unique_ptr<Module>& module : program.modules) {
       if (module) members_read_.merge(module->members_read());
     }
@@ -57,7 +56,7 @@ class Lister {
       if (!module.is_block(type))
         add(module,
             {.section = "uniforms",
-             .name = authors_name(module.get_name(id), upgrade_aliases()),
+             .name = authors_name(module.get_name(id), aliases_),
              .initial = initialiser != 0 && simple_type(type) ? numbers_of(module, initialiser) : Numbers(),
              .initialised = initialiser != 0,
              .used = module.uses(id),
@@ -104,6 +103,7 @@ class Lister {
     known->written |= variable.written;
   }
 
+  const Aliases& aliases_;
   std::set<std::string> members_read_;
   std::set<std::string> booleans_;  // by the text, since in a block SPIR-V has unsigned numbers for them
 };

@@ -102,15 +102,16 @@ void HlslProgram::refuse(const std::string& errors, Stage stage) const {
   throw InputError("{}{}", errors, text);
 }
 
-std::string HlslProgram::glsl(size_t number) const {
+std::string HlslProgram::glsl(size_t number, SampledTextures* sampled) const {
   const ReadStage& own = stages.at(number);
   const Source& source = sources_.at(own.stage);
+  const NamePair name_pair = pair_namer(*own.unit, source, sampled);
   if (!source.spirv.empty()) {
     const std::string bytes = read_(source.spirv);
     if (!is_spirv(bytes) || std::ranges::count(stages_in_spirv(bytes), own.stage) == 0)
       throw InputError("{}: it is not the SPIR-V of a {} shader", source.spirv,
                        stage_names.at(static_cast<size_t>(own.stage)));
-    return to_glsl(spirv_words(bytes), own.mended, source.spirv);
+    return to_glsl(spirv_words(bytes), own.mended, name_pair, source.spirv);
   }
   Glsl text = linked.texts.at(number);
   std::string errors;
@@ -122,7 +123,7 @@ std::string HlslProgram::glsl(size_t number) const {
   }
   words = legalised(words, text);
   if (own.stage != Stage::Compute) refuse_side_effects(Module(words), text);
-  return to_glsl(words, own.mended, source.files.back());
+  return to_glsl(words, own.mended, name_pair, source.files.back());
 }
 
 }  // namespace gsb::compiler::hlsl

@@ -3,6 +3,7 @@
 
 #include "impl/compiler/hlsl/files.hpp"
 #include "impl/compiler/hlsl/link.hpp"
+#include "impl/effect/authors_api.hpp"
 
 namespace gsb::compiler::hlsl {
 
@@ -11,8 +12,8 @@ class HlslProgram {
   /// Preprocesses and links them. `read` gives a file's bytes. Throws InputError, as glsl() does.
   HlslProgram(std::map<Stage, Source> sources, ReadText read);
 
-  /// Of stages[number].
-  [[nodiscard]] std::string glsl(size_t number) const;
+  /// Of stages[number]. Adds to `sampled` what each of its sampler uniforms stands for.
+  [[nodiscard]] std::string glsl(size_t number, SampledTextures* sampled = nullptr) const;
 
   std::vector<ReadStage> stages;  // without a fragment stage that was looked for in vain
   Linked linked;

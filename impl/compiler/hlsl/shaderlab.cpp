@@ -248,8 +248,8 @@ const Pass& ShaderLab::choose(const std::string& wanted) const {
   const Pass* best = nullptr;
   std::string titles;
   for (const Pass& pass : passes) {
-    const bool is_it = wanted.empty() || wanted == std::to_string(pass.number) || lower(wanted) == lower(pass.name) ||
-                       lower(wanted) == lower(pass.light_mode());
+    const bool is_it = wanted.empty() || wanted == std::to_string(pass.number) ||
+                       lower(wanted) == lower(valid_utf8(pass.name)) || lower(wanted) == lower(pass.light_mode());
     if (pass.entry("geometry").empty()) continue;
     titles += (titles.empty() ? "" : ", ") + pass.title();
     if (is_it && (best == nullptr || remoteness(pass) < remoteness(*best))) best = &pass;

@@ -32,7 +32,11 @@ void LabTokens::skip_blanks() {
 }
 
 void LabTokens::read_until(LabToken::Kind kind, std::string_view closing) {
-  const size_t end = text_.find(closing, at_ + 1);
+  size_t end = text_.find(closing, at_ + 1);
+  // In East Asian code pages a letter's second byte may be a ], as in [Header(...)].
+  while (kind == LabToken::Attribute && end != std::string_view::npos && (text_[end - 1] & 0x80) != 0 &&
+         text_.substr(at_, end - at_).find('(') != std::string_view::npos)
+    end = text_.find(closing, end + 1);
   if (end == std::string_view::npos) fail(fmt::format("this {} has no {} after it", text_[at_], closing));
   ahead_ = {kind, std::string(text_.substr(at_ + 1, end - at_ - 1)), {at_ + 1, end}};
   at_ = end + 1;

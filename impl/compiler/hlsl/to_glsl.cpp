@@ -14,7 +14,8 @@ constexpr std::string_view loose_prefix = "hlsl_loose.";
 
 class HlslConverter : public cross::CompilerGLSL {
  public:
-  HlslConverter(const std::vector<uint32_t>& words, const Mended& mended) : CompilerGLSL(words), mended_(mended) {
+  HlslConverter(const std::vector<uint32_t>& words, const Mended& mended, const NamePair& name_pair)
+      : CompilerGLSL(words), mended_(mended) {
     Options wanted;
     wanted.version = 450;
     wanted.vertex.support_nonzero_base_instance = false;
@@ -22,7 +23,7 @@ class HlslConverter : public cross::CompilerGLSL {
     wanted.force_zero_initialized_variables = true;  // authors leave members unset, and both sides must agree on them
     set_common_options(wanted);
     set_enabled_interface_variables(get_active_interface_variables());
-    combine_samplers();
+    combine_samplers(name_pair);
     ir.for_each_typed_id<cross::SPIRFunction>([&](uint32_t id, const cross::SPIRFunction& /*function*/) {
       if (get_name(id) == "main" || get_name(id).starts_with("main(")) set_name(id, "own_main");
     });
@@ -36,16 +37,18 @@ class HlslConverter : public cross::CompilerGLSL {
   }
 
  private:
-  // A texture has gsbench's filter, whichever sampler reads it.
-  void combine_samplers() {
-    build_dummy_sampler_for_combined_images();
+  // Pairs that get the same name are one uniform.
+  void combine_samplers(const NamePair& name_pair) {
+    const uint32_t no_sampler = build_dummy_sampler_for_combined_images();
     build_combined_image_samplers();
-    std::map<uint32_t, uint32_t> firsts;
+    std::map<std::string, uint32_t> firsts;
     for (cross::CombinedImageSampler& pair : combined_image_samplers) {
-      const uint32_t first = firsts.try_emplace(pair.image_id, pair.combined_id).first->second;
+      const std::string name =
+          name_pair(get_name(pair.image_id), pair.sampler_id == no_sampler ? "" : get_name(pair.sampler_id));
+      const uint32_t first = firsts.try_emplace(name, pair.combined_id).first->second;
       if (first != pair.combined_id) active_interface_variables.erase(pair.combined_id);
       pair.combined_id = first;
-      set_name(first, get_name(pair.image_id));
+      set_name(first, name);
     }
   }
 
@@ -119,9 +122,10 @@ class HlslConverter : public cross::CompilerGLSL {
 
 }  // namespace
 
-std::string to_glsl(const std::vector<uint32_t>& words, const Mended& mended, const std::string& file) {
+std::string to_glsl(const std::vector<uint32_t>& words, const Mended& mended, const NamePair& name_pair,
+                    const std::string& file) {
   try {
-    std::string text = HlslConverter(words, mended).compile();
+    std::string text = HlslConverter(words, mended, name_pair).compile();
     for (size_t at = 0; (at = text.find(loose_prefix, at)) != std::string::npos;) text.erase(at, loose_prefix.size());
     return text;
   } catch (const cross::CompilerError& error) {
