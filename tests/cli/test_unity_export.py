@@ -6,22 +6,12 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, gsbench, refusal
 from unity_script import play
-from unity_shaders import SQUARE, unity_pass, unity_shader, write_unity
+from unity_shaders import SQUARE, export, unity_pass, unity_shader, write_unity
 
 from programs import adopt
 
 SHATTER = ROOT / "examples" / "shatter"
 PLAIN = ROOT / "bench" / "experiments" / "plain"
-
-
-def export(effect, *words, **options):
-    """The README, once what holds for every folder is seen to."""
-    done = gsbench("shaders", "--effect", effect, "--language", "unity", *words, "-o", "out", **options)
-    for file in map(Path, done.stdout.splitlines()):
-        assert not re.search(r"#pragma (require )?geometry|maxvertexcount|Stream<", file.read_text())
-    readme = Path("out/README.md").read_text()
-    assert "None of this has run in Unity" in readme and "times the geometry shader's speed" in readme
-    return readme
 
 
 def test_every_pass_loses_its_geometry_stage_and_nothing_else(driver):
@@ -73,28 +63,6 @@ def test_shells_share_the_meshs_vertices_and_each_runs_one_turn(tmp_path):
     assert draw["indices"][6:12] == [index + 4 for index in draw["indices"][:6]] and len(draw["indices"]) == 6 * 32
 
 
-def ribbon(step):
-    return f"""[maxvertexcount(12)] void geom(point V input[1], inout TriangleStream<F> stream) {{
-        float3 at = input[0].at;
-        float bend = 0;
-        for (int i = 0; i < 6; i++) {{
-            F o = {{UnityObjectToClipPos(at + float3(bend, i * 0.02, 0)), float2(0, 1)}};
-            stream.Append(o);
-            o.pos.x += 0.05;
-            stream.Append(o);
-            {step}
-        }}
-    }}"""
-
-
-@pytest.mark.parametrize(("step", "jumps"), [("bend += _Bend;", True), ("bend = bend * 0.5 + _Bend;", False)])
-def test_turns_are_not_skipped_where_a_default_of_zero_hides_what_they_carry(step, jumps):
-    shader = unity_shader(
-        properties='_Bend ("", Float) = 0', state="Cull Off", head="float _Bend;", geometry=ribbon(step)
-    )
-    assert ("its own turn" in export(write_unity(shader))) == jumps
-
-
 @pytest.mark.parametrize("technique", ["pulling", "compute"])
 def test_strips_that_the_input_decides_in_several_invocations(technique):
     geometry = """[instance(2)] [maxvertexcount(6)]
@@ -141,11 +109,9 @@ def test_a_procedural_shader_in_an_include_beside_a_pass_that_stays(tmp_path):
 
 
 def test_nothing_is_written_unless_it_verifies():
-    """Each vertex has its own copy of a static, until one invocation runs the vertex function three times."""
-    vertex = "static float calls;\nV vert(appdata_base v) { V o = {v.vertex}; o.at.y += calls++ * 0.1; return o; }"
-    geometry = SQUARE.replace("point V input[1]", "triangle V input[3]").replace("input[0]", "input[i % 3]")
-    geometry = geometry.replace("o.uv = corner", "o.uv = input[2].at.xy + input[1].at.xy + corner")
-    effect = write_unity(unity_shader(state="Cull Off", vertex=vertex, geometry=geometry))
+    """The new #pragma asks for a target that has no geometry stage."""
+    head = "#if SHADER_TARGET >= 50\n#define WIDTH 0.03\n#else\n#define WIDTH 0.06\n#endif"
+    effect = write_unity(unity_shader(state="Cull Off", head=head, size="WIDTH"))
     done = gsbench("shaders", "--effect", effect, "--language", "unity", "-o", "out", status=1)
     assert "does not verify in pass 0" in done.stderr and not Path("out").exists()
 

@@ -1,6 +1,7 @@
 """A small Unity shader, which draws a square at each point, with places for what a test adds."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -60,3 +61,13 @@ def vertices(effect, *words):
 def picture(effect, *words):
     gsbench("render", "--effect", effect, "--size", "64x64", *words, "-o", "drawn.png")
     return np.asarray(Image.open("drawn.png").convert("RGB")).astype(int)
+
+
+def export(effect, *words, **options):
+    """The README, once what holds for every folder is seen to."""
+    done = gsbench("shaders", "--effect", effect, "--language", "unity", *words, "-o", "out", **options)
+    for file in map(Path, done.stdout.splitlines()):
+        assert not re.search(r"#pragma (require )?geometry|maxvertexcount|Stream<", file.read_text())
+    readme = Path("out/README.md").read_text()
+    assert "None of this has run in Unity" in readme and "times the geometry shader's speed" in readme
+    return readme

@@ -6,7 +6,9 @@
 #include "bench/measure/picture_check.hpp"
 #include "impl/base/text.hpp"
 #include "impl/gl/errors.hpp"
+#include "impl/look/doubt.hpp"
 #include "impl/scene/original.hpp"
+#include "impl/scene/samplers.hpp"
 
 namespace gsb::unity {
 namespace {
@@ -129,20 +131,83 @@ Values other_values(const Model& model) {
   return values;
 }
 
+struct Material {
+  std::string words;
+  Values values;
+};
+
+// Of the properties that can change the geometry.
+std::vector<Material> materials_to_try(const Model& model, const Reach& reach) {
+  constexpr double no_range = 1e6;  // the bound that a Float is given
+  std::vector<Material> all{{"", model.values}, {"with other values of its properties, ", other_values(model)}};
+  for (const Parameter& each : model.effect->parameters) {
+    const std::string property = each.name.substr(0, each.name.find('.'));
+    const bool is_reached = reach.has(property) || (property.starts_with("my_") && reach.has(property.substr(3)));
+    if (each.role != ParameterRole::Uniform || !is_reached || each.max >= no_range) continue;
+    for (const double end : {each.min, each.max})
+      all.emplace_back(fmt::format("with {}={}, ", each.name, end), model.values).values[each.name] = end;
+  }
+  return all;
+}
+
+// Nothing if no texture can change the geometry.
+std::optional<Model> with_textures_of(double shade, Model model, const Reach& reach) {
+  Effect effect = *model.effect;
+  bool has_any = false;
+  for (auto& [name, feed] : effect.uniforms) {
+    if (!model.samplers->has(name) || !reach.has(name)) continue;
+    feed = {.numbers = {shade, shade, shade, shade}, .place = feed.place, .is_implied = true};
+    has_any = true;
+  }
+  model.effect = std::make_shared<const Effect>(std::move(effect));
+  model.samplers = nullptr;
+  return has_any ? std::optional(model) : std::nullopt;
+}
+
+// A step of 0, say, makes some loops endless.
+bool loops_end(const Asked& asked, Model model, const Values& values) {
+  model.values = values;
+  try {
+    require_ending_loops(asked.device, model, asked.generated());
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 std::string difference_from_original(Scene& scene, const Replay& replay, const PassForm& form) {
   const std::optional<Original>& original = scene.model.effect->original;
   if (!original) return "there is no original";
   scene.model.moves_provoking_vertex = true;
-  std::string difference = geometry_difference(scene, replay, form, *original);
-  if (difference.empty()) difference = picture_difference(scene, replay);
-  // Other values could make a loop endless, unless the analysis has followed it to its end.
-  if (!difference.empty() || (!original->watched.shaders.empty() && scene.model.effect->streams)) return difference;
-  scene.set_uniforms(other_values(scene.model));
-  difference = geometry_difference(scene, replay, form, *original);
-  scene.set_uniforms(scene.model.values);
-  return difference.empty() ? "" : "with other values of its properties, " + difference;
+  const std::string difference = geometry_difference(scene, replay, form, *original);
+  return difference.empty() ? picture_difference(scene, replay) : difference;
+}
+
+MaterialsCheck check_other_materials(const Asked& asked, const Rewrite& rewrite, size_t number, const ReadBack& read) {
+  const PassStudy& study = rewrite.studies[number];
+  const PassForm& form = rewrite.forms[number];
+  const Model& usual = study.variants[0].scene->model;
+  const std::vector<Material> materials = materials_to_try(usual, study.of_both);
+  const std::vector<std::pair<std::string, std::optional<Model>>> textures{
+      {"", usual},
+      {"with white textures, ", with_textures_of(1, usual, study.of_both)},
+      {"with black textures, ", with_textures_of(0, usual, study.of_both)}};
+  MaterialsCheck check;
+  for (const auto& [words, model] : textures) {
+    if (!model || !model->effect->original || !loops_end(asked, *model, model->values)) continue;
+    Scene scene(asked.device, *model, asked.generated(), study.variants[0].scene->target().size());
+    const Replay replay(scene, rewrite, form, read);
+    for (const Material& material : materials) {
+      if (!loops_end(asked, scene.model, material.values)) continue;
+      scene.set_uniforms(material.values);
+      const std::string difference = geometry_difference(scene, replay, form, *model->effect->original);
+      if (!difference.empty()) return {check.materials, words + material.words + difference};
+      ++check.materials;
+    }
+  }
+  return check;
 }
 
 }  // namespace gsb::unity

@@ -5,27 +5,17 @@
 #include <algorithm>
 
 #include "bench/export/unity/export_names.hpp"
+#include "bench/export/unity/stage_tests.hpp"
 #include "bench/export/unity/stages.hpp"
+#include "bench/export/unity/stream_editor.hpp"
 #include "impl/base/embedded.hpp"
 #include "impl/base/files.hpp"
 #include "impl/base/folder_layout.hpp"
 #include "impl/base/paths.hpp"
 #include "impl/base/text.hpp"
-#include "impl/compiler/all_includes.hpp"
 
 namespace gsb::unity {
 namespace {
-
-std::string indent_of(std::string_view line) { return std::string(line.substr(0, line.find_first_not_of(" \t"))); }
-
-std::string with_indent(std::string_view lines, const std::string& indent) {
-  std::string text;
-  while (!lines.empty()) {
-    const std::string_view line = take_line(lines);
-    text += trim(line).empty() ? "\n" : fmt::format("{}{}\n", indent, line);
-  }
-  return text;
-}
 
 // As it was, down to whether it ends in a line break.
 std::string text_of(const Glsl& lines, std::string_view before) {
@@ -34,108 +24,17 @@ std::string text_of(const Glsl& lines, std::string_view before) {
   return text;
 }
 
-// Both sides of every #if are edited, and macros are not expanded.
-class StreamEditor {
- public:
-  StreamEditor(Glsl lines, std::string way_to_stream, const std::set<std::string>& jumping)
-      : text_(std::move(lines)), way_to_stream_(std::move(way_to_stream)), jumping_(jumping) {}
-
-  Glsl run() {
-    static const std::set<std::string> streams{"PointStream", "LineStream", "TriangleStream"};
-    static const std::set<std::string> primitives{"point", "line", "triangle"};
-    size_t start = 0;  // of the declaration
-    int depth = 0;
-    for (size_t at = 0; at < text_.tokens.size(); ++at) {
-      const std::string& word = text_.word(at);
-      const std::string& before = text_.word(at - 1);
-      if (word == "[" && (lower(text_.word(at + 1)) == "maxvertexcount" || text_.word(at + 1) == "instance") &&
-          text_.word(at + 2) == "(")
-        replace({at, text_.past_bracket(at)}, "");
-      if (primitives.contains(word) &&
-          (before == "(" || before == "," || before == "in" || before == "const" ||
-           text_.tokens[at - (at > 0 ? 1 : 0)].in_directive) &&
-          at + 2 < text_.tokens.size() && text_.tokens[at + 1].is_word() && text_.tokens[at + 2].is_word())
-        text_.replace(at, "");
-      if (streams.contains(word) && text_.word(at + 1) == "<") add_stream(at, start);
-      if (depth == 0 && jumping_.contains(word) && text_.word(at + 1) == "(") add_jump(at);
-      const bool in_directive = text_.tokens[at].in_directive;
-      if (word == "#" && text_.word(at + 1).starts_with("e")) declared_.clear();  // what follows may not see it
-      if (!in_directive) depth += word == "{" || word == "(" ? 1 : (word == "}" || word == ")" ? -1 : 0);
-      if (depth <= 0 && (in_directive || word == "}" || word == ";") && word != ")") start = at + 1;
-    }
-    Glsl lines = text_.edited();
-    for (size_t i = lines.size(); i-- > 0;) {
-      if (trim(lines[i].text).empty() && !trim(text_.source[i].text).empty())
-        lines.erase(lines.begin() + static_cast<ptrdiff_t>(i));
-    }
-    return lines;
-  }
-
- private:
-  void replace(TokenRange range, const std::string& text) {
-    for (size_t at = range.first; at < range.end; ++at) text_.replace(at, at == range.first ? text : "");
-  }
-
-  void add_stream(size_t at, size_t start) {
-    const std::string& type = text_.word(at + 2);
-    text_.replace(at, "GsbStream");
-    text_.replace(at + 1, "(");
-    text_.replace(at + 3, ")");
-    if (text_.tokens[at].in_directive || !declared_.insert(type).second) return;
-    const std::string indent = indent_of(text_.source[text_.tokens[start].line].text);
-    const std::string lines = fmt::format(
-        "#ifndef GSB_STREAM_OF_{0}\n#define GSB_STREAM_OF_{0}\n#include \"{1}\"\nGSB_DECLARE_STREAM({0})\n#endif", type,
-        way_to_stream_);
-    const bool begins_line = start == 0 || text_.tokens[start - 1].line != text_.tokens[start].line;
-    const std::string all = with_indent(lines, indent);
-    const bool is_removed =
-        text_.word(start) == "[" && text_.tokens[text_.past_bracket(start)].line != text_.tokens[start].line;
-    text_.surround(start, (begins_line ? all.substr(indent.size()) : "\n" + all) + (is_removed ? "" : indent), "");
-  }
-
-  void add_jump(size_t name) {
-    const std::optional<AppendingLoop> loop = appending_loop(text_, name);
-    if (!loop) return;
-    const std::string jump = loop->stream + ".Jump()";
-    text_.surround(loop->start_end, " + " + (loop->carried.empty() ? jump : "gsbSkipped"), "");
-    std::string carried;
-    for (const TokenRange each : loop->carried) carried += text_.spelt(each) + " ";
-    if (!carried.empty())
-      text_.surround(
-          loop->first,
-          fmt::format("int gsbSkipped = {0};\n{1}for (int gsbTurn = 0; gsbTurn < gsbSkipped; gsbTurn++) {{ {2}}}\n{1}",
-                      jump, indent_of(text_.source[text_.tokens[loop->first].line].text), carried),
-          "");
-    const std::string indent = indent_of(text_.source[text_.tokens[loop->body_end].line].text);
-    const bool stands_alone = text_.tokens[loop->body_end - 1].line != text_.tokens[loop->body_end].line;
-    const std::string landing = fmt::format("if ({}.Land()) break;", loop->stream);
-    text_.surround(loop->body_end,
-                   stands_alone ? (indent.ends_with('\t') ? "\t" : "    ") + landing + "\n" + indent : landing + " ",
-                   "");
-  }
-
-  TokenText text_;
-  std::string way_to_stream_;
-  const std::set<std::string>& jumping_;
-  std::set<std::string> declared_;
-};
-
 // Its name, or nothing.
 std::string pragma_of(const std::string& line) {
   const std::vector<std::string_view> words = words_in(line);
   return trim(line).starts_with('#') && words.size() > 1 && words[0] == "pragma" ? std::string(words[1]) : "";
 }
 
-std::vector<compiler::Included> own_includes(compiler::Source& source) {
-  std::vector<compiler::Included> includes = compiler::all_includes(source);
-  std::erase_if(includes, [](const compiler::Included& each) { return each.is_unitys; });
-  return includes;
-}
-
 // Those in the effect's folder lie as they do there, below the deepest folder that holds them all.
-FolderLayout layout_of(const compiler::Source& source, const std::vector<compiler::Included>& includes) {
-  const fs::path folder = whole_path(source.reader->folder());
-  std::set<fs::path> files{whole_path(to_path(source.files.back()))};
+FolderLayout layout_of(const Rewrite& rewrite, const std::vector<compiler::Included>& includes) {
+  const fs::path folder = whole_path(rewrite.main.given[0].reader->folder());
+  std::set<fs::path> files;
+  for (const hlsl::ShaderLab* shader : rewrite.shaders()) files.insert(whole_path(to_path(shader->file)));
   for (const compiler::Included& each : includes) files.insert(whole_path(to_path(each.file)));
   fs::path top;
   for (const fs::path& file : files) {
@@ -150,25 +49,27 @@ class ShaderWriter {
  public:
   explicit ShaderWriter(const Rewrite& rewrite)
       : rewrite_(rewrite),
-        shader_(rewrite.main.shader),
-        source_(rewrite.main.given[0]),
-        includes_(own_includes(source_)),
-        layout_(layout_of(source_, includes_)) {
+        includes_(rewrite.own_includes()),
+        layout_(layout_of(rewrite, includes_)),
+        stage_tests_(stage_tests_in(rewrite.studies)) {
     for (size_t i = 0; i < rewrite.forms.size(); ++i) {
       if (rewrite.forms[i].turn > 0) jumping_.insert(rewrite.studies[i].pass().entry("geometry"));
     }
   }
 
   Written run() {
-    Written written{.files = {}, .shader = place_of(shader_.file), .compute = {}};
+    Written written{.files = {}, .shaders = {}, .compute = {}};
     written.files[stream_file] = embedded_files().at(std::string("shaders/export/unity/") + stream_file);
     for (const compiler::Included& each : includes_) {
-      const std::string text = source_.reader->text(each.file);
+      const std::string text = rewrite_.main.given[0].reader->text(each.file);
       written.files[place_of(each.file)] = text_of(edited(glsl_lines(text, each.file), each.file), text);
     }
-    written.files[written.shader] = shader_text();
+    for (const hlsl::ShaderLab* shader : rewrite_.shaders()) {
+      written.shaders[shader->file] = place_of(shader->file);
+      written.files[place_of(shader->file)] = shader_text(*shader);
+    }
     if (!rewrite_.forms[0].is_computed) return written;
-    written.compute = to_text(to_path(written.shader).replace_extension(".compute"));
+    written.compute = to_text(to_path(place_of(rewrite_.main.shader.file)).replace_extension(".compute"));
     written.files[written.compute] = compute_text();
     return written;
   }
@@ -191,29 +92,28 @@ class ShaderWriter {
         line->text.replace(open, line->text.find_first_of("\">", open + 1) + 1 - open,
                            "\"" + to_text(to_path(place_of(each.file)).lexically_relative(folder)) + "\"");
     }
-    return StreamEditor(std::move(lines), to_text(fs::path(stream_file).lexically_relative(folder)), jumping_).run();
-  }
-
-  [[nodiscard]] size_t study_of(const hlsl::Pass& pass) const {
-    const auto is_it = [&](const PassStudy& each) { return each.pass().number == pass.number; };
-    return static_cast<size_t>(std::ranges::find_if(rewrite_.studies, is_it) - rewrite_.studies.begin());
+    return with_streams_replaced(with_stages_merged(std::move(lines), stage_tests_),
+                                 to_text(fs::path(stream_file).lexically_relative(folder)), jumping_);
   }
 
   // Unity's targets 3.5 and 4.5 are 4.0 and 5.0 without geometry shaders.
-  [[nodiscard]] std::string pragmas_for(const hlsl::Pass& pass) const {
-    const size_t study = study_of(pass);
+  [[nodiscard]] std::string pragmas_for(const hlsl::Pass& pass, std::optional<size_t> study) const {
     const std::string target =
         pass.pragmas.contains("target") ? fmt::format("{}", fmt::join(pass.pragmas.at("target").words, ".")) : "";
-    if (study == rewrite_.studies.size())
+    if (!study)
       return fmt::format("{}{}", pass.entry("vertex").empty() ? "" : "#pragma vertex " + pass.entry("vertex") + "\n",
                          target.empty() ? "" : "#pragma target " + target + "\n");
-    const bool is_modest = rewrite_.forms[study].kind == PassForm::InPlace && target <= "4.0";
-    return fmt::format("#pragma vertex {}\n#pragma target {}\n", vertex_entry, is_modest ? "3.5" : "4.5");
+    const bool is_modest = rewrite_.forms[*study].kind == PassForm::InPlace && target <= "4.0" &&
+                           !rewrite_.studies[*study].outline->text.tested.contains("SHADER_TARGET");
+    std::string pragmas =
+        fmt::format("#pragma vertex {}\n#pragma target {}\n", vertex_entry, is_modest ? "3.5" : "4.5");
+    if (!stage_tests_.empty()) pragmas += fmt::format("#pragma multi_compile_local {}\n", merged_stages_keyword);
+    return pragmas;
   }
 
-  [[nodiscard]] bool is_rewritten(hlsl::Span span) const {
-    return std::ranges::any_of(rewrite_.studies, [&](const PassStudy& each) {
-      return std::ranges::count(each.pass().code, span.begin, &hlsl::Span::begin) > 0;
+  [[nodiscard]] bool is_rewritten(const hlsl::ShaderLab& shader, hlsl::Span span) const {
+    return std::ranges::any_of(shader.passes, [&](const hlsl::Pass& each) {
+      return rewrite_.study_of(shader, each) && std::ranges::count(each.code, span.begin, &hlsl::Span::begin) > 0;
     });
   }
 
@@ -223,46 +123,66 @@ class ShaderWriter {
            (pragma == "require" && words_in(line.text).size() == 3 && words_in(line.text)[2] == "geometry");
   }
 
-  [[nodiscard]] std::string program_text(const hlsl::Pass& pass, hlsl::Span span) const {
-    Glsl lines = edited(shader_.lines(span), shader_.file);
+  // What was required of the geometry stage is dropped, and its keywords become those of every stage.
+  static void drop_geometry_from_pragma(GlslLine& line) {
+    const std::string pragma = pragma_of(line.text);
+    if (pragma == "require" && !names_a_stage(line)) line.text = with_words_replaced(line.text, {{"geometry", ""}});
+    if (pragma.ends_with("_geometry"))
+      line.text = with_words_replaced(line.text, {{pragma, pragma.substr(0, pragma.rfind('_'))}});
+  }
+
+  [[nodiscard]] std::string program_text(const hlsl::ShaderLab& shader, const hlsl::Pass& pass, hlsl::Span span) const {
+    Glsl lines = edited(shader.lines(span), shader.file);
+    const std::optional<size_t> study = rewrite_.study_of(shader, pass);
     const bool is_own = span.begin == pass.code.back().begin;
     const auto loses_pragmas = [&](hlsl::Span each) {
-      return is_rewritten(each) && std::ranges::any_of(shader_.lines(each), names_a_stage);
+      return is_rewritten(shader, each) && std::ranges::any_of(shader.lines(each), names_a_stage);
     };
     const bool gets_pragmas = is_own && std::ranges::any_of(pass.code, loses_pragmas);
     const auto first = std::ranges::find_if(lines, [](const GlslLine& line) { return !trim(line.text).empty(); });
     const std::string indent = first == lines.end() ? "" : indent_of(first->text);
-    for (GlslLine& line : lines) {
-      if (pragma_of(line.text) == "require" && is_rewritten(span) && !names_a_stage(line))
-        line.text = with_words_replaced(line.text, {{"geometry", ""}});
-    }
-    if (is_rewritten(span) || gets_pragmas) std::erase_if(lines, names_a_stage);
-    std::string text = text_of(lines, std::string_view(shader_.text).substr(span.begin, span.end - span.begin));
+    if (is_rewritten(shader, span)) std::ranges::for_each(lines, drop_geometry_from_pragma);
+    if (is_rewritten(shader, span) || gets_pragmas) std::erase_if(lines, names_a_stage);
+    std::string text = text_of(lines, std::string_view(shader.text).substr(span.begin, span.end - span.begin));
     if (gets_pragmas)
-      text = "\n" + with_indent(pragmas_for(pass), indent) + text.substr(text.starts_with('\n') ? 1 : 0);
-    if (!is_own || study_of(pass) == rewrite_.studies.size()) return text;
+      text = "\n" + with_indent(pragmas_for(pass, study), indent) + text.substr(text.starts_with('\n') ? 1 : 0);
+    if (!is_own || !study) return text;
     const size_t end = text.find_last_not_of(" \t\n") + 1;
     const std::string last_indent = text.substr(std::max(end, text.rfind('\n') + 1));
-    return text.substr(0, end) + "\n\n" + with_indent(vertex_stage(rewrite_, study_of(pass)), indent) + last_indent;
+    return text.substr(0, end) + "\n\n" + with_indent(vertex_stage(rewrite_, *study), indent) + last_indent;
   }
 
-  [[nodiscard]] std::string batching_tag(size_t at) const {
-    const std::string_view rest = std::string_view(shader_.text).substr(at);
+  // `rest` is the text from where it goes.
+  [[nodiscard]] static std::string batching_tag(std::string_view rest) {
     const std::string_view blanks = rest.substr(0, rest.find_first_not_of(" \t\n"));
     return std::string(blanks.substr(std::min(blanks.rfind('\n'), blanks.size()))) +
            R"(Tags { "DisableBatching" = "True" })";
   }
 
-  [[nodiscard]] std::string shader_text() const {
+  // Batching would number the vertices anew.
+  [[nodiscard]] bool must_not_be_batched(const hlsl::ShaderLab& shader, const hlsl::Pass& pass) const {
+    const std::optional<size_t> study = rewrite_.study_of(shader, pass);
+    const bool borrows =
+        std::ranges::any_of(shader.uses, [&](const hlsl::ShaderUse& use) { return rewrite_.follows(use); });
+    return (study && rewrite_.forms[*study].draw > 0) || (borrows && !rewrite_.draws().empty());
+  }
+
+  [[nodiscard]] std::string shader_text(const hlsl::ShaderLab& shader) const {
+    const ExportNames names(rewrite_.main.shader);
+    const auto suffix_of = [&](const std::string& name) {
+      return name == rewrite_.main.shader.spelt_name() ? names.shader_suffix : names.used_suffix;
+    };
     std::map<size_t, std::pair<size_t, std::string>> edits{
-        {shader_.name.end, {shader_.name.end, ExportNames(shader_).shader_suffix}}};
-    for (const hlsl::Pass& pass : shader_.passes) {
-      for (const hlsl::Span span : pass.code) edits[span.begin] = {span.end, program_text(pass, span)};
-      // Batching would number the vertices anew.
-      if (study_of(pass) < rewrite_.studies.size() && rewrite_.forms[study_of(pass)].draw > 0)
-        edits[pass.subshader] = {pass.subshader, batching_tag(pass.subshader)};
+        {shader.name.end, {shader.name.end, suffix_of(shader.spelt_name())}}};
+    for (const hlsl::ShaderUse& use : shader.uses) {
+      if (rewrite_.follows(use)) edits[use.end] = {use.end, suffix_of(use.shader)};
     }
-    std::string text = shader_.text;
+    for (const hlsl::Pass& pass : shader.passes) {
+      for (const hlsl::Span span : pass.code) edits[span.begin] = {span.end, program_text(shader, pass, span)};
+      if (must_not_be_batched(shader, pass))
+        edits[pass.subshader] = {pass.subshader, batching_tag(std::string_view(shader.text).substr(pass.subshader))};
+    }
+    std::string text = shader.text;
     for (auto edit = edits.rbegin(); edit != edits.rend(); ++edit)
       text.replace(edit->first, edit->second.first - edit->first, edit->second.second);
     return text;
@@ -273,12 +193,14 @@ class ShaderWriter {
     std::string text =
         fmt::format("// The vertex and geometry functions of {}, once for each primitive.\n#pragma kernel {}\n",
                     pass.title(), kernel_entry);
-    for (const hlsl::KeywordSet& set : pass.keywords) {
-      const auto changes_it = [&](const Variant& each) { return std::ranges::count(set.keywords, each.keyword) > 0; };
-      if (std::ranges::any_of(rewrite_.studies[0].variants, changes_it))
-        text +=
-            fmt::format("#pragma multi_compile_local {}{}\n", set.may_be_off ? "_ " : "", fmt::join(set.keywords, " "));
+    for (const Switch& each : rewrite_.studies[0].reaching) {
+      const hlsl::KeywordSet& set = each.set;
+      if (each.origin == Switch::Author)
+        text += fmt::format("#pragma multi_compile{} {}{}\n", set.is_local ? "_local" : "", set.may_be_off ? "_ " : "",
+                            fmt::join(set.keywords, " "));
     }
+    if (tests_stages(rewrite_.studies[0]))
+      text += fmt::format("#define SHADER_STAGE_VERTEX 1\n#define {} 1\n", merged_stages_keyword);
     text +=
         "\n#define GSB_COMPUTE\n// Unity does not set these for a compute shader, so the script does, under names of "
         "its own.\n";
@@ -286,7 +208,7 @@ class ShaderWriter {
     for (const auto& [name, value] : hlsl::macros_of_pass(pass)) text += fmt::format("#define {} {}\n", name, value);
     if (pass.language == "CG") text += "#include \"HLSLSupport.cginc\"\n#include \"UnityShaderVariables.cginc\"\n";
     for (const hlsl::Span span : pass.code) {
-      Glsl lines = edited(shader_.lines(span), shader_.file);
+      Glsl lines = edited(rewrite_.main.shader.lines(span), rewrite_.main.shader.file);
       std::erase_if(lines, [](const GlslLine& line) { return !pragma_of(line.text).empty(); });
       text += glsl_text(lines);
     }
@@ -294,11 +216,10 @@ class ShaderWriter {
   }
 
   const Rewrite& rewrite_;
-  const hlsl::ShaderLab& shader_;
-  compiler::Source source_;
   std::set<std::string> jumping_;
   std::vector<compiler::Included> includes_;
   FolderLayout layout_;
+  StageTests stage_tests_;
 };
 
 }  // namespace
@@ -309,6 +230,19 @@ const std::vector<std::string>& variables_of_script() {
       "unity_MatrixVP",      "_WorldSpaceCameraPos", "_Time",         "_SinTime",         "_CosTime",
       "_ScreenParams",       "_ProjectionParams"};
   return names;
+}
+
+std::vector<compiler::Source> Written::in_place_of(std::vector<compiler::Source> sources) const {
+  const std::string folder = "gsbench-written/";
+  std::map<std::string, std::string> placed;
+  for (const auto& [path, text] : files) placed[folder + path] = text;
+  for (compiler::Source& source : sources) {
+    if (!shaders.contains(source.files.back())) continue;
+    source.files = {folder + shaders.at(source.files.back())};
+    source.defines[merged_stages_keyword] = "1";
+    source.defines["SHADER_TARGET"] = "45";  // as the new #pragma has it, for code that tests it
+  }
+  return with_files(std::move(sources), std::move(placed));
 }
 
 Written write_shaders(const Rewrite& rewrite) { return ShaderWriter(rewrite).run(); }

@@ -22,7 +22,7 @@ std::string pascal_case(const std::string& name) {
 
 ExportNames::ExportNames(const compiler::hlsl::ShaderLab& shader) {
   const std::string stem = to_text(to_path(shader.file).stem());
-  const std::string name = shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin);
+  const std::string name = shader.spelt_name();
   const std::string digits = fmt::format("{:08x}", Checksum(stem + "/" + name).value());
   id = fmt::format("{}_{}", pascal_case(stem), digits);
   // Without its other letters, the name would not tell the components in Unity's menu apart.
@@ -31,6 +31,7 @@ ExportNames::ExportNames(const compiler::hlsl::ShaderLab& shader) {
   // A copy of a file has the same Shader name. Of all such, only the one that is named after it goes without digits.
   const bool is_named_after_file = name.substr(name.rfind('/') + 1) == stem;
   shader_suffix = is_named_after_file ? " (no GS)" : fmt::format(" (no GS, {})", digits);
+  used_suffix = fmt::format(" (no GS, for {})", id);
 }
 
 }  // namespace gsb::unity

@@ -12,6 +12,7 @@ struct ExportNames {
   std::string id;             // "Grass_1a2b3c4d": an identifier in C#, and fit for a file's name
   std::string component;      // "GrassDrawer", which is in the namespace Gsbench.ID
   std::string shader_suffix;  // " (no GS)", for the end of the Shader's name
+  std::string used_suffix;    // the same, for the copy of a shader that it uses
 };
 
 }  // namespace gsb::unity

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "bench/export/unity/pass_study.hpp"
+#include "impl/compiler/all_includes.hpp"
+#include "impl/compiler/hlsl/shaderlab_uses.hpp"
 
 namespace gsb::unity {
 
@@ -16,13 +18,13 @@ struct PassForm {
   Topology output = Topology::Triangles;
   uint32_t invocations = 1;
   uint32_t stride = 0;  // the stream's slots for each invocation
-  uint32_t limit = 0;   // of its calls, where they may be more than it may emit
   uint32_t corners = 0;
   uint32_t copies = 0;
+  uint32_t copy_slots = 0;  // from one copy to the next
   std::vector<uint32_t> pattern{};
-  std::vector<uint32_t> calls{};  // these two as in Emissions
-  std::vector<uint32_t> reads{};
-  uint32_t turn = 0;  // if a vertex runs only one turn of a loop: what each appends, and how many there are
+  std::vector<uint32_t> calls{};  // the slot of each corner
+  std::vector<uint32_t> reads{};  // the one input vertex that each needs; or nothing
+  uint32_t turn = 0;              // if a vertex runs only one turn of a loop: what each appends, and how many there are
   uint32_t turns = 0;
   bool is_computed = false;
   size_t draw = 0;  // among the script's, from 1
@@ -35,31 +37,26 @@ struct PassForm {
   [[nodiscard]] std::string words() const;
 };
 
-/// The best first. Only the last needs no proof. Throws InputError for what Unity has no vertex shader for.
+/// The best first. Each follows from the emissions of all variants, but for its `turn`, which has yet to be proved.
+/// Throws InputError for what Unity has no vertex shader for.
 std::vector<PassForm> forms_for(const PassStudy& study, bool is_computed);
-
-/// A geometry function's one counted loop that appends.
-struct AppendingLoop {
-  std::string stream;
-  size_t start_end = 0;             // the ; after the counter's first value
-  size_t body_end = 0;              // its }
-  size_t first = 0;                 // its `for`, or the attribute before that
-  std::vector<TokenRange> carried;  // statements such as `sum += step;`, which the turns that are skipped must run too
-  uint32_t within = 0;              // how many Appends are written in it
-  uint32_t outside = 0;
-  bool has_exits = false;  // besides its own test
-};
-
-/// `name` is the token of the function's name where it is defined.
-std::optional<AppendingLoop> appending_loop(const TokenText& text, size_t name);
 
 /// All that is decided, from which the files are written.
 struct Rewrite {
   const UnityEngine& main;
+  hlsl::UsedShaders used{};
   std::vector<PassStudy> studies{};
   std::vector<PassForm> forms{};          // one for each
   std::vector<std::string> attributes{};  // by semantic, in the order of the script's buffer
 
+  /// The effect's, and then those through which it has a geometry stage.
+  [[nodiscard]] std::vector<const hlsl::ShaderLab*> shaders() const;
+  /// Of those, in any branch of an #if. Throws InputError.
+  [[nodiscard]] std::vector<compiler::Included> own_includes() const;
+  /// Its number; nothing for a pass that stays as it is.
+  [[nodiscard]] std::optional<size_t> study_of(const hlsl::ShaderLab& shader, const hlsl::Pass& pass) const;
+  /// Whether it names one of those shaders.
+  [[nodiscard]] bool follows(const hlsl::ShaderUse& use) const;
   /// The script's, in its order.
   [[nodiscard]] std::vector<const PassForm*> draws() const;
   /// Whether some pass still draws the mesh itself.

@@ -16,7 +16,7 @@ Pace pace_at(const Asked& asked, uint64_t size, const TechniqueInfo& technique, 
   Values values = asked.values;
   values[asked.effect->parameters[0].name] = static_cast<double>(size);
   if (asked.effect->takes_draws()) values["draws"] = 1;
-  const Assets generated{.mesh = nullptr, .texture = asked.assets.texture, .seed = asked.assets.seed};
+  const Assets generated = asked.generated();
   Scene scene(asked.device, asked.device.model(asked.effect, values, generated), generated, View().size);
   scene.shade_one_pixel(true);
   WorkloadResult workload;

@@ -13,9 +13,6 @@ namespace {
 
 constexpr std::array<const char*, 3> buffer_names{"_GsbVertices", "_GsbIndices", "_GsbOutput"};
 
-// The files are not on a disk yet, and are read as if they were here.
-const std::string written_folder = "gsbench-written/";
-
 ShaderSource stage_of(const hlsl::HlslProgram& program, size_t number, const char* name) {
   std::map<std::string, std::string> unitys;
   for (const std::string& each : variables_of_script()) unitys["gsb" + each] = each;  // which the scene feeds
@@ -25,13 +22,8 @@ ShaderSource stage_of(const hlsl::HlslProgram& program, size_t number, const cha
 }  // namespace
 
 ReadBack::ReadBack(const Rewrite& rewrite, size_t number, const Variant& variant, const Written& written) {
-  const auto read = [&](const std::string& file) {
-    const auto found = written.files.find(file.substr(std::min(written_folder.size(), file.size())));
-    return file.starts_with(written_folder) && found != written.files.end() ? found->second
-                                                                            : variant.sources[0].reader->text(file);
-  };
-  compiler::Source source = variant.sources[0];
-  source.files = {written_folder + written.shader};
+  compiler::Source source = written.in_place_of(variant.sources)[0];
+  const auto read = [&](const std::string& file) { return source.reader->source(file); };
   const hlsl::HlslProgram program({{compiler::Stage::Vertex, source}, {compiler::Stage::Fragment, source}}, read);
   vertex = stage_of(program, 0, "unity.vert");
   // Without a fragment shader there is none on the other side either.
@@ -39,7 +31,7 @@ ReadBack::ReadBack(const Rewrite& rewrite, size_t number, const Variant& variant
                  ? stage_of(program, 1, "unity.frag")
                  : ShaderSource{"unity.frag", preprocess("shaders/interface/depth_only.frag.glsl", {})};
   if (!rewrite.forms[number].is_computed) return;
-  source.files = {written_folder + written.compute};
+  source.files = {to_text(to_path(source.files.back()).replace_extension(".compute"))};
   source.entry = kernel_entry;
   compute = stage_of(hlsl::HlslProgram({{compiler::Stage::Compute, source}}, read), 0, "unity.comp");
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "bench/export/unity/stage_tests.hpp"
 #include "impl/base/text.hpp"
 
 namespace gsb::unity {
@@ -51,9 +52,10 @@ std::vector<std::tuple<Channel, uint32_t, std::string>> stored_values(const Vari
 
 class StageWriter {
  public:
-  StageWriter(const Rewrite& rewrite, const PassForm& form, const Variant& variant)
+  StageWriter(const Rewrite& rewrite, size_t number, const Variant& variant)
       : rewrite_(rewrite),
-        form_(form),
+        study_(rewrite.studies.at(number)),
+        form_(rewrite.forms.at(number)),
         variant_(variant),
         vertex_(variant.vertex()),
         geometry_(variant.geometry()),
@@ -97,7 +99,7 @@ class StageWriter {
       store += fmt::format("_GsbOutput[at + {}] = float4({});\n", vector, fmt::join(parts.first, ", "));
     }
     const std::string each_invocation =
-        running(form_.invocations > 1 ? "gsbInvocation" : "0", "", form_.stride) +
+        (form_.invocations > 1 ? restoring(study_.of_geometry, running("gsbInvocation", "")) : running("0", "")) +
         fmt::format("for (uint gsbSlot = gsbStream.slot; gsbSlot < {}; gsbSlot++) GsbStore(gsbSlot, gsbStream.kept);\n",
                     form_.invocations > 1 ? fmt::format("(gsbInvocation + 1) * {}", form_.stride)
                                           : std::to_string(form_.stride));
@@ -114,7 +116,43 @@ class StageWriter {
         kernel_threads, block(fmt::format("void {}(uint3 gsbThread : SV_DispatchThreadID)", kernel_entry), main));
   }
 
+  // A geometry function that emits what the vertex stage would give for each slot.
+  [[nodiscard]] std::string rival() const {
+    std::string body = geometry_.declarations(true);
+    for (uint32_t i = 0; i < geometry_.input_vertices; ++i)
+      body += fmt::format("{0}[{1}] = gsbInputs[{1}];\n", input_.name, i);
+    body +=
+        restoring(study_.of_geometry, running(invocation_of_slot(), "gsbSlot")) + "gsbPoints.Append(gsbStream.kept);\n";
+    const uint32_t slots = form_.stride * form_.invocations;
+    return fmt::format("[maxvertexcount({})]\n", slots) +
+           block(
+               fmt::format(
+                   "void {}({} {} gsbInputs[{}], uint gsbPrimitive : SV_PrimitiveID, inout PointStream<{}> gsbPoints)",
+                   rival_entry, geometry_.primitive, input_.type, geometry_.input_vertices, geometry_.vertex_type),
+               block(fmt::format("for (uint gsbSlot = 0; gsbSlot < {}; gsbSlot++)", slots), body));
+  }
+
  private:
+  [[nodiscard]] std::string invocation_of_slot() const {
+    return form_.invocations > 1 ? fmt::format("gsbSlot / {}", form_.stride) : "0";
+  }
+
+  // Each call of a stage used to begin with globals of its own. `reach` is that of the function that `code` calls.
+  [[nodiscard]] std::string restoring(const Reach& reach, const std::string& code) const {
+    const hlsl::Unit& unit = *variant_.program->stages[&reach == &study_.of_vertex ? 0 : 1].unit;
+    std::string before;
+    std::string after;
+    for (const std::string& name : reach.changed) {
+      const hlsl::Item* global = unit.find(hlsl::Item::Variable, name);
+      if (global == nullptr || global->result.is("const") || !global->result.of.empty()) continue;
+      std::string lengths;
+      for (const std::string& length : global->result.lengths) lengths += "[" + length + "]";
+      before += fmt::format("{0} gsbOld{1}{2} = {1};\n", global->result.type, name, lengths);
+      after += fmt::format("{0} = gsbOld{0};\n", name);
+    }
+    return before + code + after;
+  }
+
   [[nodiscard]] std::string nowhere(const std::string& name) const {
     return fmt::format("{0} {1} = ({0})0;\n{1}{2} = GSB_NOWHERE;\n", geometry_.vertex_type, name,
                        geometry_.position().path);
@@ -145,7 +183,8 @@ class StageWriter {
       if (each.semantic == (variant_.program->linked.numbers_by_instance ? "SV_INSTANCEID0" : "SV_VERTEXID0"))
         body += each.at() + " = gsbVertex;\n";
     }
-    return block(input_.type + " GsbRead(uint gsbVertex)", body + shading() + "return gsbInput;\n");
+    return block(input_.type + " GsbRead(uint gsbVertex)",
+                 body + restoring(study_.of_vertex, shading()) + "return gsbInput;\n");
   }
 
   // Where a vertex needs only one of the primitive's, that stands for them all, and the compiler drops the rest.
@@ -161,7 +200,7 @@ class StageWriter {
     return text;
   }
 
-  [[nodiscard]] std::string running(const std::string& invocation, const std::string& wanted, uint32_t limit) const {
+  [[nodiscard]] std::string running(const std::string& invocation, const std::string& wanted) const {
     std::string text;
     for (const Channel& each : geometry_.inputs) {
       if (!each.per_vertex && each.semantic == "SV_GSINSTANCEID0")
@@ -172,12 +211,16 @@ class StageWriter {
     const bool is_list = form_.kind == PassForm::General;
     text += fmt::format("GsbStream({0}) gsbStream = (GsbStream({0}))0;\ngsbStream.size = {1};\n", geometry_.vertex_type,
                         is_list ? vertices_in(form_.output) : 1);
-    if (is_list || limit > 0) text += fmt::format("gsbStream.limit = {};\n", is_list ? form_.limit : limit);
+    if (is_list || form_.is_computed || variant_.max_vertices < form_.stride)
+      text += fmt::format("gsbStream.limit = {};\n",
+                          is_list ? variant_.max_vertices : std::min(variant_.max_vertices, form_.stride));
     if (form_.invocations > 1) text += fmt::format("gsbStream.slot = {} * {};\n", invocation, form_.stride);
     if (form_.turn > 0) text += fmt::format("gsbStream.turn = {};\ngsbStream.turns = {};\n", form_.turn, form_.turns);
     if (!wanted.empty())
       text +=
           fmt::format("gsbStream.wanted = {};\ngsbStream.kept{} = GSB_NOWHERE;\n", wanted, geometry_.position().path);
+    if (variant_.invocations < form_.invocations)
+      text += fmt::format("if ({} < {}) ", invocation, variant_.invocations);
     return text + geometry_.call("gsbStream");
   }
 
@@ -185,8 +228,7 @@ class StageWriter {
     std::string text;
     std::string only;
     if (form_.kind == PassForm::Copies) {
-      text = fmt::format("uint gsbSlot = gsbId / (uint)_GsbVertexCount * {};\n",
-                         form_.stride * form_.invocations / form_.copies);
+      text = fmt::format("uint gsbSlot = gsbId / (uint)_GsbVertexCount * {};\n", form_.copy_slots);
       only = "GsbRead(gsbId % (uint)_GsbVertexCount)";
     } else {
       text = fmt::format("uint gsbPrimitive = gsbId / {0}, gsbCorner = gsbId % {0};\n", form_.corners);
@@ -198,9 +240,7 @@ class StageWriter {
       only = fmt::format("GsbRead(_GsbIndices[gsbPrimitive * {} + {}])", geometry_.input_vertices,
                          counts_up(form_.reads) ? "gsbCorner" : "gsbSources[gsbCorner]");
     }
-    return text + gathering(only) +
-           running(form_.invocations > 1 ? fmt::format("gsbSlot / {}", form_.stride) : "0", "gsbSlot", 0) +
-           "return gsbStream.kept;\n";
+    return text + gathering(only) + running(invocation_of_slot(), "gsbSlot") + "return gsbStream.kept;\n";
   }
 
   // The compute shader had one camera's matrices, and Unity may flip the picture or draw it for another camera.
@@ -228,16 +268,17 @@ class StageWriter {
       names.push_back(each.name);
     }
     return block(fmt::format("{} GsbRead({})", input_.type, fmt::join(parameters, ", ")),
-                 outputs + shading() + "return gsbInput;\n") +
+                 outputs + restoring(study_.of_vertex, shading()) + "return gsbInput;\n") +
            "\n" +
            block(fmt::format("{} GsbFirst({} gsbInput)", geometry_.vertex_type, input_.type),
-                 gathering("gsbInput") + running("0", "0", 0) + "return gsbStream.kept;\n") +
+                 gathering("gsbInput") + running("0", "0") + "return gsbStream.kept;\n") +
            "\n" +
            block(fmt::format("{} {}({})", geometry_.vertex_type, vertex_entry, fmt::join(parameters, ", ")),
                  fmt::format("return GsbFirst(GsbRead({}));\n", fmt::join(names, ", ")));
   }
 
   const Rewrite& rewrite_;
+  const PassStudy& study_;
   const PassForm& form_;
   const Variant& variant_;
   const hlsl::Signature& vertex_;
@@ -246,29 +287,30 @@ class StageWriter {
 };
 
 // A keyword may add a member to a struct, and the code then differs.
-std::string for_each_variant(const PassStudy& study, const std::function<std::string(const Variant&)>& write) {
-  const std::string usual = write(study.variants[0]);
-  std::string text;
-  for (const Variant& each : study.variants) {
-    const std::string own = write(each);
-    if (own != usual) text += fmt::format("#{} {}\n{}", text.empty() ? "if" : "elif", each.condition, own);
+std::string for_each_variant(const Rewrite& rewrite, size_t number, std::string (StageWriter::*write)() const) {
+  const PassStudy& study = rewrite.studies.at(number);
+  std::map<Combination, std::string> texts;
+  for (const Variant& variant : study.variants) {
+    const std::string text = (StageWriter(rewrite, number, variant).*write)();
+    for (const Combination& each : variant.combinations) texts[each] = text;
   }
-  return text.empty() ? usual : text + "#else\n" + usual + "#endif\n";
+  for (const Combination& each : study.left_out) texts[each] = texts.at(study.variants[0].combinations[0]);
+  return under_conditions(study.switches, texts);
 }
 
 }  // namespace
 
 std::string vertex_stage(const Rewrite& rewrite, size_t number) {
-  const PassStudy& study = rewrite.studies.at(number);
-  return fmt::format("// In place of the geometry stage: {}.\n", rewrite.forms.at(number).words()) +
-         for_each_variant(study, [&](const Variant& each) {
-           return StageWriter(rewrite, rewrite.forms[number], each).vertex_stage();
-         });
+  std::string code = for_each_variant(rewrite, number, &StageWriter::vertex_stage);
+  // The fragment stage may then lack what this calls.
+  if (tests_stages(rewrite.studies[number])) code = "#ifdef SHADER_STAGE_VERTEX\n" + code + "#endif\n";
+  return fmt::format("// In place of the geometry stage: {}.\n{}", rewrite.forms.at(number).words(), code);
 }
 
-std::string kernel(const Rewrite& rewrite) {
-  return for_each_variant(rewrite.studies[0],
-                          [&](const Variant& each) { return StageWriter(rewrite, rewrite.forms[0], each).kernel(); });
+std::string kernel(const Rewrite& rewrite) { return for_each_variant(rewrite, 0, &StageWriter::kernel); }
+
+std::string rival_stage(const Rewrite& rewrite, size_t number, const Variant& variant) {
+  return StageWriter(rewrite, number, variant).rival();
 }
 
 uint32_t stored_vectors(const Rewrite& rewrite) {
@@ -285,6 +327,9 @@ std::vector<std::string> attributes_read(const std::vector<PassStudy>& studies) 
   std::set<std::string> read;
   for (const PassStudy& study : studies) {
     for (const Variant& variant : study.variants) {
+      // A body that was not studied may read any of them.
+      for (const Channel& each : study.is_complete() ? std::vector<Channel>() : variant.vertex().inputs)
+        read.insert(hlsl::attribute_by_semantic(each));
       for (const Channel& each : variant.program->linked.attributes) {
         const std::string name = *read.insert(hlsl::attribute_by_semantic(each)).first;
         if (std::ranges::count(known, name) == 0)

@@ -86,6 +86,18 @@ std::vector<std::string> remarks_on(const Outcome& outcome, const std::vector<st
     excludes |= rewrite.studies[i].pass().pragmas.contains("exclude_renderers") ||
                 rewrite.studies[i].pass().pragmas.contains("only_renderers");
   }
+  for (const std::string& use : rewrite.used.missing)
+    remarks.push_back(
+        fmt::format("WARNING: {} was not followed, and keeps any geometry stage that it has. Put that .shader in the "
+                    "effect's folder, and export again.",
+                    markdown_code(use)));
+  for (const PassStudy& study : rewrite.studies) {
+    if (study.has_too_many)
+      remarks.push_back(
+          fmt::format("Too many combinations of keywords reach the geometry of {} to prove a faster form for each. "
+                      "Remove the pragmas of those that you do not use.",
+                      markdown_text(title_of(rewrite, study.engine->shader, study.pass()))));
+  }
   if (!outcome.unverified.empty())
     remarks.push_back(fmt::format("NOT VERIFIED: {}.", fmt::join(outcome.unverified, "; ")));
   if (!unset.empty())
@@ -104,7 +116,38 @@ std::vector<std::string> remarks_on(const Outcome& outcome, const std::vector<st
   return remarks;
 }
 
+std::string fate_of(const Rewrite& rewrite, const hlsl::ShaderUse& use) {
+  if (rewrite.follows(use)) return "now names the rewritten shader";
+  return rewrite.used.missing.contains(use.title()) ? "NOT FOLLOWED" : "as it was";
+}
+
+// Its rows.
+std::string table_of_passes(const Rewrite& rewrite) {
+  std::string rows;
+  for (const hlsl::ShaderLab* shader : rewrite.shaders()) {
+    for (const hlsl::Pass& pass : shader->passes) {
+      std::string fate = "as it was";
+      if (const std::optional<size_t> study = rewrite.study_of(*shader, pass)) fate = rewrite.forms[*study].words();
+      if (pass.use) fate = markdown_text(pass.use->title()) + ", " + fate_of(rewrite, *pass.use);
+      rows += fmt::format("\n| {} | {} |", markdown_text(title_of(rewrite, *shader, pass)), fate);
+    }
+    for (const hlsl::ShaderUse& use : shader->uses) {
+      if (use.pass.empty()) rows += fmt::format("\n| {} | {} |", markdown_text(use.title()), fate_of(rewrite, use));
+    }
+  }
+  return rows;
+}
+
 }  // namespace
+
+std::string title_of(const Rewrite& rewrite, const hlsl::ShaderLab& shader, const hlsl::Pass& pass) {
+  std::set<size_t> subshaders;
+  for (const hlsl::Pass& each : shader.passes) subshaders.insert(each.subshader);
+  std::string title = pass.title();
+  if (subshaders.size() > 1)
+    title += fmt::format(" in SubShader {}", std::distance(subshaders.begin(), subshaders.find(pass.subshader)));
+  return shader.file == rewrite.main.shader.file ? title : title + " of " + shader.spelt_name();
+}
 
 void add_script_and_readme(const Outcome& outcome, Folder& folder) {
   const Rewrite& rewrite = outcome.rewrite;
@@ -126,15 +169,6 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
     if (uniform.second.ends_with("int")) integers.push_back("\"" + name + "\"");
   }
   folder.remarks = remarks_on(outcome, unset);
-  std::string passes;
-  for (const hlsl::Pass& pass : shader.passes) {
-    const auto study =
-        std::ranges::find(rewrite.studies, pass.number, [](const PassStudy& each) { return each.pass().number; });
-    passes += fmt::format("\n| {} | {} |", markdown_text(pass.title()),
-                          study == rewrite.studies.end()
-                              ? "as it was"
-                              : rewrite.forms[static_cast<size_t>(study - rewrite.studies.begin())].words());
-  }
   std::string remarks;
   for (const std::string& each : folder.remarks) remarks += "\n- " + each;
   const ExportNames names(shader);
@@ -147,10 +181,10 @@ void add_script_and_readme(const Outcome& outcome, Folder& folder) {
       {"KEEPS_RENDERER", rewrite.keeps_renderer() ? "true" : "false"},
       {"OUTPUT_VECTORS", std::to_string(stored_vectors(rewrite))},
       {"INTEGERS", fmt::format("{}", fmt::join(integers, ", "))},
-      {"NAME",
-       markdown_code(shader.text.substr(shader.name.begin, shader.name.end - shader.name.begin) + names.shader_suffix)},
+      {"NAME", markdown_code(shader.spelt_name() + names.shader_suffix)},
       {"COMPUTE", markdown_code(outcome.written.compute)},
-      {"PASSES", passes},
+      {"PASSES", table_of_passes(rewrite)},
+      {"MATERIALS", std::to_string(outcome.materials)},
       {"REMARKS", remarks}};
   std::set<std::string> sections{draws.empty() ? "plain" : "script"};
   if (!draws.empty()) sections.insert(attributes.empty() ? "procedural" : "mesh");

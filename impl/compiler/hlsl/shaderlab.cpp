@@ -16,35 +16,43 @@ struct Scope {
   std::vector<std::pair<std::string, Span>> shared;  // with their languages
 };
 
-void read_keywords(const std::string& pragma, const std::vector<std::string>& words, Pass& pass) {
+void read_keywords(const std::string& pragma, const std::vector<std::string>& words, std::vector<KeywordSet>& sets) {
   std::vector<std::string> rest = split(pragma, '_');
-  std::erase_if(rest, [](const std::string& part) {
-    return part == "local" || part == "vertex" || part == "fragment" || part == "geometry";
-  });
+  const bool is_local = std::erase(rest, "local") > 0;
+  std::erase_if(rest,
+                [](const std::string& part) { return part == "vertex" || part == "fragment" || part == "geometry"; });
   const bool is_feature = rest == std::vector<std::string>{"shader", "feature"};
   if (!is_feature && rest != std::vector<std::string>{"multi", "compile"}) return;
-  KeywordSet set{{}, is_feature && words.size() == 1};
+  KeywordSet set{{}, is_feature && words.size() == 1, is_local};
   for (const std::string& word : words) {
     const auto has_it = [&](const KeywordSet& other) { return std::ranges::count(other.keywords, word) > 0; };
-    const bool is_none = word.find_first_not_of('_') == std::string::npos;
-    set.may_be_off |= is_none;
-    if (!is_none && std::ranges::none_of(pass.keywords, has_it)) set.keywords.push_back(word);
+    // One that an earlier set has is on or off by that set, and this one then adds nothing.
+    const bool adds_nothing = word.find_first_not_of('_') == std::string::npos || std::ranges::any_of(sets, has_it);
+    set.may_be_off |= adds_nothing;
+    if (!adds_nothing) set.keywords.push_back(word);
   }
-  if (!set.keywords.empty()) pass.keywords.push_back(set);
+  if (!set.keywords.empty()) sets.push_back(set);
 }
 
-// Unity reads them before it preprocesses.
+// Unity reads them before it preprocesses. Each comes with its name.
+std::vector<std::pair<std::string, Command>> pragmas_in(const Glsl& lines) {
+  std::vector<std::pair<std::string, Command>> all;
+  bool in_comment = false;
+  for (const GlslLine& line : lines) {
+    const std::string code = without_comments(line.text, in_comment);
+    const std::vector<std::string_view> words = words_in(code);
+    if (trim(code).starts_with('#') && words.size() > 1 && words[0] == "pragma")
+      all.emplace_back(words[1],
+                       Command{{words.begin() + 2, words.end()}, fmt::format("{}:{}", line.file, line.number)});
+  }
+  return all;
+}
+
 void read_pragmas(const ShaderLab& shader, Pass& pass) {
   for (const Span span : pass.code) {
-    bool in_comment = false;
-    for (const GlslLine& line : shader.lines(span)) {
-      const std::string code = without_comments(line.text, in_comment);
-      const std::vector<std::string_view> words = words_in(code);
-      if (!trim(code).starts_with('#') || words.size() < 2 || words[0] != "pragma") continue;
-      const Command& pragma = pass.pragmas[std::string(words[1])] = {{words.begin() + 2, words.end()},
-                                                                     fmt::format("{}:{}", line.file, line.number)};
-      read_keywords(std::string(words[1]), pragma.words, pass);
-    }
+    const Glsl lines = shader.lines(span);
+    for (const auto& [name, pragma] : pragmas_in(lines)) pass.pragmas[name] = pragma;
+    add_keywords(lines, pass.keywords);
   }
 }
 
@@ -95,12 +103,26 @@ class LabReader {
     }
     if (word == "subshader") inner.subshader = tokens_.peek().span.end;
     if (word == "category" || word == "subshader" || word == "pass") read_scope({inner, {}}, depth + 1, word == "pass");
-    if (word == "usepass") add(inner);
+    if (word == "usepass") {
+      inner.use = read_use(true);
+      add(inner);
+    }
     if (word == "properties") read_properties();
     if (word == "tags") read_tags(scope.pass);
     if (word == "name") scope.pass.name = tokens_.next().text;
-    if (word == "fallback") shader_.has_fallback = !tokens_.accept("off") && !tokens_.next().text.empty();
+    if (word == "fallback") read_fallback();
     read_command(word, place, scope.pass);
+  }
+
+  ShaderUse read_use(bool is_of_pass) {
+    const LabToken name = tokens_.next();
+    const size_t end = std::min(is_of_pass ? name.text.rfind('/') : std::string::npos, name.text.size());
+    return shader_.uses.emplace_back(ShaderUse{
+        name.text.substr(0, end), name.text.substr(std::min(end + 1, name.text.size())), name.span.begin + end});
+  }
+
+  void read_fallback() {
+    if (!tokens_.accept("off") && !tokens_.peek().text.empty()) read_use(false);
   }
 
   void read_tags(Pass& pass) {
@@ -231,6 +253,40 @@ void require_runnable(const Pass& pass) {
 
 }  // namespace
 
+void add_keywords(const Glsl& lines, std::vector<KeywordSet>& sets) {
+  for (const auto& [name, pragma] : pragmas_in(lines)) read_keywords(name, pragma.words, sets);
+}
+
+std::string ShaderUse::title() const {
+  return pass.empty() ? fmt::format("Fallback \"{}\"", shader) : fmt::format("UsePass \"{}/{}\"", shader, pass);
+}
+
+bool ShaderUse::names_unitys_own() const {
+  static const std::set<std::string> names{"standard",
+                                           "standard (specular setup)",
+                                           "diffuse",
+                                           "specular",
+                                           "vertexlit",
+                                           "bumped diffuse",
+                                           "transparent/vertexlit",
+                                           "transparent/diffuse",
+                                           "transparent/cutout/vertexlit",
+                                           "transparent/cutout/diffuse",
+                                           "mobile/vertexlit",
+                                           "mobile/diffuse",
+                                           "unlit/color",
+                                           "unlit/texture",
+                                           "unlit/transparent",
+                                           "sprites/default",
+                                           "hidden/internalerrorshader",
+                                           "universal render pipeline/lit",
+                                           "universal render pipeline/simple lit",
+                                           "universal render pipeline/unlit"};
+  const std::string name = lower(shader);
+  return names.contains(name) || name.starts_with("legacy shaders/") ||
+         (name.starts_with("hidden/") && name.ends_with("/fallbackerror"));
+}
+
 std::string Pass::entry(const std::string& pragma) const {
   return pragmas.contains(pragma) && !pragmas.at(pragma).words.empty() ? pragmas.at(pragma).words[0] : "";
 }
@@ -256,7 +312,9 @@ const Pass& ShaderLab::choose(const std::string& wanted) const {
   }
   if (titles.empty()) {
     for (const Pass& pass : passes) require_runnable(pass);
-    throw InputError("{}: no pass has a `#pragma geometry`", file);
+    const auto other = std::ranges::find_if_not(uses, &ShaderUse::names_unitys_own);
+    throw InputError("{}: no pass has a `#pragma geometry`{}", file,
+                     other == uses.end() ? "" : fmt::format("; if its {} has, take that shader", other->title()));
   }
   if (best == nullptr) throw InputError("{}: '{}' is no pass with a geometry shader; it has {}", file, wanted, titles);
   require_runnable(*best);

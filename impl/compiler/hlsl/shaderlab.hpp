@@ -34,6 +34,19 @@ struct Command {
 struct KeywordSet {
   std::vector<std::string> keywords;
   bool may_be_off = false;  // or else the first is on until another is
+  bool is_local = false;    // or else a script can set it for all shaders
+};
+
+/// A UsePass, or a Fallback.
+struct ShaderUse {
+  std::string shader;
+  std::string pass;  // nothing for a Fallback
+  size_t end = 0;    // the byte after the shader's name
+
+  /// As it is written.
+  [[nodiscard]] std::string title() const;
+  /// Whether the shader comes with Unity, and has no geometry stage.
+  [[nodiscard]] bool names_unitys_own() const;
 };
 
 struct Pass {
@@ -47,6 +60,7 @@ struct Pass {
   std::vector<Span> code{};  // the blocks that it shares, and then its own
   std::map<std::string, Command> pragmas{};
   std::vector<KeywordSet> keywords{};
+  std::optional<ShaderUse> use{};  // if it is a UsePass
 
   /// The function that `#pragma vertex` and its like name, or nothing.
   [[nodiscard]] std::string entry(const std::string& pragma) const;
@@ -63,14 +77,18 @@ struct ShaderLab {
   /// and nothing that gsbench cannot run. Throws InputError.
   [[nodiscard]] const Pass& choose(const std::string& wanted) const;
   [[nodiscard]] Glsl lines(Span span) const;
+  [[nodiscard]] std::string spelt_name() const { return text.substr(name.begin, name.end - name.begin); }
 
   std::string text;
   std::string file;
   Span name;  // within its quotes
   std::vector<Property> properties;
   std::vector<Pass> passes;
-  bool has_fallback = false;
+  std::vector<ShaderUse> uses;
 };
+
+/// Adds those that the pragmas in the lines declare.
+void add_keywords(const Glsl& lines, std::vector<KeywordSet>& sets);
 
 /// What Unity defines for the pass's light mode, under one directional light.
 std::map<std::string, std::string> macros_of_pass(const Pass& pass);

@@ -14,20 +14,6 @@ struct Copy {
   std::vector<Strip> strips{};
 };
 
-Rewriter on_vertex(Graph& graph, uint32_t vertex) {
-  return {graph, [&graph, vertex](Id id) -> std::optional<Id> {
-            if (graph[id].op == Op::Input) return graph.remake(id, {graph.integer(vertex)});
-            return (graph[id].needs & AnyVertex) == 0 ? std::optional(id) : std::nullopt;
-          }};
-}
-
-std::optional<uint32_t> only_vertex(const Graph& graph, const Outputs& outputs) {
-  uint32_t needs = 0;
-  for (const Id output : outputs) needs |= graph[output].needs & (AnyVertex | PrimitiveId);
-  if (std::popcount(needs) != 1 || needs == PrimitiveId) return std::nullopt;
-  return static_cast<uint32_t>(std::countr_zero(needs));
-}
-
 std::optional<std::vector<Copy>> list_copies(Graph& graph, const std::vector<GuardedStrip>& strips) {
   Rewriter on_first = on_vertex(graph, 0);
   std::vector<Copy> copies;
@@ -46,6 +32,20 @@ std::optional<std::vector<Copy>> list_copies(Graph& graph, const std::vector<Gua
 }
 
 }  // namespace
+
+Rewriter on_vertex(Graph& graph, uint32_t vertex) {
+  return {graph, [&graph, vertex](Id id) -> std::optional<Id> {
+            if (graph[id].op == Op::Input) return graph.remake(id, {graph.integer(vertex)});
+            return (graph[id].needs & AnyVertex) == 0 ? std::optional(id) : std::nullopt;
+          }};
+}
+
+std::optional<uint32_t> only_vertex(const Graph& graph, const Ids& values) {
+  uint32_t needs = 0;
+  for (const Id value : values) needs |= graph[value].needs & (AnyVertex | PrimitiveId);
+  if (std::popcount(needs) != 1 || needs == PrimitiveId) return std::nullopt;
+  return static_cast<uint32_t>(std::countr_zero(needs));
+}
 
 std::optional<Elements> find_copies(Graph& graph, const std::vector<GuardedStrip>& strips, Topology input,
                                     Topology output) {

@@ -7,6 +7,12 @@
 
 namespace gsb::compiler {
 
+/// Makes values again as if every input vertex were that one.
+Rewriter on_vertex(Graph& graph, uint32_t vertex);
+
+/// The one input vertex that the values depend on, unless they also depend on the primitive's number.
+std::optional<uint32_t> only_vertex(const Graph& graph, const Ids& values);
+
 /// An element for each copy, whose corner k is made from input vertex k.
 std::optional<Elements> find_copies(Graph& graph, const std::vector<GuardedStrip>& strips, Topology input,
                                     Topology output);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "impl/compiler/passes/strips.hpp"
+#include "impl/compiler/passes/copies.hpp"
 
 namespace gsb::compiler {
 namespace {
@@ -24,16 +24,23 @@ uint32_t most_primitives(const std::vector<Event>& events, uint32_t width) {
   return most;
 }
 
-Emissions fixed_emissions(const Graph& graph, const std::vector<Event>& events) {
-  Emissions found;
+int32_t input_of(const Graph& graph, const Ids& values) {
+  uint32_t needs = 0;
+  for (const Id id : values) needs |= graph[id].needs & AnyVertex;
+  return std::popcount(needs) > 1 ? Emissions::several_inputs : (needs == 0 ? 0 : std::countr_zero(needs));
+}
+
+Emissions fixed_emissions(Graph& graph, const std::vector<Event>& events) {
+  Emissions found{.are_fixed = true};
   std::map<uint32_t, uint32_t> made;  // by invocation
   for (const Event& event : events)
     found.stride = std::max(found.stride, made[event.invocation] += event.outputs.empty() ? 0U : 1U);
   made.clear();
-  std::map<std::pair<Guard, Outputs>, uint32_t> corners;
+  Numbering<Ids> corners;
+  Numbering<Ids> functions;
+  Rewriter on_first = on_vertex(graph, 0);
   const Event* last = nullptr;  // that emitted
   bool is_open = false;
-  bool reads_one = true;
   for (const Event& event : events) {
     if (event.outputs.empty()) {
       if (is_open && !extends(last->guard, event.guard)) return {};
@@ -45,30 +52,20 @@ Emissions fixed_emissions(const Graph& graph, const std::vector<Event>& events) 
         (is_open ? event.guard != last->guard : !extends(event.guard, last->guard)))
       return {};
     if (!is_open) found.strips.emplace_back();
-    if (last == nullptr || event.guard != last->guard) found.runs.push_back(0);
-    ++found.runs.back();
-    const auto [corner, is_new] =
-        corners.try_emplace({event.guard, event.outputs}, static_cast<uint32_t>(corners.size()));
-    found.strips.back().push_back(corner->second);
-    const uint32_t call = event.invocation * found.stride + made[event.invocation]++;
     std::tie(last, is_open) = std::pair(&event, true);
-    if (!is_new) continue;
-    uint32_t needs = 0;
-    for (const Ids* ids : {&event.guard, &event.outputs}) {
-      for (const Id id : *ids) needs |= graph[id].needs & AnyVertex;
-    }
-    reads_one &= std::popcount(needs) <= 1;
-    found.calls.push_back(call);
-    found.reads.push_back(needs == 0 ? 0 : static_cast<uint32_t>(std::countr_zero(needs)));
+    Ids values = event.guard;
+    values.insert(values.end(), event.outputs.begin(), event.outputs.end());
+    found.strips.back().push_back({.slot = event.invocation * found.stride + made[event.invocation]++,
+                                   .corner = corners(values),
+                                   .input = input_of(graph, values),
+                                   .function = only_vertex(graph, values) ? 1 + functions(on_first(values)) : 0});
   }
-  if (!reads_one) found.reads.clear();
   return found;
 }
 
 }  // namespace
 
-Emissions find_emissions(Graph& graph, const Trace& trace, Topology output) {
-  const std::vector<Event> events = merge_branches(graph, trace.events);
+Emissions find_emissions(Graph& graph, const std::vector<Event>& events, Topology output) {
   Emissions found = fixed_emissions(graph, events);
   found.most_primitives = most_primitives(events, vertices_in(output));
   return found;

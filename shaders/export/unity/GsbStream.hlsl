@@ -46,6 +46,7 @@
             uint skipped = turn == 0 ? 0 : min((max(wanted, slot) - slot) / max(turn, 1), turns - 1); \
             landing = slot + turn * turns; \
             slot += turn * skipped; \
+            appended += turn * skipped; \
             return (int)skipped; \
         } \
         bool Land() \
