@@ -108,12 +108,19 @@ def test_a_procedural_shader_in_an_include_beside_a_pass_that_stays(tmp_path):
     assert draw["indices"] == [0, 1, 2, 1, 3, 2, 4, 5, 6, 5, 7, 6]
 
 
-def test_nothing_is_written_unless_it_verifies():
-    """The new #pragma asks for a target that has no geometry stage."""
-    head = "#if SHADER_TARGET >= 50\n#define WIDTH 0.03\n#else\n#define WIDTH 0.06\n#endif"
-    effect = write_unity(unity_shader(state="Cull Off", head=head, size="WIDTH"))
+@pytest.mark.parametrize(
+    ("factor", "expected"),
+    [("1", "pass 0: "), ("(_Grow > 2.9)", "with _Grow=3,"), ("tex2Dlod(_Map, 0).x", "with white textures,")],
+)
+def test_nothing_is_written_unless_it_verifies(factor, expected):
+    """The new #pragma asks for a lower target, which has no geometry stage."""
+    head = "float _Grow; sampler2D _Map;\n#if SHADER_TARGET >= 50\n#define MORE 0\n#else\n#define MORE 0.03\n#endif"
+    properties = '_Grow ("", Range(0, 3)) = 0\n_Map ("", 2D) = "black" {}'
+    effect = write_unity(
+        unity_shader(properties=properties, state="Cull Off", head=head, size=f"(0.03 + MORE * {factor})")
+    )
     done = gsbench("shaders", "--effect", effect, "--language", "unity", "-o", "out", status=1)
-    assert "does not verify in pass 0" in done.stderr and not Path("out").exists()
+    assert "does not verify in pass 0" in done.stderr and expected in done.stderr and not Path("out").exists()
 
 
 @pytest.mark.parametrize(

@@ -143,13 +143,12 @@ def test_keywords_may_change_the_most_vertices_the_invocations_and_a_struct_toge
 
 def test_many_keywords_of_the_fragment_stage_cost_no_shortcut():
     names = [f"K{i}" for i in range(40)]
-    head = (
-        keywords(names)
-        + "float Tint() { float sum = 0;"
-        + "".join(under(k, "sum += 0.01;") for k in names)
-        + "return sum; }"
-    )
-    assert forms(write_unity(unity_shader(triangles(head=head, colour="float4(i.uv, Tint(), 1)")))) == [PLAIN]
+    tint = "float Tint() { float sum = 0;" + "".join(under(name, "sum += 0.01;") for name in names) + "return sum; }"
+    vertex = "V vert(appdata_base v) { V o = {v.vertex}; return o; }"
+    files = {"both.cginc": under("!defined(BOTH)", "#define BOTH\n" + tint + vertex)}
+    head = keywords(names) + '#include "both.cginc"'
+    shader = unity_shader(triangles(head=head, vertex="", colour="float4(i.uv, Tint(), 1)"))
+    assert forms(write_unity(shader, files)) == [PLAIN]
 
 
 def test_an_output_counts_that_the_fragment_stage_reads_only_under_keywords():
@@ -178,6 +177,19 @@ def test_a_combination_that_the_author_refuses_needs_no_proof_and_one_that_canno
     assert PLAIN in with_both("#error Choose one")
     readme = with_both('#include "lost.cginc"')
     assert "room for all" in readme and "pass 0 with A on and B on, which gsbench cannot read" in readme
+
+
+def test_a_fault_in_the_fragment_function_does_not_hide_a_combination():
+    colour = "1;" + under("A", "ONLY_ONE(1, 2);") + "\nreturn 0"
+    head = keywords("A") + "#define ONLY_ONE(a) a"
+    assert forms(write_unity(unity_shader(triangles(under("A"), head=head, colour=colour)))) == [TWICE]
+
+
+def test_a_keyword_may_add_invocations_to_copies():
+    head = keywords("A") + under("A", "#define N 3\n#else\n#define N 1")
+    shader = unity_shader(triangles(head=head)).replace("[maxv", "[instance(N)] [maxv")
+    shader = shader.replace("geom(", "geom(uint n : SV_GSInstanceID, ").replace("(input, 1,", "(input, 1 + 0.1 * n,")
+    assert forms(write_unity(shader)) == ["the mesh's own vertices, 3 times over"]
 
 
 def test_a_keyword_of_the_geometry_stage_becomes_one_of_every_stage():

@@ -188,7 +188,12 @@ std::string difference_from_original(Scene& scene, const Replay& replay, const P
 MaterialsCheck check_other_materials(const Asked& asked, const Rewrite& rewrite, size_t number, const ReadBack& read) {
   const PassStudy& study = rewrite.studies[number];
   const PassForm& form = rewrite.forms[number];
-  const Model& usual = study.variants[0].scene->model;
+  constexpr uint64_t enough_vertices = 10'000;
+  constexpr uint64_t fewest_primitives = 50;
+  const uint64_t each = std::max(form.corners, form.copies);
+  Model usual = study.variants[0].scene->model;
+  usual = with_fewer_primitives(usual,
+                                std::min(std::max(enough_vertices / each, fewest_primitives), usual.input_primitives));
   const std::vector<Material> materials = materials_to_try(usual, study.of_both);
   const std::vector<std::pair<std::string, std::optional<Model>>> textures{
       {"", usual},

@@ -102,8 +102,9 @@ class FileCutter {
 
   size_t add(Definition definition) {
     definition.is_own = file_.is_own;
+    definition.file = file_.file;
     definition.uses.insert(context());
-    if (!definition.is_head) definition.names.insert(all_within(file_.file));
+    if (!definition.is_head && !definition.is_macro) definition.names.insert(all_within(file_.file));
     found_.definitions.push_back(std::move(definition));
     return found_.definitions.size() - 1;
   }
@@ -130,8 +131,9 @@ class FileCutter {
   }
 
   void read_macro(const Directive& directive) {
-    Definition macro{{directive.words[0]}, {directive.words.begin() + 1, directive.words.end()}};
-    macro.is_macro = true;
+    Definition macro{.names = {directive.words[0]},
+                     .tokens = {directive.words.begin() + 1, directive.words.end()},
+                     .is_macro = true};
     UseReader uses(text_);
     for (size_t at = directive.all.first + 3; at < directive.all.end; ++at) uses.read(at, macro);
     add(std::move(macro));
@@ -168,7 +170,11 @@ class FileCutter {
       item_->ends_at_brace &= word != "=" && word != "struct";
       item_->has_body |= word == "{";
     }
+    const bool was_in_body = depth_.braces() > 0;
     depth_.pass(text_.tokens[at]);
+    const size_t line = text_.source[text_.tokens[at].line].number;
+    if (was_in_body && text_.tokens[at - 1].line != text_.tokens[at].line) whole.body_lines.insert(line);
+    if (depth_.braces() <= 0) whole.body_lines.erase(line);
     if (!depth_.is_top_level() || (word != ";" && (word != "}" || !item_->ends_at_brace))) return;
     if (!item_->has_body) whole.names.merge(item_->in_brackets);
     item_.reset();

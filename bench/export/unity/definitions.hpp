@@ -19,10 +19,13 @@ inline std::string head_of(const std::string& function) { return "the head of " 
 /// branches uses it. So does what stands in a file use the #include of that.
 struct Definition {
   std::set<std::string> names{};
-  std::set<std::string> uses{};  // of a macro, all of its tokens
-  bool is_own = false;           // and not Unity's
+  std::set<std::string> uses{};
+  std::set<std::string> tokens{};  // of a macro
+  bool is_own = false;             // and not Unity's
   bool is_macro = false;
   bool is_head = false;
+  std::string file{};
+  std::set<size_t> body_lines{};      // of a function or a struct: those with code that lie wholly within its braces
   std::set<std::string> top_level{};  // the words outside any bracket
   std::set<std::string> members{};
   std::set<std::string> declared{};

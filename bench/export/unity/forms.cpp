@@ -91,8 +91,9 @@ std::optional<Emissions> common_emissions(const std::vector<Variant>& variants, 
   for (const Variant& each : variants) {
     const std::vector<Calls>& own = each.emissions.strips;
     const auto are_as_long = [](const Calls& a, const Calls& b) { return a.size() == b.size(); };
-    if (!each.emissions.are_fixed || each.invocations != variants[0].invocations ||
-        (each.invocations > 1 && !own.empty() && each.emissions.stride != common.stride) ||
+    const bool has_its_slots = each.invocations > 1 && !own.empty() ? each.emissions.stride == common.stride
+                                                                    : each.emissions.stride <= common.stride;
+    if (!each.emissions.are_fixed || !has_its_slots ||
         !std::equal(own.begin(), own.end(), common.strips.begin(), are_as_long))
       return std::nullopt;
   }

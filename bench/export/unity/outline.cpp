@@ -38,8 +38,8 @@ std::set<std::string> Outline::expansion_of(const std::set<std::string>& words) 
     const std::string word = std::move(waiting.back());
     waiting.pop_back();
     for (const Definition* macro : defining(by_name_, word)) {
-      if (!macro->is_macro || !macro->is_own) continue;
-      for (const std::string& token : macro->uses) {
+      if (!macro->is_own) continue;
+      for (const std::string& token : macro->tokens) {
         if (all.insert(token).second) waiting.push_back(token);
       }
     }
@@ -71,7 +71,7 @@ Reach Outline::reach(std::vector<std::string> roots) const {
       roots.insert(roots.end(), each->uses.begin(), each->uses.end());
       found.members.insert(each->members.begin(), each->members.end());
       if (!each->is_own) continue;
-      found.pastes_names |= each->is_macro && each->uses.contains("#");
+      found.pastes_names |= each->tokens.contains("#");
       const auto note_change = [&](const std::string& variable) {
         if (each->static_locals.contains(variable)) found.static_local = each->static_locals.at(variable);
         if (!each->declared.contains(variable) && by_name_.contains(variable)) found.changed.insert(variable);

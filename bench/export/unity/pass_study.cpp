@@ -141,18 +141,40 @@ void add_outputs(const std::optional<std::set<std::string>>& shaded, Variant& va
     return !is_read || each.semantic.starts_with("SV_") || each.semantic == variant.geometry().position().semantic;
   });
   variant.studied.push_back({.files = {outputs_file},
-                             .reader = variant.sources[0].reader,
+                             .reader = variant.studied[0].reader,
                              .entry = "GsbOutputs",
                              .language = compiler::SourceLanguage::Hlsl});
   variant.studied = with_files(variant.studied, {{outputs_file, function_reading(outputs)}});
   variant.program = program_of(variant.studied);
 }
 
+// The preprocessor may fail in the fragment function, on a macro that Unity's includes have and the stand-ins do not.
+std::vector<compiler::Source> without_fragment_body(const std::vector<compiler::Source>& sources,
+                                                    const PassStudy& study) {
+  std::map<std::string, Glsl> lines;
+  for (const Definition& each : study.outline->text.definitions) {
+    const auto is_reached = [&](const std::string& name) { return study.of_both.has(name); };
+    if (!each.is_own || !each.names.contains(study.pass().entry("fragment")) ||
+        std::ranges::any_of(each.names, is_reached))
+      continue;
+    Glsl& own = lines.try_emplace(each.file, glsl_lines(sources[0].reader->text(each.file), each.file)).first->second;
+    for (const size_t number : each.body_lines) own.at(number - 1).text.clear();
+  }
+  std::map<std::string, std::string> files;
+  for (const auto& [file, own] : lines) files[file] = glsl_text(own);
+  return with_files(sources, files);
+}
+
 void add_combination(const Combination& combination, std::vector<compiler::Source> sources, PassStudy& study) {
   for (compiler::Source& source : sources) define_choices(study.switches, combination, source);
   Variant variant{{combination}, words_for(study.switches, combination), sources, {sources[0], sources[1]}};
   for (compiler::Source& source : variant.studied) source.skips_missing = true;  // gsbench lacks some of Unity's
-  variant.program = program_of(variant.studied);
+  try {
+    variant.program = program_of(variant.studied);
+  } catch (const InputError&) {
+    variant.studied = without_fragment_body(variant.studied, study);
+    variant.program = program_of(variant.studied);
+  }
   for (const auto& [name, error] : variant.program->files.missing) {
     if (!name.starts_with("Packages/com.unity.")) throw InputError("{}", error);
   }

@@ -123,7 +123,7 @@ class StageWriter {
       body += fmt::format("{0}[{1}] = gsbInputs[{1}];\n", input_.name, i);
     body +=
         restoring(study_.of_geometry, running(invocation_of_slot(), "gsbSlot")) + "gsbPoints.Append(gsbStream.kept);\n";
-    const uint32_t slots = form_.stride * form_.invocations;
+    const uint32_t slots = form_.stride * variant_.invocations;
     return fmt::format("[maxvertexcount({})]\n", slots) +
            block(
                fmt::format(
