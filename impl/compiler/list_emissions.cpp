@@ -9,7 +9,7 @@
 namespace gsb::compiler {
 namespace {
 
-std::vector<Event> events_of(Graph& graph, Program& program, Compiled& compiled) {
+std::vector<Event> events_of(Graph& graph, const Request& request, Program& program, Compiled& compiled) {
   auto& [vertex, geometry, fragment] = program.modules;
   if (!vertex || !geometry || !fragment) throw NotProven("glslang refuses a stage");
   std::map<std::string, bool> fed;  // an attribute that nothing fed would be a constant
@@ -18,6 +18,7 @@ std::vector<Event> events_of(Graph& graph, Program& program, Compiled& compiled)
   }
   const Interface interface = read_interface(*vertex, *geometry, fragment.get(), fed, compiled.expansion);
   share_resources(*vertex, *geometry, fragment.get(), compiled);
+  if (!request.analyses) throw NotProven("the analysis broke down on it");
   UniformReader unknown(graph, std::nullopt, compiled.aliases);
   const Stages stages{
       *vertex, *geometry, interface, compiled.expansion.input_vertices(), compiled.invocations, compiled.max_vertices};
@@ -35,7 +36,7 @@ std::vector<Event> events_of_rival(Graph& graph, const Request& request, const R
     read_primitives(*geometry, compiled.expansion);
     compiled.max_vertices = geometry->get_execution_mode_argument(spv::ExecutionModeOutputVertices);
   }
-  return events_of(graph, program, compiled);
+  return events_of(graph, request, program, compiled);
 }
 
 }  // namespace
@@ -44,8 +45,7 @@ void list_emissions(const Request& request, const ReadBytes& read, Program& prog
   Emissions& emissions = compiled.emissions;
   Graph graph;
   try {
-    if (!request.analyses) throw NotProven("the analysis broke down on it");
-    const std::vector<Event> events = events_of(graph, program, compiled);
+    const std::vector<Event> events = events_of(graph, request, program, compiled);
     emissions = find_emissions(graph, events, compiled.expansion.output);
     emissions.rival_agrees =
         emissions.are_fixed && !request.rival.empty() &&

@@ -114,7 +114,7 @@ def test_a_procedural_shader_in_an_include_beside_a_pass_that_stays(tmp_path):
 )
 def test_nothing_is_written_unless_it_verifies(factor, expected):
     """The new #pragma asks for a lower target, which has no geometry stage."""
-    head = "float _Grow; sampler2D _Map;\n#if SHADER_TARGET >= 50\n#define MORE 0\n#else\n#define MORE 0.03\n#endif"
+    head = "float _Grow; sampler2D _Map;\n#if SHADER_TARGET >= 50\n#define MORE 0.01\n#else\n#define MORE 0.03\n#endif"
     properties = '_Grow ("", Range(0, 3)) = 0\n_Map ("", 2D) = "black" {}'
     effect = write_unity(
         unity_shader(properties=properties, state="Cull Off", head=head, size=f"(0.03 + MORE * {factor})")

@@ -65,6 +65,7 @@ def test_a_vertex_that_skips_iterations_still_gets_what_they_carry(step):
         "bend += i * _ScriptWind;",
         "at.x += MAPPED;",
         "if (_Gust > 7) { bend = 0.1; }",
+        "if (_Gust == 7) continue; bend += 0.01;",
         "stream.Append(o); stream.RestartStrip(); if (_Gust == 9 + i) break;",
     ],
 )
@@ -179,6 +180,17 @@ def test_a_combination_that_the_author_refuses_needs_no_proof_and_one_that_canno
     assert "room for all" in readme and "pass 0 with A on and B on, which gsbench cannot read" in readme
 
 
+def test_a_combination_that_does_not_compile_has_no_proof_either():
+    readme = export(write_unity(unity_shader(triangles(under("SHADER_API_METAL", "MetalOnly();")))))
+    assert "room for all" in readme and "NOT VERIFIED: pass 0 with SHADER_API_METAL on" in readme
+
+
+def test_no_compute_shader_is_written_for_geometry_that_depends_on_the_light():
+    effect = write_unity(unity_shader(triangles(under("SPOT"), head="#pragma multi_compile_fwdadd")))
+    words = ("--language", "unity", "--technique", "compute", "-o", "out")
+    assert "which Unity does not set for a compute shader" in refusal("shaders", "--effect", effect, *words)
+
+
 def test_a_fault_in_the_fragment_function_does_not_hide_a_combination():
     colour = "1;" + under("A", "ONLY_ONE(1, 2);") + "\nreturn 0"
     head = keywords("A") + "#define ONLY_ONE(a) a"
@@ -272,9 +284,10 @@ VERTEX = "V vert(appdata_base v) { V o = {v.vertex}; return o; }"
         under("!defined(NEVER)", SQUARE),
         SQUARE.replace(HEAD, "#if (1)\n" + HEAD + "\n#endif\n"),
         SQUARE.replace(HEAD + " {", under("defined(NEVER)", HEAD + " {\n#else\n" + HEAD + " {")),
+        "#pragma warning(disable : 3206)" + SQUARE,
         "#define STREAM inout TriangleStream<F> stream" + SQUARE.replace("inout TriangleStream<F> stream", "STREAM"),
     ],
-    ids=["define", "continued", "if", "after the attribute", "two heads", "stream in a macro"],
+    ids=["define", "continued", "if", "after the attribute", "two heads", "pragma", "stream in a macro"],
 )
 def test_a_directive_may_stand_before_the_geometry_function(geometry):
     assert "4 vertices" in forms(write_unity(unity_shader(state="Cull Off", geometry=geometry)))[0]

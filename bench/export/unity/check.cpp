@@ -144,8 +144,10 @@ std::vector<Material> materials_to_try(const Model& model, const Reach& reach) {
     const std::string property = each.name.substr(0, each.name.find('.'));
     const bool is_reached = reach.has(property) || (property.starts_with("my_") && reach.has(property.substr(3)));
     if (each.role != ParameterRole::Uniform || !is_reached || each.max >= no_range) continue;
-    for (const double end : {each.min, each.max})
-      all.emplace_back(fmt::format("with {}={}, ", each.name, end), model.values).values[each.name] = end;
+    for (const double end : {each.min, each.max}) {
+      all.push_back({fmt::format("with {}={}, ", each.name, end), model.values});
+      all.back().values[each.name] = end;
+    }
   }
   return all;
 }
@@ -208,7 +210,7 @@ MaterialsCheck check_other_materials(const Asked& asked, const Rewrite& rewrite,
       if (!loops_end(asked, scene.model, material.values)) continue;
       scene.set_uniforms(material.values);
       const std::string difference = geometry_difference(scene, replay, form, *model->effect->original);
-      if (!difference.empty()) return {check.materials, words + material.words + difference};
+      if (!difference.empty()) return {check.materials, fmt::format("{}{}{}", words, material.words, difference)};
       ++check.materials;
     }
   }

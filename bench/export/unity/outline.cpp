@@ -1,17 +1,8 @@
 #include "bench/export/unity/outline.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace gsb::unity {
-namespace {
-
-auto defining(const std::multimap<std::string, const Definition*>& by_name, const std::string& name) {
-  const auto [first, end] = by_name.equal_range(name);
-  return std::ranges::subrange(first, end) | std::views::values;
-}
-
-}  // namespace
 
 Outline::Outline(const hlsl::ShaderLab& shader, const hlsl::Pass& pass, const compiler::Source& source)
     : text(read_pass_text(shader, pass, source)) {
@@ -28,7 +19,13 @@ void Outline::add_names(const Definition& definition) {
   const std::set<std::string> spelt = expansion_of(definition.top_level);
   if (spelt.contains("{") || spelt.contains(";") || spelt.contains("#"))
     names.insert(always_reached);  // it may define anything
-  for (const std::string& name : names) by_name_.emplace(definition.is_head ? head_of(name) : name, &definition);
+  for (const std::string& name : names) by_name_[definition.is_head ? head_of(name) : name].push_back(&definition);
+}
+
+const std::vector<const Definition*>& Outline::defining(const std::string& name) const {
+  static const std::vector<const Definition*> none;
+  const auto found = by_name_.find(name);
+  return found == by_name_.end() ? none : found->second;
 }
 
 // With every token that the author's macros among them may expand to.
@@ -37,7 +34,7 @@ std::set<std::string> Outline::expansion_of(const std::set<std::string>& words) 
   for (std::vector<std::string> waiting(words.begin(), words.end()); !waiting.empty();) {
     const std::string word = std::move(waiting.back());
     waiting.pop_back();
-    for (const Definition* macro : defining(by_name_, word)) {
+    for (const Definition* macro : defining(word)) {
       if (!macro->is_own) continue;
       for (const std::string& token : macro->tokens) {
         if (all.insert(token).second) waiting.push_back(token);
@@ -49,13 +46,13 @@ std::set<std::string> Outline::expansion_of(const std::set<std::string>& words) 
 
 bool Outline::may_write_arguments(const std::string& callee) const {
   static const std::set<std::string> intrinsics{"sincos", "modf", "frexp", "GetDimensions"};
-  return intrinsics.contains(callee) || std::ranges::any_of(defining(by_name_, callee), [](const Definition* each) {
+  return intrinsics.contains(callee) || std::ranges::any_of(defining(callee), [](const Definition* each) {
            return each->is_macro || each->uses.contains("out") || each->uses.contains("inout");
          });
 }
 
 bool Outline::is_static(const std::string& name) const {
-  return std::ranges::any_of(defining(by_name_, name), [](const Definition* each) {
+  return std::ranges::any_of(defining(name), [](const Definition* each) {
     return each->top_level.contains("static") && !each->top_level.contains("const");
   });
 }
@@ -67,7 +64,7 @@ Reach Outline::reach(std::vector<std::string> roots) const {
     const std::string name = std::move(roots.back());
     roots.pop_back();
     if (!found.names.insert(name).second) continue;
-    for (const Definition* each : defining(by_name_, name)) {
+    for (const Definition* each : defining(name)) {
       roots.insert(roots.end(), each->uses.begin(), each->uses.end());
       found.members.insert(each->members.begin(), each->members.end());
       if (!each->is_own) continue;

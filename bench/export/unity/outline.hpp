@@ -29,11 +29,12 @@ class Outline {
 
  private:
   void add_names(const Definition& definition);
+  [[nodiscard]] const std::vector<const Definition*>& defining(const std::string& name) const;
   [[nodiscard]] std::set<std::string> expansion_of(const std::set<std::string>& words) const;
   [[nodiscard]] bool is_static(const std::string& name) const;
   [[nodiscard]] bool may_write_arguments(const std::string& callee) const;
 
-  std::multimap<std::string, const Definition*> by_name_;
+  std::map<std::string, std::vector<const Definition*>> by_name_;
 };
 
 }  // namespace gsb::unity

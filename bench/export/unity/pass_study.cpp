@@ -87,7 +87,7 @@ void add_scenes(const Asked& asked, const Values& usual, PassStudy& study) {
   size_t count = 0;
   for (Variant& variant : study.variants) {
     const std::optional<Values> values = values_for(study, variant, usual);
-    if (!values || count++ >= most_scenes) continue;
+    if (!values || !variant.why_no_scene.empty() || count++ >= most_scenes) continue;
     try {
       if (!effect) effect = effect_for(asked, study);
       add_scene(asked, effect, *values, variant);
@@ -223,7 +223,6 @@ void analyse(bool wants_proof, Variant& variant) {
                            std::ranges::count(variant.vertex().inputs, "SV_INSTANCEID0", &hlsl::Channel::semantic) > 0;
   const auto has_counts = [&] { return variant.max_vertices > 0 && variant.invocations > 0; };
   if (!wants_proof && has_counts()) return;
-  std::string why_not;
   try {
     const auto compiled = compiler::compile_in_child({.sources = variant.studied, .lists_emissions = true});
     if (compiled->compiles()) {
@@ -232,11 +231,12 @@ void analyse(bool wants_proof, Variant& variant) {
       if (wants_proof) variant.emissions = compiled->emissions;
     }
   } catch (const InputError& error) {
-    why_not = std::string(":\n") + error.what();
+    variant.why_no_scene = error.what();
   }
   if (!has_counts())
-    throw InputError("{}: gsbench cannot tell what {} is, since it cannot compile this pass{}{}", geometry.place,
-                     variant.max_vertices == 0 ? geometry.max_vertices : geometry.invocations, variant.words, why_not);
+    throw InputError("{}: gsbench cannot tell what {} is, since it cannot compile this pass{}:\n{}", geometry.place,
+                     variant.max_vertices == 0 ? geometry.max_vertices : geometry.invocations, variant.words,
+                     variant.why_no_scene);
 }
 
 }  // namespace

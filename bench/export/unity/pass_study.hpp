@@ -21,7 +21,7 @@ struct Variant {
   bool reads_instance = false;
   compiler::Emissions emissions{};
   std::unique_ptr<Scene> scene{};  // of the original, on a small input, if it is to be compared
-  std::string why_no_scene{};      // if it was to be
+  std::string why_no_scene{};      // if it was to be, or if it does not compile
 
   [[nodiscard]] const hlsl::Signature& vertex() const { return program->stages[0].entry; }
   [[nodiscard]] const hlsl::Signature& geometry() const { return program->stages[1].entry; }

@@ -44,7 +44,7 @@ void add_unitys_switches(const Reach& reach, const PassText& text, const hlsl::P
     const auto is_there = [&](const std::string& pragma) { return pass.pragmas.contains(pragma); };
     if (!pragmas.empty() && std::ranges::none_of(pragmas, is_there)) continue;
     for (Names macros : group["sets"].get<std::vector<Names>>()) {
-      Switch& own = all.emplace_back(pragmas.empty() ? Switch::Platform : Switch::Lighting);
+      Switch& own = all.emplace_back(Switch{pragmas.empty() ? Switch::Platform : Switch::Lighting});
       own.choices = choices_among(macros, is_reached);
       own.set.may_be_off = std::erase(macros, "") > 0;
       own.set.keywords = macros;
@@ -60,7 +60,7 @@ std::vector<Switch> switches_within(const Reach& reach, const PassText& text, co
   for (const hlsl::KeywordSet& set : text.keywords) {
     Names macros = set.keywords;
     if (set.may_be_off) macros.insert(macros.begin(), "");
-    std::ranges::stable_partition(macros, [&](const std::string& each) { return usual.contains(each); });
+    std::stable_partition(macros.begin(), macros.end(), [&](const std::string& each) { return usual.contains(each); });
     all.push_back(
         {Switch::Author, set, choices_among(macros, [&](const std::string& each) { return reach.has(each); })});
   }
