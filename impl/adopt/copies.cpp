@@ -7,6 +7,7 @@
 #include "impl/base/paths.hpp"
 #include "impl/base/text.hpp"
 #include "impl/compiler/all_includes.hpp"
+#include "impl/compiler/hlsl/shaderlab_uses.hpp"
 
 namespace gsb {
 namespace {
@@ -102,6 +103,8 @@ void point_at_copies(const FolderLayout& layout, Json& shaders) {
 
 void copy_shaders(Adopted& adopted) {
   std::vector<compiler::Source> sources = sources_to_survey(adopted.shaders);
+  if (sources[0].language == compiler::SourceLanguage::Unity)
+    std::ranges::copy(compiler::hlsl::sources_used_in_project(sources[0]), std::back_inserter(sources));
   std::vector<Included> includes;
   std::set<fs::path> files;
   for (compiler::Source& source : sources) {

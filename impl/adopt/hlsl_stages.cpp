@@ -86,8 +86,11 @@ void tell_of_pass(const UnityEngine& unity, std::vector<std::string>& findings) 
   if (unity.shader.passes.size() > 1)
     findings.push_back(unity.pass.title() + " is taken; " +
                        (others.empty()
-                            ? "no other has a geometry shader"
+                            ? "no other in this file has a geometry shader"
                             : fmt::format("--pass takes another with a geometry shader: {}", fmt::join(others, ", "))));
+  for (const compiler::hlsl::ShaderUse& use : unity.shader.uses) {
+    if (!use.names_unitys_own()) findings.push_back(use.title() + " is not timed, and may have a geometry shader");
+  }
   std::vector<std::string> properties;
   std::vector<std::string> keywords;
   for (const Parameter& each : unity.parameters) {

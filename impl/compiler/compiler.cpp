@@ -11,6 +11,7 @@
 #include "impl/compiler/front/upgrade.hpp"
 #include "impl/compiler/front/variables.hpp"
 #include "impl/compiler/front/watch.hpp"
+#include "impl/compiler/list_emissions.hpp"
 #include "impl/compiler/translate.hpp"
 
 namespace gsb::compiler {
@@ -76,7 +77,11 @@ Compiled compile(const Request& request, const ReadBytes& read, const Progress& 
   }
   try {
     if (!vertex || !geometry) throw Unsupported("glslang refuses them: {}", codes[vertex ? 1 : 0].errors);
-    translate(request, program, compiled);
+    if (request.lists_emissions) {
+      list_emissions(request, read, program, compiled);
+    } else {
+      translate(request, program, compiled);
+    }
     if (!compiled.can_emit) end_a_strip(codes[1], compiled);
   } catch (const Unsupported& error) {
     expansion.unusable = fmt::format("the shaders cannot be translated: {}", error.what());

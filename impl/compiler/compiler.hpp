@@ -5,6 +5,7 @@
 #include <map>
 #include <set>
 
+#include "impl/compiler/emissions.hpp"
 #include "impl/compiler/flow.hpp"
 #include "impl/compiler/front/front_end.hpp"
 #include "impl/effect/effect.hpp"
@@ -25,6 +26,9 @@ struct Request {
   bool surveys = false;   // for the flow, in place of a translation
   bool analyses = true;   // or else it goes straight to the general form, and finds no flow
   bool assumes = true;    // or else no uniform's value is used, not even an initialiser
+  /// For the emissions, in place of a translation. They are compared with those of the `rival`, if there is one.
+  bool lists_emissions = false;
+  std::vector<Source> rival{};
 };
 
 /// An attribute, a uniform, or a member of a block or of a struct.
@@ -79,7 +83,7 @@ struct Compiled {
   bool can_emit = true;  // false if that is proved, whatever the values
   /// The translation, and as much of the input and the output as is known without one. `unusable` says why not.
   Expansion expansion;
-  Emissions emissions;  // only for Unity, whose replacement needs them
+  Emissions emissions;
   /// The uniforms with other values of which the answer might be another.
   std::set<std::string> consulted;
   /// The uniforms that it calls by another name.

@@ -15,7 +15,6 @@ inline void to_json(Json& json, const GlslLine& line) { json = Json::array({line
 inline void from_json(const Json& json, GlslLine& line) { line = {json.at(0), json.at(1), json.at(2)}; }
 GSB_JSON_FIELDS(Field, name, components, interpolation, fixed, cull_reads, scalar, variable, member, recorded_as,
                 handed_on, column)
-GSB_JSON_FIELDS(Emissions, most_primitives, stride, calls, strips, reads, runs)
 GSB_JSON_FIELDS(Assumption, name, scalar, value)
 GSB_JSON_FIELDS(UniformsRead, are_known, by_geometry, by_projection)
 GSB_JSON_FIELDS(BindingPoint, set, number)
@@ -31,10 +30,12 @@ GSB_JSON_FIELDS(Expansion, input, output, adjacency, attributes, varyings, outpu
 
 namespace compiler {
 
-GSB_JSON_FIELDS(Source, files, defines, preamble, include_folders, ignored, absent, skips_missing, section, version,
-                entry, layout, constants, subroutines, language, pass, widths, spirv, first_instance)
+GSB_JSON_FIELDS(Source, files, defines, undefined, preamble, include_folders, ignored, absent, skips_missing, section,
+                version, entry, layout, constants, subroutines, language, pass, widths, spirv, first_instance)
 GSB_JSON_FIELDS(Request, sources, macros, fed_attributes, uniforms, layers, viewports, upgrades, surveys, analyses,
-                assumes)
+                assumes, lists_emissions, rival)
+GSB_JSON_FIELDS(Emissions::Call, slot, corner, input, function)
+GSB_JSON_FIELDS(Emissions, most_primitives, are_fixed, stride, strips, rival_agrees)
 GSB_JSON_FIELDS(Variable, section, block, name, type, format, elements, length, initial, initialised, used, written)
 GSB_JSON_FIELDS(Factor, name, transposed, inverted)
 GSB_JSON_FIELDS(Use, moves, gates, divides, is_a_place, has_own_w, columns, detour, chains, scalers)
@@ -78,7 +79,8 @@ bool serves(const Answer& answer, const Request& request) {
   return asked.sources == without_readers(request.sources) && asked.upgrades == request.upgrades &&
          asked.surveys == request.surveys && asked.assumes == request.assumes && asked.macros == request.macros &&
          asked.layers == request.layers && asked.viewports == request.viewports &&
-         asked.fed_attributes == request.fed_attributes &&
+         asked.fed_attributes == request.fed_attributes && asked.lists_emissions == request.lists_emissions &&
+         asked.rival == without_readers(request.rival) &&
          std::ranges::equal(asked.uniforms, request.uniforms,
                             [](const auto& a, const auto& b) { return a.first == b.first; }) &&
          std::ranges::all_of(answer.compiled->consulted, has_same_value) &&
@@ -153,6 +155,7 @@ int serve_compiler() {
   auto request = message->head.get<Request>();
   const SharedFiles files = files_of_parent(parent);
   for (Source& source : request.sources) source.reader = files;
+  for (Source& source : request.rival) source.reader = files;
   const auto read = [&](const std::string& name) { return files->source(name); };
   std::string file = request.sources[1].files.back();
   try {

@@ -5,7 +5,6 @@
 
 #include "impl/compiler/front/declarations.hpp"
 #include "impl/compiler/passes/copies.hpp"
-#include "impl/compiler/passes/emissions.hpp"
 #include "impl/compiler/passes/survey.hpp"
 #include "impl/compiler/write/effect_writer.hpp"
 #include "impl/compiler/write/general.hpp"
@@ -45,7 +44,6 @@ struct Attempt {
   std::string why_not;
   std::map<std::string, char> assumed;  // see UniformReader
   uint32_t corners = 0;                 // of an input primitive
-  Emissions emissions;
   bool can_emit = true;
 };
 
@@ -89,8 +87,6 @@ class Translator {
       const Trace traced = trace(graph, stages_, uniforms);
       result.can_emit = !uniforms.assumed.empty() ||
                         std::ranges::any_of(traced.events, [](const Event& each) { return !each.outputs.empty(); });
-      if (request_.sources[0].language == SourceLanguage::Unity)
-        result.emissions = find_emissions(graph, traced, compiled_.expansion.output);
       specialise(graph, traced, uniforms, result);
     } catch (const NotProven& error) {
       result.why_not = error.what();
@@ -163,7 +159,6 @@ void translate(const Request& request, Program& program, Compiled& compiled) {
   }
   Attempt best = Translator(request, stages, compiled, program.geometry_has_constants).best(compiled.consulted);
   compiled.can_emit = best.can_emit;
-  compiled.emissions = best.emissions;
   if (best.expansion) {
     expansion = std::move(*best.expansion);
   } else {

@@ -7,7 +7,6 @@
 #include "impl/base/input_files.hpp"
 #include "impl/effect/authors_api.hpp"
 #include "impl/effect/draw.hpp"
-#include "impl/effect/emissions.hpp"
 #include "impl/effect/expansion.hpp"
 #include "impl/effect/feed.hpp"
 #include "impl/effect/framebuffer.hpp"
@@ -52,7 +51,6 @@ struct Original {
   std::vector<std::string> undefined_macros{};
   bool can_emit = true;        // or else no value makes it
   bool packs_tightly = false;  // a file for a buffer has no padding, as in Direct3D
-  Emissions emissions{};
   DeclaredBindings bindings{};
   std::string language{};  // for `shaders --language`, where its author would want another than GLSL
   std::string caveat{};    // how it differs from what its engine would run, in sentences

@@ -111,7 +111,6 @@ Original original_of(const Compiled& compiled, GLuint program) {
     if (each.written || !each.format.empty()) original.images[each.name] = {each.format, each.written};
   }
   original.can_emit = compiled.can_emit;
-  original.emissions = compiled.emissions;
   original.bindings = compiled.bindings;
   original.aliases = compiled.aliases;
   original.undefined_macros = {compiled.undefined_macros.begin(), compiled.undefined_macros.end()};

@@ -89,8 +89,12 @@ float3 ShadeVertexLightsFull(float4 p, float3 n, int count, bool spots) { return
 float4 UnityClipSpaceShadowCasterPos(float3 p, float3 normal) { return UnityObjectToClipPos(p); }
 float4 UnityClipSpaceShadowCasterPos(float4 p, float3 normal) { return mul(UNITY_MATRIX_MVP, p); }
 float4 UnityApplyLinearShadowBias(float4 p) { return p; }
+#if defined(SHADOWS_CUBE) && !defined(SHADOWS_CUBE_IN_DEPTH_TEX)
+#define V2F_SHADOW_CASTER_NOPOS float3 vec : TEXCOORD0;
+#else
 #define V2F_SHADOW_CASTER_NOPOS
-#define V2F_SHADOW_CASTER float4 pos : SV_POSITION
+#endif
+#define V2F_SHADOW_CASTER V2F_SHADOW_CASTER_NOPOS float4 pos : SV_POSITION
 #define TRANSFER_SHADOW_CASTER_NOPOS(output, position) position = UnityClipSpaceShadowCasterPos(v.vertex, v.normal);
 #define TRANSFER_SHADOW_CASTER_NOPOS_LEGACY(output, position) position = UnityObjectToClipPos(v.vertex);
 #define TRANSFER_SHADOW_CASTER_NORMALOFFSET(output) TRANSFER_SHADOW_CASTER_NOPOS(output, output.pos)

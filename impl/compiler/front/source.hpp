@@ -27,6 +27,7 @@ struct Source {
   std::vector<std::string> files;  // joined in this order; or one of SPIR-V
   SharedFiles reader{};            // of those and their includes, unless they are all in memory
   std::map<std::string, std::string> defines{};
+  std::set<std::string> undefined{};    // of HLSL: macros that stay out, even if gsbench would define them
   std::vector<std::string> preamble{};  // lines that come after those, and before the files
   std::vector<std::string> include_folders{};
   std::set<std::string> ignored{};  // directives that are for the engine's loader alone

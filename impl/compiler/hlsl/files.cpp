@@ -21,6 +21,7 @@ class HlslFiles {
     Glsl all;
     const auto add = [&](const std::string& text) { all.push_back({text, loaders_file, all.size() + 1}); };
     for (const auto& [name, value] : source_.defines) add(fmt::format("#define {} {}", name, value));
+    for (const std::string& name : source_.undefined) add("#undef " + name);
     for (const std::string& line : source_.preamble) add(line);
     const std::string prelude = "shaders/hlsl/prelude.hlsl";
     for (const Glsl& part : {glsl_lines(embedded_files().at(prelude), prelude), code})
