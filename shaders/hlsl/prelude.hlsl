@@ -1,10 +1,5 @@
 // What Microsoft's compiler has built in and glslang has not. It goes in front of all HLSL.
 
-// What is multiplied by this is no constant, so glslang does not fold it.
-float hlsl_one() { return 1; }
-
-float normalize(float x) { return sign(x); }
-
 // Direct3D 9's samplers, which Unity keeps, as textures. Each gets gsbench's filter.
 #define sampler1D Texture1D
 #define sampler2D Texture2D

@@ -255,4 +255,181 @@ PROBES = {
         (6, 6, 6),
     ),
     "namespace": ("namespace maths { float three() { return 3 * one; } }", "return maths::three();", (3, 3, 3)),
+    "sincos evaluates once": (
+        "float advance(inout float s) { return s += 1; }",
+        "float n = 0, s, c; sincos(advance(n) - one, s, c); float a = 0; sincos(a, a, s); return float3(c + s, n, a);",
+        (2, 1, 0),
+    ),
+    "each intrinsic evaluates once": (
+        "float tick(inout int n) { return ++n; }",
+        "int n = 0; lit(tick(n), 1, 1); dst(tick(n), 1); isfinite(tick(n)); (float2x2)tick(n); tick(n).xxx; (M * "
+        "tick(n))._11_22; return n;",
+        (6, 6, 6),
+    ),
+    "index evaluates once": (
+        "",
+        "int a[3] = {2, 4, 6}; int i = 0; a[i++] *= 1.5; a[i++] /= 0.5; return float3(a[0], a[1], i);",
+        (3, 8, 2),
+    ),
+    "arguments from left to right": (
+        "float grow(inout float s) { return ++s; } float3 three(float a, float b, float c) { return float3(a, b, c); }",
+        "float s = one; return three(s, grow(s), s);",
+        (1, 2, 2),
+    ),
+    "no short circuit": (
+        "",
+        "int a = 0, b = 0, c = 0; bool t = one < 0 && ++a > 0; t = true || ++b > 0; t ? 1 : c++; return float3(a, "
+        "b, c);",
+        (1, 1, 1),
+    ),
+    "big literals": (
+        "",
+        "uint h = 0xC0000000 * (uint)one; return float3(h / (float)0xFFFFFFFF, (float)h / 4294967295, h * (1.0 / "
+        "037777777777));",
+        (0.75, 0.75, 0.75),
+    ),
+    "literals past 32 bits": (
+        "",
+        "return float3(4294967296 / 1e9, -3000000000 / 1e9, -2147483648 / 1e9 * one);",
+        (4.295, -3, -2.147),
+    ),
+    "big literals as bits": (
+        "",
+        "int i = 0xFFFFFFFE; uint u = -1; return float3(i, u / 0x7FFFFFFF, (i & 0x80000000) >> 30);",
+        (-2, 2, 2),
+    ),
+    "remainder of named constants": (
+        "static const float span = 7.5, cell = 2;",
+        "const float2 v = float2(-9, 5.5); return float3(span % cell, v % (cell + 2));",
+        (1.5, -1, 1.5),
+    ),
+    "remainder in a global": (
+        "static const float rest = 9.5 % 4; static const int few = 11 % 4;",
+        "float a[few] = {1, 2, rest}; static const float own = fmod(rest, 1); return float3(a[2], own, few);",
+        (1.5, 0.5, 3),
+    ),
+    "constant vectors compared": (
+        "static const int3 steps = {0, 1, 2};",
+        "return (steps > 0) + 2 * (steps <= 1.5) + 4 * (steps != int3(0, 5, 2)) + (steps >= 1 ? 10 : 20);",
+        (22, 17, 11),
+    ),
+    "empty macro arguments": (
+        "#define NAMED(n) level##n\n#define JOIN(a, b) a b\n#define NOTHING() 2\n#define PASS(n) NAMED(n)\nstatic "
+        "const float level = 1, level2 = 3;",
+        "return float3(NAMED() + PASS( ), JOIN(, NAMED(2)) + JOIN(1,), NOTHING(\n));",
+        (2, 4, 2),
+    ),
+    "empty argument pasted to a macro": ("#define DEPTH 5\n#define PICK(n) DEPTH##n\n", "return PICK();", (5, 5, 5)),
+    "flat lists": (
+        "static const float unit = 2; static const float2 ends[] = {-unit, 0, float3(1, unit, 3), 4};",
+        "float2x2 m[] = {ends, 5, 6}; return float3(ends[2].x, m[1][0].y, m[1][1].y + m[0][0].x);",
+        (3, 4, 4),
+    ),
+    "struct from a flat list": (
+        "struct Bag { int n; float2 v[2]; };",
+        "Bag b[] = {1.5, 2, 3, 4, 5, {6, 7}, 8, 9, 10 * one}; return float3(b[0].n, b[1].v[0].y, b[1].v[1].y);",
+        (1, 8, 10),
+    ),
+    "casts of structs and arrays": (
+        "struct Ab { int a; float2 b; }; struct Cd { float2 c; int d; };",
+        "Ab x = (Ab)float3(1.5, 2.5, 3.5); Cd y = (Cd)x; float z[3] = (float[3])y; return (float3)z;",
+        (1, 2.5, 3),
+    ),
+    "fmod of integers": (
+        "",
+        "int i = 11 * one; return float3(fmod(i / 4, 4), fmod(i >> 1, 3), fmod(i & 6, i / 3));",
+        (2, 2, 2),
+    ),
+    "inout of another type": (
+        "uint shuffle(inout uint s) { return s = s * 2 + 1; } void halves(inout float2 v, out int n) { v /= 2; n ="
+        " 7; }",
+        "int s = one; shuffle(s); shuffle(s); int3 v = int3(5, 0, 9); halves(v.zx, v.y); return v + float3(0, s, 0);",
+        (2, 14, 4),
+    ),
+    "compound assignment anywhere": (
+        "struct Tally { uint n[2]; }; static int total = 10;",
+        "Tally t = {3, 4}; t.n[1] *= 1.5; total /= 0.5; int2 v = 7 * one; v.y %= 2.5; return float3(t.n[1], total,"
+        " v.y);",
+        (6, 20, 2),
+    ),
+    "lit": ("", "return float3(lit(one, 0.5, 2).z, lit(-one, 0.5, 2).z, lit(0.5, -one, 2).y);", (0.25, 0, 0.5)),
+    "ldexp and frexp": (
+        "",
+        "float e; float m = frexp(12 * one, e); return float3(ldexp(2 * one, 0.5), m, e);",
+        (2.828, 0.75, 4),
+    ),
+    "matrix of any number": (
+        "static const float2x2 minus = -1;",
+        "return ((float3x3)-2)[1] + ((float4x3)(1 + 2))[3] + minus._12 * one.xxx + ((half3x3)true)[2];",
+        (1, 1, 1),
+    ),
+    "matrix swizzle as an output": (
+        "void swap(inout float2 v) { v = v.yx; }",
+        "float4x4 m = M; swap(m._11_42); float s; sincos(0, s, m._m22); m._12_13.y++; return float3(m[0].x, "
+        "m[3].y, m[2].z + m[0].z);",
+        (14, 1, 5),
+    ),
+    "matrices by element": (
+        "",
+        "float2x2 m = (float2x2)M; m *= m; return float3((m / (float2x2)M)[1], all(m >= (float2x2)M) + abs(-m)._12);",
+        (5, 6, 5),
+    ),
+    "matrices that GLSL lacks": (
+        "",
+        "int2x2 m = (int2x2)M / 2; float1x3 r = M[0].xyz; return float3(m[1], mul(r, float3(1, 1, 1)).x);",
+        (2, 3, 6),
+    ),
+    "integer vectors in functions": (
+        "",
+        "return normalize(int3(0, 3, 4)) + length(uint2(3, 4) * (uint)one) + mul((int)one, float3(0.5, 1, 1.5));",
+        (5.5, 6.6, 7.3),
+    ),
+    "sign is an integer": (
+        "",
+        "return float3(sign(one) / 2, (sign(-2.5) - 2) / 2, sign(float2(one, 0)).x << 2);",
+        (0, -1, 4),
+    ),
+    "truths added": ("", "bool t = one > 0; return float3(t + t, -t, (t + t) / (t << 2));", (2, -1, 0)),
+    "long shifts": ("", "uint n = 33 * one; return float3(1u << n, 8 >> n, 1 << 34);", (2, 4, 4)),
+    "negative to unsigned": (
+        "",
+        "return float3((uint)(-1.5 * one), (uint)-2.5, (uint)(-1 * (int)one) >> 30);",
+        (0, 0, 3),
+    ),
+    "overloads": (
+        "int kind(half x) { return 1; } int kind(float x) { return 2; } int kind(int x) { return 3; } int "
+        "kind(uint2 x) { return 4; }",
+        "half h = one; return float3(kind(h * 2.0) + 10 * kind(one), kind(sign(one)), kind(uint3(1, 2, 3).xy));",
+        (21, 3, 4),
+    ),
+    "own overload of an intrinsic": (
+        "float2 radians(float2 x) { return 7; }",
+        "return float3(radians(one.xx).x, radians(float3(0, 0, 180 * one)).yz);",
+        (7, 0, 3.142),
+    ),
+    "counter hides a variable": (
+        "",
+        "float i = 9; for (int i = 0; i < 3; i++) {} float s = i; { float i = 0.5; s += i; } return s;",
+        (3.5, 3.5, 3.5),
+    ),
+    "methods": (
+        "struct Base { float k; void grow() { k *= twice(1); } static float twice(float x) { return 2 * x; } float"
+        " get(); }; float Base::get() { return this.k; } struct More : Base { float j; float sum() { grow(); "
+        "return get() + j; } };",
+        "More m = {1, 5}; m.grow(); return float3(m.sum(), m.k, Base::twice(4));",
+        (9, 4, 8),
+    ),
+    "local types": (
+        "",
+        "typedef int Row[2]; struct Cell { Row row; } cell = {1.5, 2}; const Row r = cell.row; return float3(r[0],"
+        " r[1], r.Length);",
+        (1, 2, 2),
+    ),
+    "uniform stepped": (
+        "float _Gain, _Other;",
+        "++_Gain; float s; sincos(0, s, _Other); return float3(_Gain, _Other, s);",
+        (3, 1, 0),
+    ),
+    "zeros before an exponent": ("", "return float3(100e-1, 2500.0e-3f, 0.050e+2);", (10, 2.5, 5)),
+    "swizzle of a literal": ("", "return 1.xxx / 2 + 2..xxx + 3.0f.rrr + (one < 1.#INF);", (6, 6, 6)),
 }

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from helpers import cases, gsbench, refusal, report_of, run
 from hlsl_probes import PROBES, SHARED
@@ -19,11 +20,76 @@ def test_hlsl_means_what_microsoft_says(technique):
         f"{head}\nfloat3 probe{i}() {{ {body} }}\n" for i, (head, body, _) in enumerate(PROBES.values())
     )
     appends = "".join(f"o.pos = UnityWorldToClipPos(probe{i}() / 200); stream.Append(o);\n" for i in range(len(PROBES)))
-    geometry = f"[maxvertexcount(100)] void geom(point V input[1], inout PointStream<F> stream) {{ F o;\n{appends}}}"
+    geometry = f"[maxvertexcount(150)] void geom(point V input[1], inout PointStream<F> stream) {{ F o;\n{appends}}}"
     properties = 'one ("", Float) = 1 _Tint ("", Vector) = (1, 2, 3, 4) _Shade ("", Vector) = (1, 2, 3, 4)'
+    properties += ' _Gain ("", Float) = 2 _Other ("", Float) = 5'
     effect = write_unity(unity_shader(properties=properties, head=SHARED + functions, geometry=geometry, colour="1"))
     found = dict(zip(PROBES, (200 * vertices(effect, *ONE, "--technique", technique)).tolist(), strict=True))
     assert found == {name: pytest.approx(expected, abs=0.01) for name, (_, _, expected) in PROBES.items()}
+
+
+def probe_shader(head, value):
+    geometry = f"""[maxvertexcount(1)] void geom(point V input[1], inout PointStream<F> stream) {{
+        F o; o.pos = UnityWorldToClipPos(({value}) / 200.0); stream.Append(o);
+    }}"""
+    return unity_shader(head=head, geometry=geometry, colour="1")
+
+
+ROWS = "#pragma pack_matrix(row_major)\n"
+
+
+@pytest.mark.parametrize(
+    ("head", "floats", "row", "expected"),
+    [
+        ("struct E { row_major float4x4 m; };", 16, "_E[1].m[1].xyz", (20, 21, 22)),
+        ("struct E { float4x4 c; row_major float2x3 m; };", 22, "_E[1].m[1] + _E[0].c[0].xyz", (41, 46, 51)),
+        (
+            "struct I { row_major float3x3 m[2]; }; struct E { I i; float2x2 c; };",
+            22,
+            "_E.Load(0).i.m[1][0]",
+            (9, 10, 11),
+        ),
+        (ROWS + "struct E { float3x3 m; column_major float3x3 c; };", 18, "_E[0].m[1] + _E[0].c[0]", (12, 16, 20)),
+        (
+            f"struct I {{ float3x3 c; }};\n{ROWS}struct E {{ I i; float3x3 m; }};",
+            18,
+            "_E[0].i.c[0] + _E[0].m[0]",
+            (9, 13, 17),
+        ),
+        (f"#if 0\n{ROWS}#endif\nstruct E {{ float3x3 m; }};", 9, "_E[0].m[0]", (0, 3, 6)),
+        (ROWS + "struct E { float4x3 m; };", 12, "_E[0].m[3]", (9, 10, 11)),
+    ],
+    ids=["rows", "both", "nested", "pragma", "before the pragma", "skipped pragma", "not square"],
+)
+def test_each_matrix_in_a_buffer_has_its_own_order(head, floats, row, expected):
+    shader = probe_shader(f"{head}\nStructuredBuffer<E> _E;", row)
+    effect = write_unity(shader, buffers={"_E": {"file": "e.bin"}})
+    np.arange(2 * floats, dtype=np.float32).tofile("mine/e.bin")
+    assert 200 * vertices(effect, *ONE)[0] == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("return float2(1, 2);", "cannot convert from 'float2' to 'float3'"),
+        ("return 1.5 & 1;", "'&' needs integers"),
+        ("float3 v = {1, 2, 3, 4}; return v;", "too many values for a float3"),
+        ("float3 v = 0; v.xx = 1; return v;", "this float2 cannot be assigned to"),
+        ("return either(float4(1, 2, 3, 4));", "'either' : several overloads fit (float4) equally well"),
+        ("return ((float2x2)1)._33;", "'_33' : a float2x2 has no such elements"),
+        ("if (float2(0, 1)) return 1; return 0;", "a condition must be a scalar"),
+        ("return 1 1;", "expected ';' before '1'"),
+        (f"return {'(' * 5000}1{')' * 5000};", "nested too deeply"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_what_hlsl_does_not_allow_is_refused_with_its_line(body, expected):
+    head = (
+        "float either(float2 v) { return 2; } float either(float3 v) { return 3; }\nfloat3 probe() {\n" + body + "\n}"
+    )
+    shader = probe_shader(head, "probe()")
+    message = refusal("export", "--effect", write_unity(shader), "-o", "emitted.obj")
+    assert f"a.shader:{shader.splitlines().index(body) + 1}: " in message and expected in message
 
 
 COMMON = """

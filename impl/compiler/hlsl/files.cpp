@@ -1,6 +1,7 @@
 #include "impl/compiler/hlsl/files.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <optional>
 
 #include "impl/base/embedded.hpp"
@@ -8,19 +9,62 @@
 #include "impl/base/text.hpp"
 #include "impl/compiler/hlsl/glslang_hlsl.hpp"
 #include "impl/compiler/hlsl/include_search.hpp"
+#include "impl/compiler/hlsl/typed/lexer.hpp"
 
 namespace gsb::compiler::hlsl {
 namespace {
+
+// glslang's preprocessor refuses a macro's empty argument, so this word stands for it, and is taken out afterwards.
+// A macro without parameters gets it as one, so it need not be known which names are macros.
+constexpr std::string_view no_argument = "hlsl_no_argument";
+// What is left of a #pragma pack_matrix that no #if has skipped, with its order after it.
+constexpr std::string_view packing_mark = "hlsl_pack_matrix";
+
+// `last` is the character of code before the line.
+std::string with_empty_arguments_marked(std::string_view line, char& last) {
+  std::string marked;
+  for (const char c : line) {
+    if ((last == '(' || last == ',') && (c == ')' || c == ',')) marked += no_argument;
+    if (c > ' ') last = c;
+    marked += c;
+  }
+  return marked;
+}
+
+// glslang's preprocessor refuses an integer of more than 32 bits, such as the 4294967296 that a hash is divided by.
+std::string with_wide_integers_real(const std::string& original) {
+  std::string line = original;
+  const std::vector<std::string_view> words = words_in(original);
+  for (auto word = words.rbegin(); word != words.rend(); ++word) {
+    const auto at = static_cast<size_t>(word->data() - original.data());
+    const uint64_t number = typed::parse_integer(*word).value_or(0);
+    const bool is_part_of_real = (at > 0 && original[at - 1] == '.') || original[at + word->size()] == '.';
+    if (number > std::numeric_limits<uint32_t>::max() && !is_part_of_real)
+      line.replace(at, word->size(), fmt::format("{}.0", number));
+  }
+  return line;
+}
+
+std::string acceptable(std::string_view line, char& last) {
+  return with_wide_integers_real(with_empty_arguments_marked(line, last));
+}
+
+std::string without_marks(std::string_view marked) {
+  std::string text(marked);
+  for (size_t at = 0; (at = text.find(no_argument, at)) != std::string::npos;) text.erase(at, no_argument.size());
+  return text;
+}
 
 class HlslFiles {
  public:
   HlslFiles(const Source& source, const ReadText& read, FilesRead& files)
       : source_(source), read_(read), reader_(read), files_(files) {}
 
-  Glsl run(const Glsl& code) {
+  Glsl run(const Glsl& code, const std::map<std::string, std::string>& aliases) {
     Glsl all;
     const auto add = [&](const std::string& text) { all.push_back({text, loaders_file, all.size() + 1}); };
     for (const auto& [name, value] : source_.defines) add(fmt::format("#define {} {}", name, value));
+    for (const auto& [name, value] : aliases) add(fmt::format("#define {} {}", name, value));
     for (const std::string& line : source_.preamble) add(line);
     const std::string prelude = "shaders/hlsl/prelude.hlsl";
     for (const Glsl& part : {glsl_lines(embedded_files().at(prelude), prelude), code})
@@ -31,22 +75,41 @@ class HlslFiles {
     if (!errors.empty()) throw InputError("{}", locate_messages(in_one_file(errors), lines_));
     Glsl expanded;
     size_t number = 1;
+    bool packs_rows = false;
     for (std::string_view rest = output; !rest.empty(); ++number) {
       const std::string_view line = trim(take_line(rest));
       if (const size_t at = line.find("#line "); at != std::string_view::npos)
         number = std::strtoul(line.data() + at + 6, nullptr, 10) - 1;
       if (line.empty() || line.starts_with('#')) continue;
       const GlslLine& origin = lines_[std::clamp<size_t>(number, 1, lines_.size()) - 1];
-      expanded.push_back({std::string(line), origin.file, origin.number});
+      if (line.starts_with(packing_mark)) {
+        files_.packs_rows = packs_rows = line.ends_with("row_major");
+        continue;
+      }
+      if (packs_rows) files_.row_major_lines.emplace(origin.file, origin.number);
+      note_pasted_macros(line);
+      expanded.push_back({without_marks(line), origin.file, origin.number});
     }
     return expanded;
   }
+
+  /// The macros that were not expanded, since an empty argument was pasted to their names; by those longer names.
+  std::map<std::string, std::string> pasted_macros;
 
  private:
   struct Ticket {
     Include include;
     size_t depth;
   };
+
+  void note_pasted_macros(std::string_view line) {
+    if (line.find(no_argument) == std::string_view::npos) return;
+    for (const std::string_view word : words_in(line)) {
+      const std::string bare = without_marks(word);
+      if (bare != word && (files_.defined_macros.contains(bare) || source_.defines.contains(bare)))
+        pasted_macros.emplace(word, bare);
+    }
+  }
 
   // The lines are numbered through all files, so a message needs no file's ticket.
   static std::string in_one_file(std::string_view errors) {
@@ -67,6 +130,7 @@ class HlslFiles {
       text += line + "\n";
     };
     bool in_comment = false;
+    char last = ' ';
     std::string line;
     for (size_t i = 0, first = 0; i < code.size(); ++i) {
       line += to_ascii(code_of_line(code[i].text, in_comment));
@@ -82,8 +146,8 @@ class HlslFiles {
       if (name == "define" && words.size() > 1) add(fmt::format("#undef {}", words[1]), code[first]);
       if (name == "pragma" && words.size() > 1 && words[1] == "once") once_.insert(code[first].file);
       if (name == "pragma" && words.size() > 2 && words[1] == "pack_matrix")
-        files_.packs_rows = words[2] == "row_major";
-      add(name.empty() ? line : directive(name, bare, code[first], depth), code[first]);
+        add(fmt::format("{} {}", packing_mark, words[2]), code[first]);
+      add(name.empty() ? acceptable(line, last) : directive(name, bare, code[first], depth), code[first]);
       line.clear();
       first = i + 1;
     }
@@ -93,7 +157,8 @@ class HlslFiles {
   std::string directive(std::string_view name, std::string_view line, const GlslLine& origin, size_t depth) {
     if (name == "pragma" || name == "warning" || name == "line") return "";
     if (name == "else" || name == "endif") return fmt::format("#{}", name);
-    if (!name.starts_with("include")) return std::string(line);
+    if (char last = ' '; !name.starts_with("include"))
+      return name == "error" ? std::string(line) : acceptable(line, last);
     const std::optional<Include> include = include_in(line, origin);
     if (!include) return "#error expected a file's name in quotes";
     tickets_.push_back({*include, depth + 1});
@@ -139,7 +204,9 @@ class HlslFiles {
 }  // namespace
 
 Glsl preprocess_stage(const Glsl& code, const Source& source, const ReadText& read, FilesRead& files) {
-  return HlslFiles(source, read, files).run(code);
+  HlslFiles first(source, read, files);
+  Glsl text = first.run(code, {});
+  return first.pasted_macros.empty() ? text : HlslFiles(source, read, files).run(code, first.pasted_macros);
 }
 
 }  // namespace gsb::compiler::hlsl

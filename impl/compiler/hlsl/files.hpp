@@ -15,7 +15,8 @@ struct FilesRead {
   std::map<std::string, std::string> missing{};  // that were skipped, each with its error
   std::set<std::string> tested_macros{};         // by the author's files
   std::set<std::string> defined_macros{};
-  bool packs_rows = false;  // by #pragma pack_matrix(row_major)
+  bool packs_rows = false;                                     // by the last #pragma pack_matrix
+  std::set<std::pair<std::string, size_t>> row_major_lines{};  // under such a pragma, by file and number
 };
 
 /// `code` is the source's own text. Each line of the result knows where it came from. Throws InputError.

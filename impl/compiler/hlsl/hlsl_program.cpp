@@ -10,9 +10,9 @@
 #include "impl/compiler/hlsl/glslang_hlsl.hpp"
 #include "impl/compiler/hlsl/include_search.hpp"
 #include "impl/compiler/hlsl/legalise.hpp"
-#include "impl/compiler/hlsl/retry.hpp"
 #include "impl/compiler/hlsl/shaderlab.hpp"
 #include "impl/compiler/hlsl/to_glsl.hpp"
+#include "impl/compiler/hlsl/typed/explicit_hlsl.hpp"
 
 namespace gsb::compiler::hlsl {
 namespace {
@@ -112,14 +112,15 @@ std::string HlslProgram::glsl(size_t number) const {
                        stage_names.at(static_cast<size_t>(own.stage)));
     return to_glsl(spirv_words(bytes), own.mended, source.spirv);
   }
-  Glsl text = linked.texts.at(number);
-  std::string errors;
-  std::vector<uint32_t> words;
-  for (int tries = 0; (words = hlsl_to_spirv(glsl_text(text), own.stage, errors)).empty(); ++tries) {
-    std::optional<Glsl> mended = tries < 100 ? without_first_error(text, errors) : std::nullopt;
-    if (!mended) refuse(locate_messages(errors, text), own.stage);
-    text = std::move(*mended);
+  Glsl text;
+  try {
+    text = typed::explicit_hlsl(linked.texts.at(number), files.row_major_lines);
+  } catch (const InputError& error) {
+    refuse(error.what(), own.stage);
   }
+  std::string errors;
+  std::vector<uint32_t> words = hlsl_to_spirv(glsl_text(text), own.stage, errors);
+  if (words.empty()) refuse(locate_messages(errors, text), own.stage);
   words = legalised(words, text);
   if (own.stage != Stage::Compute) refuse_side_effects(Module(words), text);
   return to_glsl(words, own.mended, source.files.back());

@@ -4,10 +4,8 @@
 #include <set>
 #include <span>
 #include <spirv_cross/spirv_glsl.hpp>
-#include <utility>
 
 #include "impl/base/error.hpp"
-#include "impl/base/text.hpp"
 
 namespace gsb::compiler::hlsl {
 namespace {
@@ -21,8 +19,6 @@ class Legaliser {
     if (op == spv::OpLine) line_ = std::clamp<size_t>(operands[1], 1, text_.size()) - 1;
     // HLSL's % and fmod take the sign of the dividend, and glslang gives them that of the divisor.
     if (op == spv::OpFMod || op == spv::OpSMod) op = op == spv::OpFMod ? spv::OpFRem : spv::OpSRem;
-    if (op == spv::OpMatrixTimesMatrix) of_matrices_.insert(line_);
-    if (op >= spv::OpVectorTimesMatrix && op <= spv::OpMatrixTimesMatrix) require_mul(++products_[line_]);
     return follow_textures(op, operands);
   }
 
@@ -31,16 +27,7 @@ class Legaliser {
     throw InputError("{}:{}: {}", text_[line_].file, text_[line_].number, problem);
   }
 
-  // HLSL's `*` multiplies two matrices element by element, and glslang's as `mul` does. Only a statement's words tell.
-  void require_mul(size_t products) const {
-    std::string statement = text_[line_].text;
-    for (size_t i = line_; i-- > 0 && text_[i].text.find_first_of(";{}") == std::string::npos;)
-      statement += " " + text_[i].text;
-    if (of_matrices_.contains(line_) && std::cmp_less(std::ranges::count(words_in(statement), "mul"), products))
-      fail("glslang would take this * of two matrices for mul(). Write that if you mean it, or multiply row by row");
-  }
-
-  // It copies a texture or a sampler into a local variable to pass it on, and GLSL has no such variables.
+  // glslang copies a texture or a sampler into a local variable to pass it on, and GLSL has no such variables.
   bool follow_textures(uint32_t op, std::span<uint32_t> operands) {
     if (op == spv::OpTypeImage || op == spv::OpTypeSampler) opaque_.insert(operands[0]);
     if (op == spv::OpTypePointer && operands[1] == spv::StorageClassFunction && opaque_.contains(operands[2]))
@@ -62,9 +49,7 @@ class Legaliser {
 
   const Glsl& text_;
   size_t line_ = 0;
-  std::map<size_t, size_t> products_;  // with a matrix, by line
-  std::set<size_t> of_matrices_;       // the lines that have one of two matrices
-  std::set<uint32_t> opaque_;          // types
+  std::set<uint32_t> opaque_;  // types
   std::set<uint32_t> pointers_;
   std::map<uint32_t, uint32_t> stands_for_;
   std::map<uint32_t, uint32_t> loaded_from_;

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
-#include "impl/compiler/hlsl/expressions.hpp"
 
 namespace gsb::compiler::hlsl {
 namespace {
@@ -30,7 +29,7 @@ class Mender {
  private:
   // Unity's includes declare less in one place than a stand-in may, so an author's own declaration wins.
   [[nodiscard]] bool gives_way(const Item& item, const std::vector<const Item*>& namesakes) const {
-    // `half` is `float` here, so of overloads that differ only in that, the first must do.
+    // A stand-in may have `float` where Unity and the author have `half`.
     const auto full = [&](const Declared& each) {
       const std::string type = unit_.resolved(each.type);
       return (type.starts_with("half") ? "float" + type.substr(4) : type) + each.of +
@@ -45,9 +44,7 @@ class Mender {
       if (are_functions &&
           (item.body.empty() || other->body.empty() || !std::ranges::equal(item.parts, other->parts, {}, full, full)))
         return false;
-      if (unit_.is_ours(item.all.first) == unit_.is_ours(other->all.first))
-        return are_functions && other < &item &&
-               !std::ranges::equal(item.parts, other->parts, {}, &Declared::type, &Declared::type);
+      if (unit_.is_ours(item.all.first) == unit_.is_ours(other->all.first)) return false;
       // A variable must be declared before the stand-in's functions that read it.
       return item.kind == Item::Variable && other->kind == Item::Variable ? other < &item
                                                                           : unit_.is_ours(item.all.first);
@@ -56,7 +53,7 @@ class Mender {
 
   void find_reached() {
     std::map<std::string, std::vector<const Item*>> by_name;
-    std::vector<std::string> wanted{entry_.function.name, "hlsl_one"};
+    std::vector<std::string> wanted{entry_.function.name};
     for (const std::string& argument : entry_.arguments) {
       for (const std::string_view word : words_in(argument)) wanted.emplace_back(word);
     }
@@ -97,16 +94,10 @@ class Mender {
         streams.insert(unit_.word(i + 4));
       } else if (word == "Append" && unit_.word(i - 1) == "." && streams.contains(unit_.word(i - 2))) {
         unit_.replace({i - 2, i + 2}, fmt::format("{}({}, ", append_name, unit_.word(i - 2)));
-      } else if (word == "Append" || (word == "RestartStrip" && !streams.contains(unit_.word(i - 2)))) {
-        unit_.replace(i, word + "_own");  // glslang drops a call of the author's method of that name
-      } else if (item.kind == Item::Struct && word == ";" && i + 1 < item.all.end &&
-                 unit_.word(i - 1).find_first_of(";{") == 0) {
-        unit_.replace(i, "");  // after a macro that is empty
       } else if (unit_.word(i - 1) == "(" && unit_.word(i + 1) == ")" && unit_.word(i + 2) != "0") {
         mended_.casts_structs |= unit_.find(Item::Struct, word) != nullptr;
       }
     }
-    mend_expressions(unit_, item);
     if (item.kind != Item::Function) return;
     // Only gsbench's entry point is one to glslang.
     for (const auto& [name, range] : item.attributes) unit_.replace({range.first - 1, range.end + 1}, "");
@@ -134,42 +125,6 @@ class Mender {
     return numbers;
   }
 
-  // Whether those tokens are a whole argument for an `out` parameter.
-  [[nodiscard]] bool may_be_an_output(size_t first, size_t end) const {
-    if (unit_.word(end) != "," && unit_.word(end) != ")") return false;
-    const size_t close = unit_.skip_to(end, ";");
-    size_t open = first;
-    while (open > 0 && unit_.word(open) != ";" && (unit_.word(open) != "(" || unit_.past_bracket(open) != close + 1))
-      --open;
-    const Item* function = unit_.find(Item::Function, unit_.word(open - 1));
-    const std::vector<TokenRange> arguments = unit_.list_in(open);
-    for (size_t i = 0; function != nullptr && i < std::min(arguments.size(), function->parts.size()); ++i) {
-      if (arguments[i].first == first) return function->parts[i].is("out") || function->parts[i].is("inout");
-    }
-    return false;
-  }
-
-  // HLSL lets a stage write to a uniform, which changes only its own copy.
-  std::string copy_if_written(const Declared& uniform) {
-    std::vector<size_t> uses;
-    bool is_written = false;
-    for (const Item* item : reached_) {
-      for (size_t i = item->all.first; item->kind == Item::Function && i < item->all.end; ++i) {
-        if (unit_.word(i) != uniform.name || unit_.word(i - 1) == ".") continue;
-        size_t end = i + 1;
-        while (unit_.word(end) == "." || unit_.word(end) == "[")
-          end = unit_.word(end) == "." ? end + 2 : unit_.past_bracket(end);
-        is_written |= (unit_.is_assigned(end) && !is_of_numbers(unit_.word(i - 1))) || may_be_an_output(i, end);
-        uses.push_back(i);
-      }
-    }
-    if (!is_written) return "";
-    for (const size_t use : uses) unit_.surround(use, "", "Copy");
-    std::string lengths;
-    for (const std::string& length : uniform.lengths) lengths += "[" + length + "]";
-    return fmt::format(" static {0} {1}Copy{2} = {1};", uniform.type, uniform.name, lengths);
-  }
-
   // Each becomes a statement of its own, outside any constant buffer: glslang takes a `static` in one for a uniform.
   void mend_global(const Item& item) {
     const Declared& global = item.result;
@@ -192,7 +147,7 @@ class Mender {
       tail += " };";
     }
     unit_.surround(item.all.first, head, "");
-    unit_.replace(item.all.end - 1, tail + (is_own || is_resource ? "" : copy_if_written(global)));
+    unit_.replace(item.all.end - 1, tail);
   }
 
   Unit& unit_;

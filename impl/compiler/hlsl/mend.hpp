@@ -1,4 +1,4 @@
-// Leaves of a stage's text what its entry point reaches, and writes another way what glslang refuses or gets wrong.
+// Leaves of a stage's text what its entry point reaches, with each global as a declaration of its own.
 #pragma once
 
 #include "impl/compiler/hlsl/signature.hpp"

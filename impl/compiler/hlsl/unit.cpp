@@ -7,9 +7,8 @@
 #include "impl/base/text.hpp"
 
 namespace gsb::compiler::hlsl {
-namespace {
 
-bool is_hlsl_qualifier(const std::string& word) {
+bool is_qualifier(const std::string& word) {
   static const std::set<std::string> all{"static",
                                          "const",
                                          "uniform",
@@ -40,8 +39,6 @@ bool is_hlsl_qualifier(const std::string& word) {
                                          "unsigned"};
   return all.contains(word);
 }
-
-}  // namespace
 
 bool is_of_numbers(const std::string& type) {
   static const std::regex numbers(
@@ -76,13 +73,6 @@ std::vector<TokenRange> Unit::list_in(size_t open) const {
   return list;
 }
 
-bool Unit::is_assigned(size_t after) const {
-  const std::string& sign = word(after);
-  const std::string& next = word(after + 1);
-  if (sign == "=") return next != "=";
-  return sign.find_first_of("+-*/%&|^") == 0 && (next == "=" || (next == sign && (sign == "+" || sign == "-")));
-}
-
 size_t Unit::skip_to(size_t at, std::string_view signs) const {
   while (at < tokens.size() && signs.find(word(at)[0]) == std::string_view::npos && word(at).find_first_of(")}]") != 0)
     at = word(at) == "(" || word(at) == "[" || word(at) == "{" ? past_bracket(at) : at + 1;
@@ -91,7 +81,7 @@ size_t Unit::skip_to(size_t at, std::string_view signs) const {
 
 size_t Unit::read_type(size_t at, Declared& declared) const {
   declared.all.first = at;
-  while (is_hlsl_qualifier(word(at)) || word(at) == "struct") declared.qualifiers.insert(word(at++));
+  while (is_qualifier(word(at)) || word(at) == "struct") declared.qualifiers.insert(word(at++));
   declared.type = word(at++);
   if (declared.is("unsigned")) declared.type = "u" + declared.type;
   if (word(at) != "<") return at;

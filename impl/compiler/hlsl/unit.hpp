@@ -36,6 +36,8 @@ struct Item {
   TokenRange body{};                               // with its braces
 };
 
+/// Whether the word can stand before a type.
+bool is_qualifier(const std::string& word);
 /// Whether the type is a number, a vector or a matrix.
 bool is_of_numbers(const std::string& type);
 
@@ -54,8 +56,6 @@ class Unit : public TokenText {
   [[nodiscard]] size_t skip_to(size_t at, std::string_view signs) const;
   /// What stands between the commas within the bracket at `open`.
   [[nodiscard]] std::vector<TokenRange> list_in(size_t open) const;
-  /// Whether an assignment, a ++ or a -- begins at that token.
-  [[nodiscard]] bool is_assigned(size_t after) const;
 
   /// A constant buffer is none: its members are.
   std::vector<Item> items;
