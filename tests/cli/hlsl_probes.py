@@ -359,8 +359,8 @@ PROBES = {
         (2.828, 0.75, 4),
     ),
     "matrix of any number": (
-        "static const float2x2 minus = -1;",
-        "return ((float3x3)-2)[1] + ((float4x3)(1 + 2))[3] + minus._12 * one.xxx + ((half3x3)true)[2];",
+        "static const float2x2 below = -1;",
+        "return ((float3x3)-2)[1] + ((float4x3)(1 + 2))[3] + below._12 * one.xxx + ((half3x3)true)[2];",
         (1, 1, 1),
     ),
     "matrix swizzle as an output": (
@@ -432,4 +432,58 @@ PROBES = {
     ),
     "zeros before an exponent": ("", "return float3(100e-1, 2500.0e-3f, 0.050e+2);", (10, 2.5, 5)),
     "swizzle of a literal": ("", "return 1.xxx / 2 + 2..xxx + 3.0f.rrr + (one < 1.#INF);", (6, 6, 6)),
+    "power of a negative base": ("", "return float3(pow(-2 * one, 3), pow(float2(-3, 1) * one, 2.0));", (-8, 9, 1)),
+    "bounds in the other order": (
+        "",
+        "return float3(smoothstep(1, 0, 0.25), smoothstep(one, 0, 0.25), clamp(0.5, 2, one));",
+        (0.844, 0.844, 1),
+    ),
+    "defaults of uniforms": (
+        "float whole = int(2.5); float2 comma = (1, 4); float4 part = float4((float3)3, 1); float2 minus = "
+        "-float2(1, 2); float2x2 filled = 5; float huge = 0xFFFFFFFF;",
+        "return float3(whole + comma.x, part.z + minus.y, filled._12 + huge / 4294967295);",
+        (6, 1, 6),
+    ),
+    "property with an initialiser": ("float _Third = 1.0 / 3;", "return _Third;", (7, 7, 7)),
+    "assignments as values": (
+        "",
+        "int i; float f; float3 v = 0; f = i = 2.5 * one; v.z = (v.xy = float2(3, 4)).y + (f += 1); return v + i;",
+        (5, 6, 9),
+    ),
+    "effects in a loop's head": (
+        "",
+        "int n = 0, i = 8; float s = 0; for (; n++ < 9 && i > 1; i *= 0.5) { if (i == 4) continue; s += i; } do { "
+        "if (s > 11) continue; } while ((s += 1) % 4); return float3(n, i, s);",
+        (4, 1, 12),
+    ),
+    "switch falls through": (
+        "",
+        "float s = 0; for (uint i = 0; i < 4; i++) { switch (i) { case 0: s += 1; case 1u: s += 10; break; "
+        "default: s += 100; continue; case 2: s += 0.5; } s *= 1; } return s;",
+        (121.5, 121.5, 121.5),
+    ),
+    "arguments are copies": (
+        "static float kept_apart = 1; void spoil(float a[2], inout float g) { a[0] = 9; g += 1; kept_apart = g * "
+        "10 + kept_apart; g = kept_apart + 1; }",
+        "float a[2] = {1, 2}; spoil(a, kept_apart); return float3(a[0], kept_apart, 0);",
+        (1, 22, 0),
+    ),
+    "choice of structs": (
+        "struct Two { float a; int b; };",
+        "Two x = {1, 2}, y = {3, 4}; Two z = one > 2 ? x : y; return float3(z.a, z.b, (one ? x : y).b);",
+        (3, 4, 2),
+    ),
+    "types in a namespace": (
+        "namespace shapes { struct Box { float side; }; static const int count = 2; } shapes::Box boxed(float s) {"
+        " shapes::Box b = {s}; return b; }",
+        "float a[shapes::count] = {1, 2}; return boxed(a[1]).side;",
+        (2, 2, 2),
+    ),
+    "textures of any element": (
+        "Texture2D<half4> _Full; Texture2D<float> _Red; SamplerState sampler_Red; float4 fetch(Texture2D t) { "
+        "return t.Load(0); }",
+        "return float3(fetch(_Full).g, _Red.SampleLevel(sampler_Red, int2(0, 0), 0).xx + _Red[float2(0, 0)] + "
+        "_Full.mips[0][uint2(0, 0)].r);",
+        (1, 3, 3),
+    ),
 }

@@ -22,7 +22,8 @@ def test_hlsl_means_what_microsoft_says(technique):
     appends = "".join(f"o.pos = UnityWorldToClipPos(probe{i}() / 200); stream.Append(o);\n" for i in range(len(PROBES)))
     geometry = f"[maxvertexcount(150)] void geom(point V input[1], inout PointStream<F> stream) {{ F o;\n{appends}}}"
     properties = 'one ("", Float) = 1 _Tint ("", Vector) = (1, 2, 3, 4) _Shade ("", Vector) = (1, 2, 3, 4)'
-    properties += ' _Gain ("", Float) = 2 _Other ("", Float) = 5'
+    properties += ' _Gain ("", Float) = 2 _Other ("", Float) = 5 _Third ("", Float) = 7'
+    properties += ' _Full ("", 2D) = "white" {} _Red ("", 2D) = "white" {} _MainTex ("", 2D) = "white" {}'
     effect = write_unity(unity_shader(properties=properties, head=SHARED + functions, geometry=geometry, colour="1"))
     found = dict(zip(PROBES, (200 * vertices(effect, *ONE, "--technique", technique)).tolist(), strict=True))
     assert found == {name: pytest.approx(expected, abs=0.01) for name, (_, _, expected) in PROBES.items()}

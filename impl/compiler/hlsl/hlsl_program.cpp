@@ -39,11 +39,12 @@ Glsl code_of_pass(const ShaderLab& shader, const Pass& pass, Source& source, Sta
   return code;
 }
 
-// It completes the source, as Unity would.
-Glsl code_of(Source& source, Stage stage, const ReadText& read) {
+// It completes the source, as Unity would, and gives the names of the shader's properties.
+Glsl code_of(Source& source, Stage stage, const ReadText& read, std::set<std::string>& properties) {
   if (source.language == SourceLanguage::Unity) define_as_unity(source, stage);
   if (source.language == SourceLanguage::Unity && stage != Stage::Compute) {
     const ShaderLab shader(read(source.files.back()), source.files.back());
+    for (const Property& property : shader.properties) properties.insert(property.name);
     const auto is_it = [&](const Pass& pass) { return std::to_string(pass.number) == source.pass; };
     const auto numbered = std::ranges::find_if(shader.passes, is_it);
     return code_of_pass(shader, numbered != shader.passes.end() ? *numbered : shader.choose(source.pass), source,
@@ -72,12 +73,13 @@ HlslProgram::HlslProgram(std::map<Stage, Source> sources, ReadText read)
     for (const Stage stage : {Stage::Geometry, Stage::Vertex, Stage::Fragment, Stage::Compute}) {
       if (!sources_.contains(busy = stage)) continue;
       Source& source = sources_.at(stage);
-      const Glsl code = code_of(source, stage, read_text);
+      std::set<std::string> properties;
+      const Glsl code = code_of(source, stage, read_text, properties);
       auto unit = std::make_unique<Unit>(preprocess_stage(code, source, read_text, files));
       std::optional<Signature> entry = finder.find(*unit, source, stage);
       if (entry)
         stages.insert(stage == Stage::Vertex ? stages.begin() : stages.end(),
-                      {stage, std::move(unit), std::move(*entry)});
+                      {stage, std::move(unit), std::move(*entry), std::move(properties)});
     }
   } catch (const InputError& error) {
     refuse(error.what(), busy);

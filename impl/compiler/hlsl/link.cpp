@@ -55,7 +55,7 @@ class Linker {
       : stages_(stages), source_(source), wrappers_(stages.size()) {}
 
   Linked run() {
-    for (ReadStage& each : stages_) each.mended = mend(*each.unit, each.entry);
+    for (ReadStage& each : stages_) each.mended = mend(*each.unit, each.entry, each.properties);
     for (size_t i = stages_.size(); i-- > 0;) {
       const Stage stage = stages_[i].stage;
       if (stage == Stage::Fragment) add_targets(i);

@@ -10,6 +10,7 @@ struct ReadStage {
   Stage stage;
   std::unique_ptr<Unit> unit;
   Signature entry;
+  std::set<std::string> properties{};  // of a Unity shader
   Mended mended{};
 };
 

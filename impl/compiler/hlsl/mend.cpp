@@ -5,13 +5,15 @@
 #include <algorithm>
 
 #include "impl/base/text.hpp"
+#include "impl/compiler/hlsl/defaults.hpp"
 
 namespace gsb::compiler::hlsl {
 namespace {
 
 class Mender {
  public:
-  Mender(Unit& unit, const Signature& entry) : unit_(unit), entry_(entry) {}
+  Mender(Unit& unit, const Signature& entry, const std::set<std::string>& properties)
+      : unit_(unit), entry_(entry), properties_(properties) {}
 
   Mended run() {
     find_reached();
@@ -109,38 +111,27 @@ class Mender {
     }
   }
 
-  // Nothing unless all are plain numbers.
-  [[nodiscard]] std::vector<std::string> numbers_in(TokenRange value) const {
-    std::string text;
-    for (size_t i = value.first + 1; i < value.end; ++i) {
-      const std::string& word = unit_.word(i);
-      if (word.find_first_of("(){}") != 0 && !is_of_numbers(word))
-        text += word == "true" ? "1" : (word == "false" ? "0" : word);
-    }
-    std::vector<std::string> numbers = split(text, ',');
-    for (std::string& number : numbers) {
-      if (number.find_last_of("fFhHuU") + 1 == number.size() && !number.empty()) number.pop_back();
-      if (!parse_number(number)) return {};
-    }
-    return numbers;
-  }
-
   // Each becomes a statement of its own, outside any constant buffer: glslang takes a `static` in one for a uniform.
   void mend_global(const Item& item) {
     const Declared& global = item.result;
     const bool is_resource = is_a_resource(item);
-    const bool has_value = !global.value.empty() && !is_resource;
+    // A material's property has a default of its own.
+    const bool has_value =
+        !global.value.empty() && !is_resource && (global.is("static") || !properties_.contains(global.name));
+    const std::vector<std::string> numbers =
+        has_value
+            ? default_numbers(unit_.resolved(global.type), unit_.spelt({global.value.first + 1, global.value.end}))
+            : std::vector<std::string>();
     // A value that is no plain list of numbers cannot be a manifest's default, so it stays the variable's.
     const bool is_own =
-        global.is("static") ||
-        (has_value && (global.is("const") || !global.lengths.empty() || numbers_in(global.value).empty()));
+        global.is("static") || (has_value && (global.is("const") || !global.lengths.empty() || numbers.empty()));
     std::string head = global.is("groupshared") ? "groupshared " : (is_own ? "static " : "");
     if (is_own && has_value && global.is("const")) head += "const ";
     head += global.type + (global.of.empty() ? " " : "<" + global.of + "> ");
     std::string tail = ";";
     unit_.replace(global.extras, "");
     if (!is_own) unit_.replace(global.value, "");
-    if (!is_own && has_value) mended_.initial_values[global.name] = numbers_in(global.value);
+    if (!is_own && has_value) mended_.initial_values[global.name] = numbers;
     // A stage may have few plain uniforms, so a long array gets a block.
     if (!is_own && !is_resource && !global.lengths.empty() && parse_number(global.lengths[0]).value_or(0) > 64) {
       head.insert(0, fmt::format("cbuffer {}Block {{ ", global.name));
@@ -152,12 +143,15 @@ class Mender {
 
   Unit& unit_;
   const Signature& entry_;
+  const std::set<std::string>& properties_;
   std::set<const Item*> reached_;
   Mended mended_;
 };
 
 }  // namespace
 
-Mended mend(Unit& unit, const Signature& entry) { return Mender(unit, entry).run(); }
+Mended mend(Unit& unit, const Signature& entry, const std::set<std::string>& properties) {
+  return Mender(unit, entry, properties).run();
+}
 
 }  // namespace gsb::compiler::hlsl

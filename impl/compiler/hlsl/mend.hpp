@@ -15,7 +15,7 @@ struct Mended {
   std::map<std::string, std::vector<std::string>> initial_values;  // of uniforms; glslang drops them in silence
 };
 
-/// Edits the unit.
-Mended mend(Unit& unit, const Signature& entry);
+/// Edits the unit. `properties` are the names of a Unity shader's.
+Mended mend(Unit& unit, const Signature& entry, const std::set<std::string>& properties);
 
 }  // namespace gsb::compiler::hlsl

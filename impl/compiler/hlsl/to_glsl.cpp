@@ -105,11 +105,10 @@ class HlslConverter : public cross::CompilerGLSL {
       const cross::SPIRType& member = get_type(type.member_types[i]);
       const std::string name = to_member_name(type, i);
       const auto initial = mended_.initial_values.find(name);
-      const size_t count = initial == mended_.initial_values.end() ? 0 : initial->second.size();
-      const bool fits = count == size_t{member.vecsize} * member.columns || (count == 1 && member.columns == 1);
+      const bool has_default = initial != mended_.initial_values.end();
       resource_names.insert(name);
       statement("uniform ", variable_decl(member, name),
-                fits ? fmt::format(" = {}({});", type_to_glsl(member), fmt::join(initial->second, ", ")) : ";");
+                has_default ? fmt::format(" = {}({});", type_to_glsl(member), fmt::join(initial->second, ", ")) : ";");
     }
   }
 

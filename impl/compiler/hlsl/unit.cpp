@@ -1,7 +1,6 @@
 #include "impl/compiler/hlsl/unit.hpp"
 
 #include <algorithm>
-#include <regex>
 
 #include "impl/base/embedded.hpp"
 #include "impl/base/text.hpp"
@@ -40,12 +39,6 @@ bool is_qualifier(const std::string& word) {
   return all.contains(word);
 }
 
-bool is_of_numbers(const std::string& type) {
-  static const std::regex numbers(
-      "(float|half|double|min1[026]u?(float|int)|bool|dword|u?int)[1-4x]{0,3}|matrix|vector");
-  return type.size() < 20 && std::regex_match(type, numbers);
-}
-
 Unit::Unit(Glsl text) : TokenText(std::move(text)) {
   size_t buffer_end = 0;
   for (size_t at = 0; at < tokens.size();) {
@@ -63,16 +56,6 @@ Unit::Unit(Glsl text) : TokenText(std::move(text)) {
   }
 }
 
-std::vector<TokenRange> Unit::list_in(size_t open) const {
-  std::vector<TokenRange> list;
-  for (size_t at = open; at == open || word(at) == ",";) {
-    const TokenRange each{at + 1, skip_to(at + 1, ",")};
-    if (each.end > each.first) list.push_back(each);
-    at = std::max(each.end, each.first);
-  }
-  return list;
-}
-
 size_t Unit::skip_to(size_t at, std::string_view signs) const {
   while (at < tokens.size() && signs.find(word(at)[0]) == std::string_view::npos && word(at).find_first_of(")}]") != 0)
     at = word(at) == "(" || word(at) == "[" || word(at) == "{" ? past_bracket(at) : at + 1;
@@ -83,6 +66,7 @@ size_t Unit::read_type(size_t at, Declared& declared) const {
   declared.all.first = at;
   while (is_qualifier(word(at)) || word(at) == "struct") declared.qualifiers.insert(word(at++));
   declared.type = word(at++);
+  for (; is_scope_sign(at); at += 3) declared.type += "::" + word(at + 2);
   if (declared.is("unsigned")) declared.type = "u" + declared.type;
   if (word(at) != "<") return at;
   const size_t first = ++at;
@@ -173,7 +157,9 @@ size_t Unit::read_item(size_t at) {
     at = item.body.end = past_bracket(item.body.first);
   } else if (word(after_typedef) == "struct" && word(skip_to(at, "{;(")) == "{") {
     at = read_struct(after_typedef, item);
-  } else if (at = read_type(first == "typedef" ? at + 1 : at, item.result); word(at + 1) == "(") {
+  } else if (at = read_type(first == "typedef" ? at + 1 : at, item.result); is_scope_sign(at + 1)) {
+    at = past_bracket(skip_to(at, "{;"));  // a method's definition, which stays whatever calls it
+  } else if (word(at + 1) == "(") {
     at = read_function(at, item);
   } else {
     std::vector<Declared> all;

@@ -38,8 +38,6 @@ struct Item {
 
 /// Whether the word can stand before a type.
 bool is_qualifier(const std::string& word);
-/// Whether the type is a number, a vector or a matrix.
-bool is_of_numbers(const std::string& type);
 
 class Unit : public TokenText {
  public:
@@ -54,8 +52,6 @@ class Unit : public TokenText {
 
   /// The first of those signs outside any brackets, or the bracket that closes what `at` is in.
   [[nodiscard]] size_t skip_to(size_t at, std::string_view signs) const;
-  /// What stands between the commas within the bracket at `open`.
-  [[nodiscard]] std::vector<TokenRange> list_in(size_t open) const;
 
   /// A constant buffer is none: its members are.
   std::vector<Item> items;
@@ -63,6 +59,7 @@ class Unit : public TokenText {
   std::vector<TokenRange> gaps;
 
  private:
+  [[nodiscard]] bool is_scope_sign(size_t at) const { return word(at) == ":" && word(at + 1) == ":"; }
   size_t read_item(size_t at);
   size_t read_struct(size_t at, Item& item);
   size_t read_function(size_t at, Item& item);

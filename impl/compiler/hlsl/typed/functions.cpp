@@ -63,7 +63,7 @@ Value call_of(Frame& frame, const Function& function, Values arguments) {
     }
     const bool is_read_only_object = function.is_method && i == 0 && argument.storage == Value::None;
     if (!is_read_only_object) frame.note_write(argument);
-    argument = steps.once(argument);
+    argument = steps.place(argument);
     if (!is_read_only_object && is_same(argument.type, parameter.type) && argument.elements.empty()) continue;
     if (!is_read_only_object) targets.emplace(i, argument);
     argument =

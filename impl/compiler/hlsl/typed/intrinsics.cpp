@@ -1,6 +1,7 @@
 #include "impl/compiler/hlsl/typed/intrinsics.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "impl/base/error.hpp"
@@ -109,6 +110,18 @@ Value load_exponent(const Call& call) {
   return call.each(call.real_type(), [&](const Values& row) {
     return binary(call.frame, "*", row[0], called(row[1].type, "exp2", {row[1]}));
   });
+}
+
+// Microsoft's compilers multiply for a small constant exponent, and shaders rely on that for a negative base.
+Value power(const Call& call) {
+  constexpr double most_factors = 8;
+  const double exponent = call.arguments[1].number.value_or(0);
+  if (exponent < 1 || exponent > most_factors || exponent != std::trunc(exponent)) return of_reals(call);
+  Steps steps(call.frame);
+  const Value base = steps.once(converted(call.frame, call.arguments[0], call.real_type()));
+  Value result = constructed(call.frame, base.type, {base});
+  for (int factors = 1; factors < exponent; ++factors) result = binary(call.frame, "*", result, base);
+  return steps.then(result);
 }
 
 // glslang evaluates the argument twice.
@@ -301,7 +314,8 @@ std::map<std::string, Intrinsic, std::less<>> all_intrinsics() {
       {"acos asin atan ceil cos cosh degrees exp exp2 floor frac log log10 log2 radians rcp rsqrt saturate sin sinh "
        "sqrt tan tanh trunc ddx ddy ddx_coarse ddy_coarse ddx_fine ddy_fine fwidth",
        {1, of_reals}},
-      {"atan2 pow step", {2, of_reals}},
+      {"atan2 step", {2, of_reals}},
+      {"pow", {2, power}},
       {"lerp smoothstep", {3, of_reals}},
       {"round", {1, of_reals_unfolded}},
       {"abs", {1, absolute}},

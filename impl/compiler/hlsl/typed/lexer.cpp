@@ -27,7 +27,9 @@ size_t number_size(std::string_view text) {
   const auto at = [&](size_t i) { return i < text.size() ? text[i] : ' '; };
   if (text.starts_with("0x") || text.starts_with("0X")) return past_any(text, "0123456789abcdefABCDEFuUlL", 2);
   size_t end = past_any(text, decimal_digits, 0);
-  if (text.substr(end).starts_with(".#INF")) return end + std::string_view(".#INF").size();
+  for (const std::string_view infinity : {".#INF", ".INF"}) {  // glslang's preprocessor drops the #
+    if (text.substr(end).starts_with(infinity)) return end + infinity.size();
+  }
   if (at(end) == '.') end = past_any(text, decimal_digits, end + 1);
   const size_t exponent = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
   if ((at(end) == 'e' || at(end) == 'E') && is_digit(at(exponent))) end = past_any(text, decimal_digits, exponent);
@@ -60,17 +62,15 @@ Value integer_literal(const std::string& token) {
   return value;
 }
 
-// It is written anew, since glslang misreads zeros before a negative exponent: it takes 100e-1 for 1.
 Value real_literal(const std::string& token) {
   Value value = integer(0);
   value.type.scalar = token.ends_with('h') ? Scalar::Half : Scalar::Float;
-  if (token.ends_with("#inf")) return {.type = value.type, .text = "1.#INF", .is_constant = true};
+  if (token.ends_with("inf")) return {.type = value.type, .text = "1.#INF", .is_constant = true};
   const std::string digits = token.substr(0, token.find_last_not_of("fhl") + 1);
   value.is_literal = digits == token;
   value.number = parse_number(digits);
   if (!value.number) throw InputError("'{}' is no number that a float can hold", token);
-  value.text = fmt::format("{}", *value.number);
-  if (value.text.find_first_of(".e") == std::string::npos) value.text += ".0";
+  value.text = spelt_real(*value.number);
   return value;
 }
 
@@ -83,6 +83,11 @@ std::optional<uint64_t> parse_integer(std::string_view literal) {
   uint64_t number = 0;
   const auto [stop, error] = std::from_chars(literal.data() + (is_hexadecimal ? 2 : 0), end, number, base);
   return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
+}
+
+std::string spelt_real(double number) {
+  const std::string text = fmt::format("{}", number);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
 }
 
 Lexer::Lexer(const Glsl& text) {

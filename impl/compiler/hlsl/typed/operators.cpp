@@ -180,9 +180,9 @@ Value assigned(Frame& frame, const Value& target, const Value& value) {
   if (target.elements.empty()) return plain_assignment("=", target, converted(frame, value, target.type));
   Steps steps(frame);
   const Value whole = steps.copy(converted(frame, value, target.type));
-  const Value simple = steps.once(target);
+  const Value place = steps.place(target);
   for (uint32_t i = 0; i < target.type.columns; ++i)
-    steps.run(plain_assignment("=", swizzled(simple, {i}), swizzled(whole, {i})));
+    steps.run(plain_assignment("=", swizzled(place, {i}), swizzled(whole, {i})));
   return steps.then(whole);
 }
 
@@ -197,8 +197,8 @@ Value updated(Frame& frame, const std::string& sign, const Value& target, const 
   }
   Steps steps(frame);
   const Value right = value.has_effects ? steps.copy(value) : value;
-  const Value simple = steps.once(target);
-  return steps.then(assigned(frame, simple, binary(frame, sign, simple, right)));
+  const Value place = steps.place(target);
+  return steps.then(assigned(frame, place, binary(frame, sign, place, right)));
 }
 
 Value stepped(Frame& frame, const std::string& sign, const Value& target, bool gives_old_value) {
@@ -212,10 +212,10 @@ Value stepped(Frame& frame, const std::string& sign, const Value& target, bool g
             .has_effects = true};
   }
   Steps steps(frame);
-  const Value simple = steps.once(target);
-  const Value next = updated(frame, sign.substr(1), simple, integer(1));
+  const Value place = steps.place(target);
+  const Value next = updated(frame, sign.substr(1), place, integer(1));
   if (!gives_old_value) return steps.then(next);
-  const Value old = steps.copy(simple);
+  const Value old = steps.copy(place);
   steps.run(next);
   return steps.then(old);
 }

@@ -95,15 +95,16 @@ std::string Reader::variable(const Specifiers& specifiers, bool is_counter) {
                                   is("const") ? Value::None : storage);
   variable.is_constant = is("const") && value && value->is_constant;
   if (variable.is_constant) variable.number = value->number;
-  std::string text = fmt::format(
-      "{}{}{}{}{}; ", specifiers.kept(), !is_local && value && !is("static") ? "static " : "",
-      variable.is_constant ? "const " : "", type.declaring(variable.text), value ? " = " + value->argument() : "");
-  if (is_uniform && type.is_row_major) text.insert(0, "row_major ");
+  if (specifiers.is_constant_buffer) type.name = "ConstantBuffer<" + type.name + ">";
+  std::string text = specifiers.kept();
+  if (!is_local && value && !is("static")) text += "static ";
+  if (variable.is_constant) text += "const ";
+  text += type.declaring(variable.text) + (value ? " = " + value->argument() : "") + "; ";
   // HLSL lets a stage write to a uniform, which changes only its own copy.
   if (is_uniform && type.kind != Type::Object && copied_uniforms_.contains(variable.text)) {
     const std::string copy = variable.text + "Copy";
-    uniform_copies_ += fmt::format("static {} = {}; ", type.declaring(copy), variable.text);
-    variable = variable_named(copy, type, Value::Global);
+    uniform_copies_ += fmt::format("static {} = {}; ", variable.type.declaring(copy), variable.text);
+    variable = variable_named(copy, Type(variable.type), Value::Global);
   }
   Symbol& symbol = scopes_.declare(name);
   symbol.variable = variable;

@@ -65,7 +65,7 @@ std::string Reader::simple_statement(bool declares_counters) {
   if (is_declaration()) return variables(specifiers(), declares_counters);
   const Value value = expression();
   lexer.expect(";");
-  return value.operand() + "; ";
+  return "(" + value.setup + value.text + "); ";  // glslang takes a constructor at the start for a declaration
 }
 
 std::string Reader::statement() {

@@ -30,6 +30,7 @@ Reader::Specifiers Reader::specifiers() {
   const GlslLine& line = text_[lexer.line()];
   while (is_qualifier(lexer.peek()) && lexer.is_name(1)) result.qualifiers.insert(lexer.take());
   Type& type = result.type;
+  result.is_constant_buffer = lexer.peek() == "ConstantBuffer";
   const bool is_bare_unsigned = result.qualifiers.contains("unsigned") && !scopes_.find_type(lexer.peek());
   type = is_bare_unsigned || lexer.accept("unsigned") ? vector_of(Scalar::Uint) : type_name();
   while (lexer.peek() == "const") result.qualifiers.insert(lexer.take());
@@ -70,7 +71,9 @@ Type Reader::template_of(const std::string& name, Type type) {
   Type element = inner.type;
   element.is_row_major = inner.qualifiers.contains("row_major");  // the pragma reaches only into structs
   if (name == "ConstantBuffer" || name == "TextureBuffer") return element;
+  const bool is_default = name.starts_with("Texture") && type.element != nullptr && is_same(element, *type.element);
   type.element = std::make_shared<const Type>(element);
+  if (is_default && sizes.empty()) return type;
   if (name.ends_with("StructuredBuffer") && mixes_matrix_orders(element))
     type.stored = std::make_shared<const Type>(stored_type(element, scopes_.structures, output_));
   type.name += fmt::format("<{}{}{}>", inner.kept(), (type.stored ? *type.stored : element).spelt(),

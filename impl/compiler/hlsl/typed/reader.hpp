@@ -25,6 +25,7 @@ class Reader {
   struct Specifiers {
     std::set<std::string> qualifiers;
     Type type;
+    bool is_constant_buffer = false;  // of that type
     /// Those of the qualifiers that glslang is given, each with a space after it.
     [[nodiscard]] std::string kept() const;
   };

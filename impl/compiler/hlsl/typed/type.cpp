@@ -42,10 +42,10 @@ std::map<std::string, Type> all_built_in_types() {
     for (const std::string& each : {name, "RW" + name})
       all[each] = {.kind = Type::Object, .name = each, .element = texel};
   }
-  for (const char* name :
-       {"AppendStructuredBuffer", "ConsumeStructuredBuffer", "ConstantBuffer", "TextureBuffer", "PointStream",
-        "LineStream", "TriangleStream", "SamplerState", "SamplerComparisonState", "sampler"})
+  for (const char* name : {"AppendStructuredBuffer", "ConsumeStructuredBuffer", "ConstantBuffer", "TextureBuffer",
+                           "PointStream", "LineStream", "TriangleStream", "SamplerState", "SamplerComparisonState"})
     all[name] = {.kind = Type::Object, .name = name};
+  all["sampler"] = all["SamplerState"];
   return all;
 }
 

@@ -41,7 +41,7 @@ Value matrix_swizzle(Frame& frame, const Value& whole, const std::string& name) 
   const auto refuse = [&] { throw InputError("'{}' : a {} has no such elements", name, whole.type.described()); };
   if (!pieces[0].empty() || pieces.size() > 5) refuse();
   Steps steps(frame);
-  const Value matrix = pieces.size() > 2 ? steps.once(whole) : whole;
+  const Value matrix = pieces.size() > 2 ? steps.place(whole) : whole;
   std::vector<std::string> elements;
   for (const std::string& piece : std::span(pieces).subspan(1)) {
     const bool from_zero = piece.starts_with('m');
@@ -100,13 +100,17 @@ void Frame::note_write(const Value& target) {
   writes_globals |= target.storage != Value::Local;
 }
 
-Value Steps::once(Value value) {
-  const bool is_repeatable = value.is_simple || value.storage != Value::None || value.type.kind == Type::Object ||
+Value Steps::once(const Value& value) {
+  const bool is_repeatable = value.is_simple || value.type.kind == Type::Object ||
                              (value.is_constant && value.text.size() <= longest_repeated_constant);
-  if (!is_repeatable) return copy(value);
+  return is_repeatable ? without_setup(value) : copy(value);
+}
+
+Value Steps::place(const Value& value) { return value.storage == Value::None ? once(value) : without_setup(value); }
+
+Value Steps::without_setup(Value value) {
   setup_ += std::exchange(value.setup, "");
   has_effects_ |= std::exchange(value.has_effects, false);
-  value.is_simple = true;
   return value;
 }
 
@@ -151,9 +155,9 @@ Value element_at(Frame& frame, Value whole, const Value& index) {
     steps.run(index);
     return steps.then(whole);
   }
-  if (!whole.elements.empty()) whole.storage = Value::None;
+  if (!whole.elements.empty()) whole.storage = Value::None;  // which element it is, is not known here
   // The text of what can be assigned to may be repeated, so its index must have no effects.
-  if (index.has_effects) whole = steps.once(whole);
+  if (index.has_effects) whole = steps.place(whole);
   const Value at = index.has_effects ? steps.copy(index) : index;
   const char* rows = type.is_matrix() && type.is_emulated_matrix() ? ".rows" : "";
   Value result = part(whole, is_resource ? *type.element : type.indexed(), fmt::format("{}[{}]", rows, at.argument()));

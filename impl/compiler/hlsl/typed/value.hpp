@@ -62,8 +62,10 @@ class Steps {
  public:
   explicit Steps(Frame& frame) : frame_(frame) {}
 
-  /// A simple value that stands for it. What could be assigned to still can.
-  Value once(Value value);
+  /// A simple value that stands for it.
+  Value once(const Value& value);
+  /// The same, but what could be assigned to still can, at the cost of working out its indices each time.
+  Value place(const Value& value);
   /// A temporary that holds what the value is now. It is no constant.
   Value copy(const Value& value);
   void run(const Value& value);
@@ -71,6 +73,8 @@ class Steps {
   [[nodiscard]] Value then(Value result) const;
 
  private:
+  Value without_setup(Value value);
+
   Frame& frame_;
   std::string setup_;
   bool has_effects_ = false;
