@@ -482,8 +482,50 @@ PROBES = {
     "textures of any element": (
         "Texture2D<half4> _Full; Texture2D<float> _Red; SamplerState sampler_Red; float4 fetch(Texture2D t) { "
         "return t.Load(0); }",
-        "return float3(fetch(_Full).g, _Red.SampleLevel(sampler_Red, int2(0, 0), 0).xx + _Red[float2(0, 0)] + "
+        "return float3(fetch(_Full).g, _Red.SampleLevel(sampler_Red, int3(0, 0, 0), 0).xx + _Red[float2(0, 0)] + "
         "_Full.mips[0][uint2(0, 0)].r);",
         (1, 3, 3),
+    ),
+    "empty macro passed on": (
+        "#define BLANK\n#define INNER(x) (x 2)\n#define OUTER(x) INNER(x)\n",
+        "return OUTER(BLANK) BLANK;",
+        (2, 2, 2),
+    ),
+    "constants have 32 bits": (
+        "static const float large = 16777216;",
+        "return float3(large + 1 - large, (int)(0.29f * 100), (float)16777217 == large);",
+        (0, 29, 1),
+    ),
+    "constants size arrays": (
+        "static const int most = max(2, 1), cube = pow(2, 3), rest2 = 7.5 % 4;",
+        "float a[most] = {1, 2}, b[cube], c[rest2], d[1 << most]; return a[1] + c.Length;",
+        (5, 5, 5),
+    ),
+    "static local of a parameter": (
+        "float first_seen(float x) { static float seen[2] = {x, 0}; return seen[0] + seen[1]++; }",
+        "first_seen(3 * one); return first_seen(7);",
+        (4, 4, 4),
+    ),
+    "array returned": (
+        "typedef float Both[2]; Both both() { Both r = {1, 2}; return r; }",
+        "return both()[1];",
+        (2, 2, 2),
+    ),
+    "variables named as functions": (
+        "static float trunc = 1;",
+        "float max = 2.5, min = min(max, 1), whole; modf(max, whole); return float3(min(min, 3), (uint)max, whole "
+        "+ trunc);",
+        (1, 2, 3),
+    ),
+    "directions of scalars": (
+        "",
+        "return float3(reflect(one, 2), faceforward(one, 1, 1), refract(-one, 1, 1));",
+        (-7, -1, -1),
+    ),
+    "dimensions of any type": (
+        "",
+        "int w, h; float levels; uint2 s; _Full.GetDimensions(w, h); _Full.GetDimensions(0, s.x, s.y, levels); "
+        "return float3(w == s.x, h == s.y, w > 0);",
+        (1, 1, 1),
     ),
 }

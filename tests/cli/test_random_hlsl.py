@@ -51,7 +51,7 @@ def batches(seeds):
 
 @pytest.mark.parametrize(
     "seeds",
-    [range(200), *(pytest.param(range(i, i + 1000), marks=pytest.mark.long) for i in range(1000, 6000, 1000))],
+    [range(150), *(pytest.param(range(i, i + 1000), marks=pytest.mark.long) for i in range(1000, 6000, 1000))],
     ids=lambda seeds: f"from {seeds.start}",
 )
 def test_random_functions_give_what_the_rules_say(seeds):

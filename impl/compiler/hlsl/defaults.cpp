@@ -64,7 +64,7 @@ std::vector<std::string> default_numbers(const std::string& type, const std::str
   std::vector<std::string> texts;
   for (const double number : std::span(numbers).first(whole->components())) {
     const bool is_integer = !is_real(whole->scalar) && number == std::trunc(number) && std::abs(number) < 0x1p32;
-    texts.push_back(is_integer ? fmt::format("{:.0f}", number) : typed::spelt_real(number));
+    texts.push_back(is_integer ? fmt::format("{:.0f}", number) : typed::real(number).text);
   }
   return texts;
 }

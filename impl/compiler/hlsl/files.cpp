@@ -157,6 +157,9 @@ class HlslFiles {
   std::string directive(std::string_view name, std::string_view line, const GlslLine& origin, size_t depth) {
     if (name == "pragma" || name == "warning" || name == "line") return "";
     if (name == "else" || name == "endif") return fmt::format("#{}", name);
+    // An empty macro may be passed on as an argument.
+    if (name == "define" && words_in(line).size() == 2 && line.ends_with(words_in(line)[1]))
+      return fmt::format("{} {}", line, no_argument);
     if (char last = ' '; !name.starts_with("include"))
       return name == "error" ? std::string(line) : acceptable(line, last);
     const std::optional<Include> include = include_in(line, origin);

@@ -29,6 +29,8 @@ std::optional<double> converted_number(const Value& value, Scalar to) {
 // Of a scalar or a vector.
 Value with_scalar(const Value& value, Scalar to) {
   const Type type = value.type.with(to);
+  if (value.number && is_real(to) && !is_real(value.type.scalar))
+    return value.is_literal ? real(*value.number, to) : with_own_precision(real(*value.number, to));
   Value result = value;
   if (!is_same(value.type, type)) {
     // Direct3D makes a negative real an unsigned 0. In GLSL that is undefined.
@@ -103,7 +105,7 @@ class Components {
     const Value& next = rest_.front();
     const bool are_numbers = next.type.is_numeric() && type.is_numeric();
     if (are_numbers ? !next.type.has_shape_of(type) : !is_same(next.type, type)) return std::nullopt;
-    const Value whole = converted(frame_, next, type);
+    const Value whole = with_own_precision(converted(frame_, next, type));
     rest_.pop_front();
     return whole;
   }
@@ -115,7 +117,7 @@ class Components {
       const Value next = rest_.front();
       rest_.pop_front();
       if (next.type.is_numeric() && !next.type.is_matrix() && next.type.columns <= missing) {
-        pieces.push_back(with_scalar(next, type.scalar));
+        pieces.push_back(with_own_precision(with_scalar(next, type.scalar)));
         missing -= next.type.columns;
       } else {
         const Values parts = parts_of(frame_, next);
@@ -133,7 +135,7 @@ class Components {
 Value spread(Frame& frame, const Value& scalar, const Type& to) {
   if (to.is_numeric() && !to.is_matrix()) return swizzled(with_scalar(scalar, to.scalar), std::vector(to.columns, 0U));
   if (to.kind == Type::Struct && !to.is_array() && scalar.number == 0)
-    return computed(to, fmt::format("({})0", to.spelt()), {}, primary_precedence - 1);
+    return computed(to, fmt::format("({})0", to.spelt()), {}, prefix_precedence);
   if (to.components() > most_components) refuse_conversion(scalar.type, to);
   Steps steps(frame);
   if (!to.is_matrix()) return steps.then(Components(frame, Values(to.components(), steps.once(scalar))).take(to));
@@ -175,9 +177,7 @@ Value cast(Frame& frame, const Value& value, const Type& to) {
   if (to.kind == Type::Void) return computed(to, value.operand(), {&value, 1});
   const bool is_implicit = value.type.is_scalar() || conversion_cost(value.type, to);
   if (!is_implicit && value.type.components() < to.components()) refuse_conversion(value.type, to);
-  Value result = is_implicit ? converted(frame, value, to) : Components(frame, {value}).take(to);
-  result.is_literal = false;
-  return result;
+  return with_own_precision(is_implicit ? converted(frame, value, to) : Components(frame, {value}).take(to));
 }
 
 Value constructed(Frame& frame, const Type& type, const Values& arguments) {

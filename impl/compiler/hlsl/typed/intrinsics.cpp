@@ -47,10 +47,19 @@ Value intrinsic(Frame& frame, const std::string& name, const Values& arguments) 
   return std::move(*result);
 }
 
+// glslang has the functions of directions only for vectors, so a scalar becomes the x of one.
+Value along_x(const Call& call, size_t directions) {
+  Values arguments = call.arguments;
+  for (Value& each : std::span(arguments).first(directions))
+    each = constructed(call.frame, vector_of(Scalar::Float, 2), {each, integer(0)});
+  return swizzled(intrinsic(call.frame, call.name, arguments), {0});
+}
+
 // With the arguments as vectors of one real type, and a result of `width` components, or of theirs.
 Value geometric(const Call& call, uint32_t width = 0) {
   const Type type = call.real_type();
   if (type.is_matrix()) throw InputError("'{}' needs vectors, and has a {}", call.name, type.described());
+  if (type.is_scalar()) return along_x(call, call.arguments.size());
   return call.each(type, [&](const Values& all) {
     return called(width > 0 ? vector_of(type.scalar, width) : type, call.name, all);
   });
@@ -204,6 +213,7 @@ Value cross_product(const Call& call) {
 
 Value refracted(const Call& call) {
   const Type type = Call{call.frame, call.name, {call.arguments[0], call.arguments[1]}}.real_type();
+  if (type.is_scalar()) return along_x(call, 2);
   return called(type, call.name,
                 {unfolded(call.frame, converted(call.frame, call.arguments[0], type)),
                  converted(call.frame, call.arguments[1], type),
@@ -231,7 +241,7 @@ Value distance_vector(const Call& call) {
 
 Value colour_to_bytes(const Call& call) {
   const Value colour = converted(call.frame, call.arguments[0], vector_of(Scalar::Float, 4));
-  const Value scale{.type = vector_of(Scalar::Float), .text = "255.001953", .is_constant = true};
+  const Value scale = real(255.001953);
   return converted(call.frame, binary(call.frame, "*", swizzled(colour, {2, 1, 0, 3}), scale), Scalar::Int);
 }
 
@@ -368,18 +378,6 @@ const Intrinsic* find_intrinsic(const std::string& name) {
   return found == all.end() ? nullptr : &found->second;
 }
 
-Type result_of_method(const Type& object, const std::string& name) {
-  const bool is_raw = object.name.ends_with("ByteAddressBuffer");
-  if (is_raw && name.starts_with("Load"))
-    return vector_of(Scalar::Uint, name == "Load" ? 1 : static_cast<uint32_t>(std::clamp(name.back() - '0', 1, 4)));
-  if (name.ends_with("Counter")) return vector_of(Scalar::Uint);
-  if (name.starts_with("SampleCmp") || name.starts_with("CalculateLevel")) return vector_of(Scalar::Float);
-  if (name == "GetSamplePosition") return vector_of(Scalar::Float, 2);
-  if (object.element == nullptr) return {};
-  if (name.starts_with("Gather")) return vector_of(object.element->scalar, 4);
-  return name.starts_with("Sample") || name == "Load" || name == "Consume" ? *object.element : Type{};
-}
-
 }  // namespace
 
 bool is_intrinsic(const std::string& name) { return find_intrinsic(name) != nullptr; }
@@ -390,23 +388,6 @@ std::optional<Value> intrinsic_call(Frame& frame, const std::string& name, const
       !std::ranges::all_of(arguments, [](const Value& each) { return each.type.is_numeric(); }))
     return std::nullopt;
   return found->write({frame, name, arguments});
-}
-
-Value method_call(Frame& frame, const Value& object, const std::string& name, Values arguments) {
-  const Type type = result_of_method(object.type, name);
-  const bool only_reads = type.kind != Type::Void && !name.ends_with("Counter") && name != "Consume";
-  // Coordinates and levels are real, and those of Load are integers.
-  const size_t coordinates = name == "Load" ? 0 : 1;
-  if (only_reads && coordinates < arguments.size() && arguments[coordinates].type.is_numeric())
-    arguments[coordinates] = converted(frame, arguments[coordinates], name == "Load" ? Scalar::Int : Scalar::Float);
-  if (name == "Append" && arguments.size() == 1 && object.type.element != nullptr)
-    arguments[0] = converted(frame, arguments[0], *object.type.element);
-  Value result = called(type, object.text + "." + name, arguments);
-  result.setup = object.setup;
-  result.is_constant = false;
-  result.has_effects |= object.has_effects || !only_reads;
-  frame.writes_globals |= !only_reads && name != "GetDimensions";
-  return result;
 }
 
 }  // namespace gsb::compiler::hlsl::typed

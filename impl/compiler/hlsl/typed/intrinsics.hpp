@@ -1,4 +1,4 @@
-// HLSL's intrinsic functions and the methods of its objects. The arguments are converted to fit one overload exactly,
+// HLSL's intrinsic functions . The arguments are converted to fit one overload exactly,
 // and what glslang gets wrong is written out from Microsoft's definition.
 #pragma once
 
@@ -10,8 +10,5 @@ bool is_intrinsic(const std::string& name);
 
 /// Nothing if there is no such intrinsic for those arguments. Throws InputError.
 std::optional<Value> intrinsic_call(Frame& frame, const std::string& name, const Values& arguments);
-
-/// Of a texture, a buffer or a stream. Throws InputError.
-Value method_call(Frame& frame, const Value& object, const std::string& name, Values arguments);
 
 }  // namespace gsb::compiler::hlsl::typed

@@ -63,15 +63,13 @@ Value integer_literal(const std::string& token) {
 }
 
 Value real_literal(const std::string& token) {
-  Value value = integer(0);
-  value.type.scalar = token.ends_with('h') ? Scalar::Half : Scalar::Float;
-  if (token.ends_with("inf")) return {.type = value.type, .text = "1.#INF", .is_constant = true};
+  const Scalar scalar = token.ends_with('h') ? Scalar::Half : Scalar::Float;
+  if (token.ends_with("inf")) return {.type = vector_of(scalar), .text = "1.#INF", .is_constant = true};
   const std::string digits = token.substr(0, token.find_last_not_of("fhl") + 1);
-  value.is_literal = digits == token;
-  value.number = parse_number(digits);
-  if (!value.number) throw InputError("'{}' is no number that a float can hold", token);
-  value.text = spelt_real(*value.number);
-  return value;
+  const std::optional<double> number = parse_number(digits);
+  if (!number) throw InputError("'{}' is no number that a float can hold", token);
+  const Value literal = real(*number, token.ends_with('l') ? Scalar::Double : scalar);
+  return digits == token ? literal : with_own_precision(literal);
 }
 
 }  // namespace
@@ -83,11 +81,6 @@ std::optional<uint64_t> parse_integer(std::string_view literal) {
   uint64_t number = 0;
   const auto [stop, error] = std::from_chars(literal.data() + (is_hexadecimal ? 2 : 0), end, number, base);
   return error == std::errc() && stop == end ? std::optional(number) : std::nullopt;
-}
-
-std::string spelt_real(double number) {
-  const std::string text = fmt::format("{}", number);
-  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
 }
 
 Lexer::Lexer(const Glsl& text) {

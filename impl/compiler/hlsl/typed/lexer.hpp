@@ -9,9 +9,6 @@ namespace gsb::compiler::hlsl::typed {
 /// A decimal, octal or hexadecimal literal, with any suffix.
 std::optional<uint64_t> parse_integer(std::string_view literal);
 
-/// As a literal that glslang reads rightly. It misreads zeros before a negative exponent, and takes 100e-1 for 1.
-std::string spelt_real(double number);
-
 class Lexer {
  public:
   explicit Lexer(const Glsl& text);

@@ -12,7 +12,7 @@ namespace gsb::compiler::hlsl::typed {
 namespace {
 
 constexpr int assignment_precedence = 1;
-constexpr int prefix_precedence = primary_precedence - 1;
+
 constexpr int shift_mask = 31;
 
 bool is_logical(const std::string& sign) { return sign == "&&" || sign == "||"; }
@@ -23,7 +23,7 @@ bool is_comparison(const std::string& sign) {
 }
 
 // Enough for the lengths of arrays: small integers that are not negative.
-std::optional<double> folded(const std::string& sign, const Value& left, const Value& right) {
+std::optional<double> folded_integers(const std::string& sign, const Value& left, const Value& right) {
   if (!left.number || !right.number || is_real(left.type.scalar) || *left.number < 0 || *right.number < 0) return {};
   const double a = *left.number;
   const double b = *right.number;
@@ -39,11 +39,24 @@ std::optional<double> folded(const std::string& sign, const Value& left, const V
   return found->second;
 }
 
+// Literals are combined in 64 bits, as Microsoft's compilers do it, and floats in 32.
+std::optional<Value> folded_reals(const std::string& sign, const Value& left, const Value& right) {
+  if (!left.number || !right.number || !is_real(left.type.scalar)) return std::nullopt;
+  const double a = *left.number;
+  const double b = *right.number;
+  const std::map<std::string, double> results{
+      {"+", a + b}, {"-", a - b}, {"*", a * b}, {"/", a / b}, {"%", std::fmod(a, b)}};
+  const auto found = results.find(sign);
+  if (found == results.end() || !std::isfinite(found->second)) return std::nullopt;
+  const Value result = real(found->second, left.type.scalar);
+  return left.is_literal && right.is_literal ? result : with_own_precision(result);
+}
+
 Value infix(const Type& type, const std::string& sign, const Value& left, const Value& right) {
   const int precedence = precedence_of(sign);
   Value result = computed(type, fmt::format("{} {} {}", left.operand(precedence), sign, right.operand(precedence + 1)),
                           Values{left, right}, precedence);
-  result.number = folded(sign, left, right);
+  result.number = folded_integers(sign, left, right);
   return result;
 }
 
@@ -65,6 +78,11 @@ Value shift_count(Frame& frame, const Value& count) {
 // Of scalars or vectors of one type.
 Value plain_binary(Frame& frame, const std::string& sign, Value left, Value right) {
   const Type type = left.type;
+  if (left.is_literal != right.is_literal) {
+    left = with_own_precision(left);
+    right = with_own_precision(right);
+  }
+  if (std::optional<Value> result = folded_reals(sign, left, right)) return *result;
   Steps steps(frame);
   if (is_logical(sign) && right.has_effects) {  // HLSL evaluates both sides
     left = steps.copy(left);
@@ -127,14 +145,16 @@ Value unary(Frame& frame, const std::string& sign, const Value& operand) {
   const Type given = common_type({operand});
   if (sign == "~" && is_real(given.scalar)) throw InputError("'~' needs an integer, and has a {}", given.described());
   const Type type = given.with(sign == "!" ? Scalar::Bool : std::max(given.scalar, Scalar::Int));
-  // -2147483648 and the like: the literal is a uint only because of its size.
+  // The literal is a uint only because of its size. The one such that fits, 2147483648, has the bits of its negative.
   if (sign == "-" && operand.is_literal && given.scalar == Scalar::Uint && operand.number) {
     const bool fits = -*operand.number >= std::numeric_limits<int32_t>::min();
-    return cast(frame, unary(frame, sign, cast(frame, operand, vector_of(fits ? Scalar::Uint : Scalar::Float))),
-                vector_of(fits ? Scalar::Int : Scalar::Float));
+    return fits ? called(vector_of(Scalar::Int), "int", {operand}) : real(-*operand.number);
   }
   return componentwise(frame, {operand}, type, [&](const Values& each) {
-    return computed(each[0].type, sign + each[0].operand(), each, prefix_precedence);
+    Value result = computed(each[0].type, sign + each[0].operand(), each, prefix_precedence);
+    if (sign == "-" && each[0].number && type.scalar != Scalar::Uint)
+      result.number = is_real(type.scalar) ? -*each[0].number : 0 - *each[0].number;  // an integer has no -0
+    return result;
   });
 }
 

@@ -16,6 +16,15 @@ Value variable_named(const std::string& name, const Type& type, Value::Storage s
   return {.type = type, .text = name, .storage = storage, .variable = name, .is_simple = true};
 }
 
+// glslang would initialise a static local before the entry point, where the function's variables do not exist.
+std::string initialised_when_reached(const Value& variable, const Value& value) {
+  return fmt::format(
+      "static {1}; static bool {0}_is_set = false; if (!{0}_is_set) {{ {2} = {3}; {0} = {0}_first; {0}_is_set = true; "
+      "}} ",
+      variable.text, variable.type.declaring(variable.text), variable.type.declaring(variable.text + "_first"),
+      value.argument());
+}
+
 }  // namespace
 
 std::string Reader::read_all() {
@@ -67,11 +76,15 @@ std::string Reader::variables(const Specifiers& specifiers, bool are_counters) {
   return text;
 }
 
-// glslang takes some names for keywords or types, where HLSL goes by what follows them.
+// glslang takes some names for keywords, types or functions, where HLSL goes by what follows them.
+bool Reader::is_reserved(const std::string& name) const {
+  return is_qualifier(name) || is_intrinsic(name) || scopes_.find_type(name) || !scopes_.find_functions(name).empty();
+}
+
 std::string Reader::local_name(const std::string& name, bool is_counter) {
   const Symbol& symbol = scopes_.declare(name);
   const bool hides = symbol.variable && (is_counter || symbol.is_loop_counter);
-  return hides || is_qualifier(name) || scopes_.find_type(name) ? scopes_.unique_name(name) : name;
+  return hides || is_reserved(name) ? scopes_.unique_name(name) : name;
 }
 
 std::string Reader::variable(const Specifiers& specifiers, bool is_counter) {
@@ -80,19 +93,14 @@ std::string Reader::variable(const Specifiers& specifiers, bool is_counter) {
   const std::string name = lexer.take_name();
   Type type = with_lengths(specifiers.type);
   semantics();
-  // A static local is initialised before the entry point, so its temporaries cannot be the function's.
-  const bool is_initialised_first = !is_local || is("static");
-  std::vector<std::string> others;
-  if (is_initialised_first) others.swap(frame.temporaries);
   const std::optional<Value> value = lexer.accept("=") ? std::optional(initial_value(type)) : std::nullopt;
-  if (is_initialised_first) {
-    output_ += static_temporaries();
-    frame.temporaries = std::move(others);
-  }
+  if (!is_local) output_ += static_temporaries();
   const bool is_uniform = !is_local && !is("static") && !is("groupshared") && !value;
-  const Value::Storage storage = is_uniform ? Value::Uniform : (is_initialised_first ? Value::Global : Value::Local);
-  Value variable = variable_named(is_local ? local_name(name, is_counter) : scopes_.flat_name(name), type,
-                                  is("const") ? Value::None : storage);
+  const Value::Storage storage =
+      is_uniform ? Value::Uniform : (!is_local || is("static") ? Value::Global : Value::Local);
+  std::string spelt = is_local ? local_name(name, is_counter) : scopes_.flat_name(name);
+  if (!is_local && !is_uniform && is_reserved(spelt)) spelt = scopes_.unique_name(spelt);
+  Value variable = variable_named(spelt, type, is("const") ? Value::None : storage);
   variable.is_constant = is("const") && value && value->is_constant;
   if (variable.is_constant) variable.number = value->number;
   if (specifiers.is_constant_buffer) type.name = "ConstantBuffer<" + type.name + ">";
@@ -100,6 +108,7 @@ std::string Reader::variable(const Specifiers& specifiers, bool is_counter) {
   if (!is_local && value && !is("static")) text += "static ";
   if (variable.is_constant) text += "const ";
   text += type.declaring(variable.text) + (value ? " = " + value->argument() : "") + "; ";
+  if (is_local && is("static") && value && !value->is_constant) text = initialised_when_reached(variable, *value);
   // HLSL lets a stage write to a uniform, which changes only its own copy.
   if (is_uniform && type.kind != Type::Object && copied_uniforms_.contains(variable.text)) {
     const std::string copy = variable.text + "Copy";
@@ -120,7 +129,7 @@ std::string Reader::static_temporaries() {
 
 Value Reader::initial_value(Type& type) {
   if (lexer.peek() != "{") {
-    Value value = converted(frame, assignment(), type);
+    Value value = with_own_precision(converted(frame, assignment(), type));
     if (type.is_array() && value.type.is_array()) type.lengths = value.type.lengths;
     return value;
   }
@@ -167,9 +176,11 @@ Reader::Definition Reader::function_head(const Type& result, const Type* owner) 
     function.parameters.push_back(parameter(list));
   }
   const std::string semantic = semantics();
+  const std::string result_type = result.is_array() ? scopes_.unique_name("Array") : result.spelt();
+  if (result.is_array()) output_ += "typedef " + result.declaring(result_type) + "; ";
   Definition definition{.parameters = function.parameters, .prefix = scopes_.prefix};
   definition.function = &declare_function(name, std::move(function));
-  definition.head = fmt::format("{}{} {}({}){}", mark, result.spelt(), definition.function->name, list, semantic);
+  definition.head = fmt::format("{}{} {}({}){}", mark, result_type, definition.function->name, list, semantic);
   definition.body = lexer.accept(";") ? 0 : lexer.position;
   scopes_.prefix = outer;
   return definition;
@@ -180,8 +191,7 @@ Parameter Reader::parameter(std::string& text) {
   const Specifiers given = specifiers();
   const auto is = [&](const char* qualifier) { return given.qualifiers.contains(qualifier); };
   Parameter result{.name = lexer.is_name() ? lexer.take() : scopes_.unique_name("unnamed")};
-  const bool is_reserved = is_qualifier(result.name) || scopes_.find_type(result.name);
-  result.spelt = is_reserved ? scopes_.unique_name(result.name) : result.name;
+  result.spelt = is_reserved(result.name) ? scopes_.unique_name(result.name) : result.name;
   result.type = with_lengths(given.type);
   result.is_input = !is("out") || is("in");
   result.is_output = is("out") || is("inout");

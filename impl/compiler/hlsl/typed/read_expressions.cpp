@@ -1,7 +1,7 @@
 #include "impl/base/error.hpp"
 #include "impl/compiler/hlsl/typed/conversions.hpp"
-#include "impl/compiler/hlsl/typed/intrinsics.hpp"
 #include "impl/compiler/hlsl/typed/layout.hpp"
+#include "impl/compiler/hlsl/typed/methods.hpp"
 #include "impl/compiler/hlsl/typed/operators.hpp"
 #include "impl/compiler/hlsl/typed/reader.hpp"
 

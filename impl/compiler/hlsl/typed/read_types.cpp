@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include "impl/base/error.hpp"
 #include "impl/compiler/hlsl/typed/conversions.hpp"
 #include "impl/compiler/hlsl/typed/layout.hpp"
@@ -73,7 +76,7 @@ Type Reader::template_of(const std::string& name, Type type) {
   if (name == "ConstantBuffer" || name == "TextureBuffer") return element;
   const bool is_default = name.starts_with("Texture") && type.element != nullptr && is_same(element, *type.element);
   type.element = std::make_shared<const Type>(element);
-  if (is_default && sizes.empty()) return type;
+  if (is_default && name.find("MS") == std::string::npos) return type;  // one of many samples must name it
   if (name.ends_with("StructuredBuffer") && mixes_matrix_orders(element))
     type.stored = std::make_shared<const Type>(stored_type(element, scopes_.structures, output_));
   type.name += fmt::format("<{}{}{}>", inner.kept(), (type.stored ? *type.stored : element).spelt(),
@@ -140,7 +143,7 @@ Type Reader::with_lengths(Type type) {
     ArrayLength& length = lengths.emplace_back();
     if (lexer.accept("]")) continue;
     const Value value = converted(frame, expression(), vector_of(Scalar::Int));
-    length = {static_cast<size_t>(value.number.value_or(0)), value.argument()};
+    length = {static_cast<size_t>(std::max(value.number.value_or(0), 0.0)), value.argument()};
     lexer.expect("]");
   }
   type.lengths.insert(type.lengths.begin(), lengths.begin(), lengths.end());

@@ -85,6 +85,7 @@ class Reader {
   void constant_buffer();
   std::string variables(const Specifiers& specifiers, bool are_counters = false);
   std::string variable(const Specifiers& specifiers, bool is_counter);
+  [[nodiscard]] bool is_reserved(const std::string& name) const;
   std::string local_name(const std::string& name, bool is_counter);
   Value initial_value(Type& type);
   void add_list(Values& list);

@@ -3,6 +3,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <utility>
 
 #include "impl/base/error.hpp"
@@ -86,6 +88,25 @@ Value integer(int number) {
           .is_constant = true,
           .is_literal = true,
           .number = number};
+}
+
+Value real(double number, Scalar scalar) {
+  Value value = integer(0);
+  value.type.scalar = scalar;
+  value.number = number;
+  // This form has no zeros before an exponent, which glslang misreads: it takes 100e-1 for 1.
+  value.text = fmt::format("{}", number);
+  if (value.text.find_first_of(".e") == std::string::npos) value.text += ".0";
+  if (value.text.starts_with('-')) value.precedence = prefix_precedence;
+  return value;
+}
+
+Value with_own_precision(Value value) {
+  const bool is_float = value.type.scalar == Scalar::Half || value.type.scalar == Scalar::Float;
+  if (is_float && value.number && std::abs(*value.number) <= std::numeric_limits<float>::max())
+    value = real(static_cast<float>(*value.number), value.type.scalar);
+  value.is_literal = false;
+  return value;
 }
 
 Value Frame::temporary(const Type& type) {

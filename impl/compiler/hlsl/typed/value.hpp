@@ -10,6 +10,7 @@ namespace gsb::compiler::hlsl::typed {
 
 /// How tightly a name, a call or a swizzle binds. Each binary operator has a lower number.
 constexpr int primary_precedence = 100;
+constexpr int prefix_precedence = primary_precedence - 1;
 
 struct Value {
   /// Where an assignment to it would go.
@@ -43,7 +44,11 @@ Value computed(const Type& type, std::string text, std::span<const Value> operan
                int precedence = primary_precedence);
 /// "function(a, b)".
 Value called(const Type& type, const std::string& function, const Values& arguments);
+/// These two are literals.
 Value integer(int number);
+Value real(double number, Scalar scalar = Scalar::Float);
+/// No longer a literal. A float's number is rounded to 32 bits, since glslang would go on with 64.
+Value with_own_precision(Value value);
 
 /// What the expressions of one function, or of one global's initialiser, need and do besides giving values.
 struct Frame {
