@@ -528,4 +528,9 @@ PROBES = {
         "return float3(w == s.x, h == s.y, w > 0);",
         (1, 1, 1),
     ),
+    "method named as an intrinsic": (
+        "struct Arrow { float2 v; float length() { return length(v); } };",
+        "Arrow a = {3, 4}; return a.length();",
+        (5, 5, 5),
+    ),
 }

@@ -79,6 +79,7 @@ def test_each_matrix_in_a_buffer_has_its_own_order(head, floats, row, expected):
         ("return either(float4(1, 2, 3, 4));", "'either' : several overloads fit (float4) equally well"),
         ("return ((float2x2)1)._33;", "'_33' : a float2x2 has no such elements"),
         ("if (float2(0, 1)) return 1; return 0;", "a condition must be a scalar"),
+        ("struct A { struct B { A a; } b; }; return (float3)(A)1;", "a struct cannot hold itself"),
         ("return 1 1;", "expected ';' before '1'"),
         (f"return {'(' * 5000}1{')' * 5000};", "nested too deeply"),
     ],

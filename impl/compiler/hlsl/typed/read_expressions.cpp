@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "impl/base/error.hpp"
 #include "impl/compiler/hlsl/typed/conversions.hpp"
 #include "impl/compiler/hlsl/typed/layout.hpp"
@@ -83,7 +85,7 @@ Value Reader::postfixed(Value value) {
     } else if (!lexer.accept(".")) {
       return value;
     } else if (const std::string name = lexer.take_name(); lexer.peek() == "(") {
-      value = call_method(value, name);
+      value = call_method(value, name, arguments());
     } else if (value.type.is_array() && name == "Length" && value.type.lengths[0].count > 0) {
       value = cast(frame, integer(static_cast<int>(value.type.lengths[0].count)), vector_of(Scalar::Uint));
     } else if (value.type.kind == Type::Object && (name == "mips" || name == "sample") && lexer.peek() == "[") {
@@ -109,8 +111,7 @@ Value Reader::subscript(const Value& whole) {
   return loaded(frame, element_at(frame, buffer, index), *whole.type.element);
 }
 
-Value Reader::call_method(const Value& object, const std::string& name) {
-  Values all = arguments();
+Value Reader::call_method(const Value& object, const std::string& name, Values all) {
   const Type& type = object.type;
   if (type.is_array() || (type.kind != Type::Object && type.kind != Type::Struct))
     throw InputError("'{}' : a {} has no such method", name, type.described());
@@ -147,10 +148,20 @@ Value Reader::primary() {
     return constructed(frame, type, arguments());
   }
   if (lexer.peek() != "(") throw InputError("'{}' : unknown variable", name);
+  return call(name);
+}
+
+// Within a method it may be another of them, unless none takes that many arguments.
+Value Reader::call(const std::string& name) {
+  const Values all = arguments();
   const Value* object = scopes_.find_variable("this");
-  if (object != nullptr && !scopes_.find_methods(*object->type.structure, name).empty())
-    return call_method(*object, name);
-  return function_call(frame, name, scopes_.find_functions(name), arguments());
+  const std::vector<const Function*> methods =
+      object != nullptr ? scopes_.find_methods(*object->type.structure, name) : std::vector<const Function*>();
+  const auto has_room = [&](const Function* method) {
+    return !method->is_method || method->parameters.size() > all.size();
+  };
+  if (std::ranges::any_of(methods, has_room)) return call_method(*object, name, all);
+  return function_call(frame, name, scopes_.find_functions(methods.empty() ? name : "::" + name), all);
 }
 
 Values Reader::arguments() {

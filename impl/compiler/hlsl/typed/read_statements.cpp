@@ -22,7 +22,7 @@ std::string Reader::block() {
 // The body of a test or a loop. It gets braces, since one statement may become several.
 std::string Reader::branch() {
   scopes_.open_block();
-  const std::string text = lexer.peek() == "{" ? block() : "{" + statement() + "}";
+  std::string text = lexer.peek() == "{" ? block() : "{" + statement() + "}";
   scopes_.close_block();
   return text;
 }

@@ -90,11 +90,12 @@ Type Reader::struct_type() {
   const std::string name = lexer.is_name() ? lexer.take() : scopes_.unique_name("Unnamed");
   const bool is_local = scopes_.is_in_function();
   const std::string own_name = is_local ? scopes_.unique_name(name) : name;
-  Structure& structure = scopes_.structures.emplace_back(scopes_.prefix + own_name + "::");
+  Structure& structure = scopes_.structures.emplace_back(Structure{scopes_.prefix + own_name + "::"});
   Type type{.kind = Type::Struct, .name = scopes_.flat_name(own_name), .structure = &structure};
   if (lexer.accept(":")) {
     structure.base = type_name().structure;
-    if (structure.base == nullptr) throw InputError("'{}' : only a struct can be its base", name);
+    if (structure.base == nullptr || !structure.base->is_complete)
+      throw InputError("'{}' : only a struct can be its base", name);
     structure.members = structure.base->members;
   }
   scopes_.declare(name).type = type;
@@ -102,6 +103,7 @@ Type Reader::struct_type() {
   std::vector<Definition> methods;
   lexer.expect("{");
   while (!lexer.accept("}")) struct_member(type, structure, methods);
+  structure.is_complete = true;
   scopes_.prefix = outer;
   if (is_local && !methods.empty()) throw InputError("'{}' : a struct in a function cannot have methods here", name);
   output_ += mark + struct_declaration(type);
@@ -127,7 +129,8 @@ void Reader::struct_member(const Type& owner, Structure& structure, std::vector<
     const std::string text = variables(given);
     output_ += text;
   } else if (!lexer.accept(";")) {
-    if (given.type.structure == &structure) throw InputError("'{}' : a struct cannot hold itself", owner.name);
+    if (given.type.structure != nullptr && !given.type.structure->is_complete)
+      throw InputError("'{}' : a struct cannot hold itself", owner.name);
     do {
       const std::string name = lexer.take_name();
       const Type type = with_lengths(given.type);

@@ -56,7 +56,8 @@ class Reader {
   Value postfixed(Value value);
   Value primary();
   Value subscript(const Value& whole);
-  Value call_method(const Value& object, const std::string& name);
+  Value call(const std::string& name);
+  Value call_method(const Value& object, const std::string& name, Values all);
   Values arguments();
   [[nodiscard]] bool is_cast();
   std::string qualified_name();

@@ -68,6 +68,7 @@ struct Structure {
   std::string scope;  // "Outer::Name::", in front of its methods' names
   const Structure* base = nullptr;
   std::vector<Member> members{};
+  bool is_complete = false;
 };
 
 Type vector_of(Scalar scalar, uint32_t width = 1);
