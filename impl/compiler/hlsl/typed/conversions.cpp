@@ -64,6 +64,11 @@ class Components {
   // An expression.
   Value take(const Type& type) {
     if (std::optional<Value> whole = take_whole(type)) return *whole;
+    if (type.is_matrix() && !type.is_emulated_matrix() && has_scalars(type.components())) {
+      Values scalars;
+      while (scalars.size() < type.components()) scalars.push_back(take(vector_of(type.scalar)));
+      return called(type, type.spelt(), scalars);
+    }
     if (type.is_matrix()) {
       Values rows;
       for (uint32_t i = 0; i < type.rows; ++i) rows.push_back(take(type.indexed()));
@@ -100,6 +105,11 @@ class Components {
   }
 
  private:
+  [[nodiscard]] bool has_scalars(size_t count) const {
+    return rest_.size() >= count && std::all_of(rest_.begin(), rest_.begin() + static_cast<ptrdiff_t>(count),
+                                                [](const Value& each) { return each.type.is_scalar(); });
+  }
+
   std::optional<Value> take_whole(const Type& type) {
     if (is_empty()) throw InputError("there are too few values: a {} is missing", type.described());
     const Value& next = rest_.front();
@@ -155,6 +165,10 @@ Value converted(Frame& frame, const Value& value, const Type& to) {
   }
   if (from.is_scalar() && to.kind != Type::Object && to.kind != Type::Void) return spread(frame, value, to);
   if (!conversion_cost(from, to)) refuse_conversion(from, to);
+  // A cast, by which the analysis still knows the matrix.
+  if (from.is_matrix() && to.is_matrix() && !from.is_emulated_matrix() && !to.is_emulated_matrix() &&
+      is_same(from.indexed().indexed(), to.indexed().indexed()))
+    return computed(to, fmt::format("({}){}", to.spelt(), value.operand()), {&value, 1}, prefix_precedence);
   if (from.is_matrix() && to.is_matrix() && from.components() > 1) {
     Values rows = parts_of(frame, value);
     rows.resize(to.rows);

@@ -3,9 +3,9 @@
 // glslang converts operands, chooses overloads and folds constants by GLSL's rules in many places where HLSL has
 // others. It does all three while it parses, so its tree and its SPIR-V hold only the wrong result, or there is none;
 // and from version 14 it does not install the tree's headers. So the text is read here with HLSL's types. In what comes
-// out, every conversion is a constructor, every call matches one overload exactly, matrices are worked on row by row,
-// and an operation that glslang folds wrongly has an operand that is no constant. tests/cli/test_random_hlsl.py checks
-// it.
+// out, every conversion is a constructor, every call matches one overload exactly, most work on matrices is done by
+// rows, and an operation that glslang folds wrongly has an operand that is no constant. tests/cli/test_random_hlsl.py
+// checks it.
 #pragma once
 
 #include <set>

@@ -75,6 +75,13 @@ Value shift_count(Frame& frame, const Value& count) {
   return is_short ? count : binary(frame, "&", count, integer(shift_mask));
 }
 
+// Scaling, and sums of matrices. glslang has them right, and the analysis knows a weighted sum of matrices by its form.
+bool is_kept_whole(const std::string& sign, const Type& left, const Type& right, const Type& result) {
+  if (!is_real(result.scalar) || result.is_emulated_matrix()) return false;
+  if (sign == "*") return left.is_scalar() != right.is_scalar();
+  return (sign == "+" || sign == "-") && left.is_matrix() && right.is_matrix();
+}
+
 // Of scalars or vectors of one type.
 Value plain_binary(Frame& frame, const std::string& sign, Value left, Value right) {
   const Type type = left.type;
@@ -160,10 +167,12 @@ Value unary(Frame& frame, const std::string& sign, const Value& operand) {
 
 Value binary(Frame& frame, const std::string& sign, const Value& left, const Value& right) {
   const Type type = operand_type(sign, left, right);
-  // A vector times a scalar stays so, as people read the GLSL.
-  if (sign == "*" && is_real(type.scalar) && !type.is_matrix() && !left.type.is_matrix() && !right.type.is_matrix() &&
-      left.type.is_scalar() != right.type.is_scalar())
-    return infix(type, sign, converted(frame, left, type.scalar), converted(frame, right, type.scalar));
+  if (is_kept_whole(sign, left.type, right.type, type)) {
+    const auto fitted = [&](const Value& each) {
+      return converted(frame, each, each.type.is_scalar() ? vector_of(type.scalar) : type);
+    };
+    return infix(type, sign, fitted(left), fitted(right));
+  }
   Value result = componentwise(frame, {left, is_shift(sign) ? shift_count(frame, right) : right}, type,
                                [&](const Values& each) { return plain_binary(frame, sign, each[0], each[1]); });
   result.is_literal = left.is_literal && right.is_literal;
@@ -210,9 +219,10 @@ Value updated(Frame& frame, const std::string& sign, const Value& target, const 
   frame.note_write(target);
   const Type type = operand_type(sign, target, value);
   // glslang converts the right side to the target's type first, which is right only if the operation is done in that.
-  if (is_same(type, target.type) && !type.is_matrix() && target.elements.empty()) {
+  const bool is_whole = is_kept_whole(sign, target.type, value.type, type);
+  if (is_same(type, target.type) && (is_whole || !type.is_matrix()) && target.elements.empty()) {
     const Value right = is_shift(sign) ? shift_count(frame, value) : value;
-    const bool stays_scalar = right.type.is_scalar() && is_real(type.scalar) && sign == "*";
+    const bool stays_scalar = is_whole && right.type.is_scalar();
     return plain_assignment(sign + "=", target, converted(frame, right, stays_scalar ? vector_of(type.scalar) : type));
   }
   Steps steps(frame);
