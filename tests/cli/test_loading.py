@@ -32,6 +32,12 @@ def test_a_continued_macro_is_no_directive(version):
     verified(techniques="gs,pulling")
 
 
+@pytest.mark.parametrize("one", ["(100e-1 / 10.0)", "(1000.0E-1 - 99.)", "(1.00e-1 * 200.e-1 / 2.0)", "(100e-4 * 1e2)"])
+def test_a_number_with_zeros_before_its_exponent_keeps_its_value(one):
+    write_own(square_program(position=f"camera * (gl_in[0].gl_Position + 0.03 * {one} * corner)"))
+    verified(techniques="gs,pulling")
+
+
 def test_a_preamble_stands_in_for_lines_that_the_engine_writes():
     vertex = {"file": "a.vert", "preamble": ["in vec3 spot;"]}
     shaders = {"vertex": vertex, "geometry": "a.geom", "fragment": "a.frag", "version": "400 core"}

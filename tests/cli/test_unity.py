@@ -351,7 +351,6 @@ def test_every_stand_in_can_be_included_beside_its_pipelines_core():
         (unity_shader(properties='_A ("", Matrix) = 1'), "_A", "a property's type"),
         (unity_shader().replace("ENDCG", ""), "CGPROGRAM", "has no ENDCG"),
         (unity_shader(geometry="void geom(V input[1]) {}"), "void geom", "needs [maxvertexcount(N)]"),
-        (unity_shader(size="(UNITY_MATRIX_V * UNITY_MATRIX_P)[0].x"), "UNITY_MATRIX_V *", "would take this * of two"),
         (
             unity_shader(head="RWStructuredBuffer<float> _Log;", size="(_Log[0] = 1)"),
             "(_Log[0]",

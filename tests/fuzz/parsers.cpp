@@ -14,6 +14,7 @@
 #include "impl/compiler/front/watch.hpp"
 #include "impl/compiler/hlsl/entries.hpp"
 #include "impl/compiler/hlsl/link.hpp"
+#include "impl/compiler/hlsl/typed/explicit_hlsl.hpp"
 #include "impl/effect/effect.hpp"
 #include "impl/mesh/merge.hpp"
 #include "impl/own/feeds.hpp"
@@ -174,7 +175,9 @@ void hlsl(std::string_view bytes) {
       stages.insert(stage == compiler::Stage::Vertex ? stages.begin() : stages.end(),
                     {stage, std::move(unit), std::move(*entry)});
   }
-  promise(hlsl::link(stages, source).texts.size() == stages.size(), "each stage has a text");
+  const hlsl::Linked linked = hlsl::link(stages, source);
+  promise(linked.texts.size() == stages.size(), "each stage has a text");
+  for (const Glsl& text : linked.texts) hlsl::typed::explicit_hlsl(text, {});
 }
 
 template <MeshFile (*Read)(std::string_view, const std::string&)>

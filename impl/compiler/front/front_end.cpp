@@ -22,10 +22,25 @@ std::string preamble_for(const Macros& macros) {
   return "#extension GL_EXT_spirv_intrinsics : enable\n" + text + "#extension GL_EXT_spirv_intrinsics : disable\n";
 }
 
+// glslang misreads a number with more zeros at its end than its exponent takes away: 100e-1 as 1. It reads 0.100e2.
+std::string with_readable_numbers(std::string_view text) {
+  static const std::regex number(R"((^|[^\w.])(\d{0,99}00)(\.0{0,99})?[eE]-(\d{1,3})(?!\d))");
+  std::string result;
+  while (!text.empty()) {
+    std::string line(take_line(text));
+    const bool has_exponent = line.find("e-") != std::string::npos || line.find("E-") != std::string::npos;
+    for (std::smatch found; has_exponent && std::regex_search(line, found, number); line = found.suffix().str())
+      result += fmt::format("{}{}0.{}e{}", found.prefix().str(), found.str(1), found.str(2),
+                            found.length(2) - std::stoi(found.str(4)));
+    result += line + '\n';
+  }
+  return result;
+}
+
 class Compilation {
  public:
-  Compilation(std::string text, Stage stage, std::string preamble)
-      : text_(std::move(text)), preamble_(std::move(preamble)), shader_(glslang_stage(stage)) {
+  Compilation(std::string_view text, Stage stage, std::string preamble)
+      : text_(with_readable_numbers(text)), preamble_(std::move(preamble)), shader_(glslang_stage(stage)) {
     shader_.setStrings(&pointer_, 1);
     shader_.setPreamble(preamble_.c_str());
   }
