@@ -51,6 +51,18 @@ inline std::string without_indices(std::string name) {
   return name;
 }
 
+/// GLSL has one order of matrices for all of a buffer's element. Where HLSL mixes them, the element is stored as a
+/// struct with the first mark in its name, and each row-major matrix as its transpose, with the second.
+constexpr std::string_view stored_struct_mark = "_gsb_stored";
+constexpr std::string_view transposed_mark = "_gsb_transposed";
+
+inline bool is_stored_transposed(std::string_view member) { return member.find(transposed_mark) != std::string::npos; }
+
+/// The member's name as its author and the manifest have it.
+inline std::string without_mark(std::string member) {
+  return is_stored_transposed(member) ? member.erase(member.find(transposed_mark), transposed_mark.size()) : member;
+}
+
 /// The author's names of the uniforms that a translation calls by another.
 using Aliases = std::map<std::string, std::string>;
 

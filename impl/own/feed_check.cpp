@@ -148,7 +148,7 @@ class FeedCheck {
     if (variable.name.starts_with("gl_") ||
         (effect_.capture && section == "uniforms" && !gl::texture_kind(variable.type)))
       return;
-    const std::string name = without_indices(variable.name);
+    const std::string name = without_indices(without_mark(variable.name));
     const std::string key = block.empty() || name.starts_with(block + ".") ? name : block + "." + name;
     const compiler::Variable* declared = declaration_of(section, key);
     // Without a declaration, glslang has refused the stage.

@@ -78,6 +78,18 @@ std::string padded(const Feed& file, std::vector<gl::Resource> members, size_t b
   return bytes;
 }
 
+// Of matrices one after the other, whose transposes have that type.
+std::vector<double> transposed_into(const gl::TypeInfo& type, const std::vector<double>& matrices) {
+  const auto rows = static_cast<size_t>(type.rows);
+  const auto columns = static_cast<size_t>(type.columns);
+  std::vector<double> transposes(matrices.size());
+  for (size_t i = 0; i < matrices.size(); ++i) {
+    const size_t within = i % (rows * columns);
+    transposes[i] = matrices.at(i - within + within % rows * columns + within / rows);
+  }
+  return transposes;
+}
+
 }  // namespace
 
 Bindings::Bindings(const Effect& effect, SharedProgram original, std::shared_ptr<const Samplers> with, Filling filling)
@@ -116,10 +128,11 @@ void Bindings::fill_member(std::vector<uint32_t>& words, gl::Resource member, co
     all.count = length;
   if (in_each) all.count *= member.top_level_count > 0 ? member.top_level_count : length;
   all.is_array |= in_each;
-  const std::vector<double> numbers =
+  std::vector<double> numbers =
       feed.takes_mesh
           ? VertexFeeder(feed, effect_.staging, filling_.mesh->vertices, 1).all(each > 1 || in_each ? each : 0)
           : numbers_for(feed, all, frame_, values_);
+  if (is_stored_transposed(member.name)) numbers = transposed_into(type, numbers);
   if (!in_each) return store_member(words, member, numbers);
   for (size_t at = 0; at < numbers.size(); at += each, member.offset += member.top_level_stride)
     store_member(words, member, std::span(numbers).subspan(at, each));
@@ -139,8 +152,9 @@ void Bindings::fill_blocks(bool storage) {
     bytes.copy(reinterpret_cast<char*>(words.data()), bytes.size());
     for (const gl::Resource& member : members) {
       const Feed* feed = std::cmp_equal(member.block, i) ? feed_for(feeds, member, blocks) : nullptr;
-      const bool in_each = storage && member.name.find("[0].") != std::string::npos && !feeds.contains(member.name) &&
-                           !feeds.contains(blocks[i].name + "." + member.name);
+      const std::string name = without_mark(member.name);
+      const bool in_each = storage && name.find("[0].") != std::string::npos && !feeds.contains(name) &&
+                           !feeds.contains(blocks[i].name + "." + name);
       if (feed != nullptr) fill_member(words, member, *feed, in_each);
     }
     if (storage && std::cmp_greater_equal(bytes.size(), blocks[i].bytes / 4 * 4) && !bytes.empty())

@@ -89,7 +89,8 @@ size_t outer_index(const std::string& name) {
 }
 
 Numbers matrix_numbers(const Feed& feed, const gl::Resource& variable, const FrameBlock& frame) {
-  const gl::TypeInfo type = gl::type_info(variable.type);
+  gl::TypeInfo type = gl::type_info(variable.type);
+  if (is_stored_transposed(variable.name)) std::swap(type.rows, type.columns);
   const std::vector<glm::mat4> matrices = named_matrices(feed.name, frame);
   Numbers numbers;
   for (size_t n = 0; !matrices.empty() &&
@@ -117,7 +118,7 @@ Numbers plain_numbers(const Feed& feed, size_t count, Random& random, const Fram
 
 const Feed* feed_for(const Feeds& feeds, const gl::Resource& variable, const std::vector<gl::Resource>& blocks) {
   const std::string block = variable.block < 0 ? "" : blocks.at(static_cast<size_t>(variable.block)).name + ".";
-  const auto found = find_feed(feeds, block, variable.name);
+  const auto found = find_feed(feeds, block, without_mark(variable.name));
   return found != feeds.end() ? &found->second : nullptr;
 }
 

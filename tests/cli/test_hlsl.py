@@ -69,6 +69,16 @@ def test_each_matrix_in_a_buffer_has_its_own_order(head, floats, row, expected):
     assert 200 * vertices(effect, *ONE)[0] == pytest.approx(expected, abs=0.01)
 
 
+@pytest.mark.parametrize("row", ["_E[0].m[1]", "second(_E[0])"])
+@pytest.mark.parametrize(("value", "expected"), [([1, 2, 3, 4, 5, 6], (4, 5, 6)), ("identity", (0, 1, 0))])
+def test_a_manifest_names_a_matrix_whatever_its_order_and_needs_no_unread_one(row, value, expected):
+    head = "struct E { float4x4 c; row_major float2x3 m; }; StructuredBuffer<E> _E;"
+    shader = probe_shader(head + "\nfloat3 second(E e) { return e.m[1]; }", row)
+    assert "nothing sets '_E.data.m'" in refusal("verify", "--effect", write_unity(shader), *ONE)
+    effect = write_unity(shader, buffers={"_E.data.m": value})
+    assert 200 * vertices(effect, *ONE)[0] == pytest.approx(expected, abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("body", "expected"),
     [

@@ -1,5 +1,7 @@
 #include "impl/compiler/front/module.hpp"
 
+#include "impl/effect/feed.hpp"
+
 namespace gsb::compiler {
 
 Module::Module(const std::vector<uint32_t>& words) : CompilerGLSL(words) {
@@ -82,7 +84,9 @@ std::set<std::string> Module::members_read() const {
     for (size_t i = type->array.size(); i < indices.size() && type->basetype == cross::SPIRType::Struct;
          i += 1 + type->array.size()) {
       const uint32_t member = literal ? indices[i] : get_constant(indices[i]).scalar();
-      names.insert(get_member_name(type->self, member));
+      // All of a stored struct is copied into the author's, and only what is read of that counts.
+      if (get_name(type->self).find(stored_struct_mark) == std::string::npos)
+        names.insert(get_member_name(type->self, member));
       type = &get_type(type->member_types[member]);
     }
   };
@@ -93,6 +97,8 @@ std::set<std::string> Module::members_read() const {
       walk(operands[2], operands.subspan(3), false, on_the_way[operands[1]]);
     } else if (op == spv::OpCompositeExtract && types.contains(operands[2])) {
       walk(operands[2], operands.subspan(3), true, read);
+    } else if (op == spv::OpCompositeConstruct) {
+      types[operands[1]] = &get_type(operands[0]);
     } else if (op == spv::OpLoad || op == spv::OpFunctionCall) {
       if (op == spv::OpFunctionCall) types[operands[1]] = &get_type(operands[0]);
       for (const uint32_t pointer : op == spv::OpLoad ? operands.subspan(2, 1) : operands.subspan(3))

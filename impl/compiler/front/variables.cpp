@@ -84,8 +84,9 @@ class Lister {
     const cross::SPIRType& inner = module.innermost(type);
     for (uint32_t i = 0; i < inner.member_types.size(); ++i) {
       Variable member = variable;
-      member.name += "." + module.get_member_name(inner.self, i);
-      member.used &= members_read_.contains(module.get_member_name(inner.self, i));
+      const std::string name = without_mark(module.get_member_name(inner.self, i));
+      member.name += "." + name;
+      member.used &= members_read_.contains(name);
       add(module, member, module.get_type(inner.member_types[i]));
     }
     if (!inner.member_types.empty()) return;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "impl/compiler/hlsl/typed/conversions.hpp"
+#include "impl/effect/feed.hpp"
 
 namespace gsb::compiler::hlsl::typed {
 namespace {
@@ -42,12 +43,11 @@ Type stored_type(const Type& element, std::deque<Structure>& structures, std::st
   }
   Structure structure;
   for (const Member& member : element.structure->members) {
-    // So that a manifest cannot give the matrix a value by its name, and have it transposed in silence.
     const bool is_turned = member.type.kind != Type::Struct && has_matrix(member.type, true);
-    structure.members.push_back(
-        {member.name + (is_turned ? "_transposed" : ""), stored_type(member.type, structures, declarations)});
+    structure.members.push_back({member.name + std::string(is_turned ? transposed_mark : ""),
+                                 stored_type(member.type, structures, declarations)});
   }
-  stored.name += fmt::format("_columns{}", structures.size());
+  stored.name += fmt::format("{}{}", stored_struct_mark, structures.size());
   stored.structure = &structures.emplace_back(std::move(structure));
   declarations += struct_declaration(stored);
   return stored;
