@@ -86,6 +86,19 @@ def test_tests_on_a_device_cannot_run_in_parallel():
     assert "one at a time" in run(*words, env={"GSBENCH_TEST_ON_DEVICE": 1}, status=4).stderr
 
 
+@pytest.mark.slow
+def test_the_steps_that_hold_the_method_against_another_run():
+    result = run(*ON_GPU, "fill", "confined")
+    assert outcomes(result) == {"fill": "passed", "confined": "skipped"}
+    assert "8 ratios" in result.stdout
+
+
+@pytest.mark.long
+def test_a_confined_dispatch_does_the_work_of_all_its_groups():
+    words = ("verify", "--effect", "dissolve", "--set", "triangles=3k", "--technique", "gs,compute")
+    assert "Cases: 2 ok" in run(BUILD / "gsbench-experiments", *words, env={"GSBENCH_CONFINE": 1}).stdout
+
+
 @pytest.mark.long
 def test_the_tests_run_on_a_device():
     assert outcomes(run(*ON_GPU, "tests")) == {"tests": "passed"}
